@@ -1,0 +1,3 @@
+//! The Step front end.
+
+pub(crate) mod ast;
