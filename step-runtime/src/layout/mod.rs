@@ -1,7 +1,22 @@
 //! Turns the tokens of a finished call into a string.
 
+mod case;
+mod chars;
+mod classic;
+mod edges;
+mod formatting;
+mod natural;
+mod passes;
+mod pen;
+mod phrase;
+#[cfg(test)]
+mod tests;
 mod token;
 
+pub use chars::{is_punctuation, is_symbol};
+pub use formatting::Formatting;
+pub(crate) use passes::{Item, Items, Scratch, UnmatchedRestoreCase, lay_out};
+pub use phrase::Phrase;
 pub use token::{Marker, Style};
 
 /// The rules by which tokens become a string. A program is built for one of them.

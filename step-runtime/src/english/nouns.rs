@@ -1,0 +1,87 @@
+//! Singular and plural nouns, for `NounSingularPlural`.
+
+use super::letters::{ends_with, is_consonant, is_listed, last_word_is};
+use super::spelling::{Ending, regular_ending};
+use super::word_lists::{ENDING_IN_S, INVARIANT_NOUNS, IRREGULAR_NOUNS, KEEPING_E, O_TAKING_ES};
+use crate::layout::Layout;
+
+const CLASSIC_WORDS: &[(&str, &str)] = &[("child", "children"), ("human", "humans")];
+
+#[rustfmt::skip]
+const CLASSIC_ENDINGS: &[(&str, &str)] = &[
+    ("man", "men"), ("mouse", "mice"), ("louse", "lice"), ("tooth", "teeth"), ("goose", "geese"), ("foot", "feet"),
+    ("ch", "ches"), ("sh", "shes"), ("ss", "sses"),
+    ("ay", "ays"), ("ey", "eys"), ("iy", "iys"), ("oy", "oys"), ("uy", "uys"), ("y", "ies"), ("", "s"),
+];
+
+/// Appends the plural of `noun`.
+pub(crate) fn plural_of(layout: Layout, noun: &str, out: &mut String) {
+    match layout {
+        Layout::Classic => {
+            swap_classic(noun, |&(one, many)| (one, many), out);
+        }
+        Layout::Natural => match plural_ending(noun) {
+            // Not `apply`, which would give `NPCS`.
+            Ending::S => out.extend([noun, "s"]),
+            ending => ending.apply(noun, out),
+        },
+    }
+}
+
+/// Appends the singular of `noun`. Returns false, with nothing appended, if `noun` is no known kind of plural.
+pub(crate) fn singular_of(layout: Layout, noun: &str, out: &mut String) -> bool {
+    match layout {
+        Layout::Classic => swap_classic(noun, |&(one, many)| (many, one), out),
+        Layout::Natural => singular_ending(noun).map(|ending| ending.apply(noun, out)).is_some(),
+    }
+}
+
+type Pair = (&'static str, &'static str);
+
+fn swap_classic(noun: &str, direction: fn(&Pair) -> Pair, out: &mut String) -> bool {
+    let whole = CLASSIC_WORDS.iter().map(direction).find(|&(from, _)| from == noun).map(|(_, to)| ["", to]);
+    let by_ending =
+        || CLASSIC_ENDINGS.iter().map(direction).find_map(|(from, to)| Some([noun.strip_suffix(from)?, to]));
+    whole.or_else(by_ending).map(|parts| out.extend(parts)).is_some()
+}
+
+const fn cut(count: usize) -> Ending {
+    Ending { cut: count, added: "" }
+}
+
+fn plural_ending(noun: &str) -> Ending {
+    if noun.is_empty() || is_listed(noun, INVARIANT_NOUNS) {
+        cut(0)
+    } else if let Some((one, many)) = IRREGULAR_NOUNS.iter().find(|(one, _)| last_word_is(noun, one)) {
+        Ending::between(one, many)
+    } else if ends_with(noun, "sis") {
+        Ending::between("sis", "ses")
+    } else {
+        regular_ending(noun)
+    }
+}
+
+fn singular_ending(noun: &str) -> Option<Ending> {
+    if let Some((one, many)) = IRREGULAR_NOUNS.iter().find(|(_, many)| last_word_is(noun, many)) {
+        Some(Ending::between(many, one))
+    } else if is_listed(noun, INVARIANT_NOUNS) || ends_with(noun, "ss") {
+        Some(cut(0))
+    } else if !ends_with(noun, "s") {
+        None
+    } else if !ends_with(noun, "es") || is_listed(&noun[..noun.len() - 1], KEEPING_E) {
+        Some(cut(1))
+    } else if ends_with(noun, "ies") && noun.len() > "ies".len() {
+        Some(Ending::between("ies", "y"))
+    } else {
+        Some(cut(if took_es(&noun[..noun.len() - 2]) { 2 } else { 1 }))
+    }
+}
+
+/// Whether `stem` plus `es` is likelier the plural of `stem` than of `stem` plus `e`.
+fn took_es(stem: &str) -> bool {
+    let is_latin = ends_with(stem, "us") && matches!(stem.as_bytes(), [.., c, _, _] if is_consonant(*c) || *c == b'i');
+    is_latin
+        || is_listed(stem, &["-ch", "-sh", "-ss", "-x", "-zz", "-tz", "topaz"])
+        || is_listed(stem, O_TAKING_ES)
+        || is_listed(stem, ENDING_IN_S)
+}

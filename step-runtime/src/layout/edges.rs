@@ -1,0 +1,149 @@
+//! Lets a phrase be written whole.
+//!
+//! Each of a layout's common states has a *lane* of four bits in [`Phrase::edges`](super::Phrase::edges), which says
+//! how to get from that state to the phrase's text. The bits come from trying the word-by-word layout from each state,
+//! so the two cannot disagree. Above the lanes are the state that the phrase leaves, and that state's lane.
+
+use super::case::Case;
+use super::pen::{Cursor, Pen, Rules, State};
+use super::{Formatting, Style};
+
+const LANE_WIDTH: usize = 4;
+const USABLE: u64 = 1;
+const ONE_SPACE: u64 = 1 << 1;
+const SECOND_SPACE: u64 = 1 << 2;
+const CAPITAL: u64 = 1 << 3;
+
+const EXIT_LANE_SHIFT: u32 = 40;
+const EXIT_STATE_SHIFT: u32 = 48;
+
+/// How many words a context may affect before the phrase counts as too sensitive to be written whole from it.
+const REACH: usize = 4;
+
+/// The position of a state's bits in the edges of every phrase.
+#[derive(Clone, Copy)]
+pub(super) struct Lane(u8);
+
+impl Lane {
+    /// For every uncommon state. Its bits are always clear.
+    pub const NONE: Self = Self(0);
+
+    const fn of_common_state(index: usize) -> Self {
+        Self(((index + 1) * LANE_WIDTH) as u8)
+    }
+
+    #[inline]
+    pub fn of<R: Rules>(cursor: Cursor) -> Self {
+        const { assert!((R::COMMON_STATES.len() + 1) * LANE_WIDTH <= EXIT_LANE_SHIFT as usize) };
+        match R::COMMON_STATES.iter().position(|&state| state == cursor.state) {
+            Some(index) if cursor.held_spaces == 0 => Self::of_common_state(index),
+            _ => Self::NONE,
+        }
+    }
+
+    #[inline]
+    pub fn admits(self, edges: u64) -> bool {
+        edges.wrapping_shr(self.0.into()) & USABLE != 0
+    }
+
+    /// Appends a phrase that this lane admits. Returns the state after it and that state's lane.
+    #[inline]
+    pub fn write(self, text: &str, edges: u64, out: &mut String) -> (State, Self) {
+        let bits = edges.wrapping_shr(self.0.into());
+        if bits & ONE_SPACE != 0 {
+            out.push(' ');
+        }
+        if bits & (SECOND_SPACE | CAPITAL) == 0 {
+            out.push_str(text);
+        } else {
+            write_sentence_start(text, bits, out);
+        }
+        ((edges >> EXIT_STATE_SHIFT) as State, Self((edges >> EXIT_LANE_SHIFT) as u8))
+    }
+}
+
+fn write_sentence_start(text: &str, bits: u64, out: &mut String) {
+    if bits & SECOND_SPACE != 0 {
+        out.push(' ');
+    }
+    let start = out.len();
+    out.push_str(text);
+    if bits & CAPITAL != 0
+        && let Some(first) = out.get_mut(start..start + 1)
+    {
+        first.make_ascii_uppercase();
+    }
+}
+
+/// The text and edges of a phrase.
+pub(super) fn join<R: Rules>(words: &[(&str, Style)]) -> (String, u64) {
+    let formatting = Formatting::default();
+    let middle = Cursor::at(R::COMMON_STATES[0]);
+    let mut text = String::with_capacity(32);
+    let mut pen = Pen { out: &mut text, formatting: &formatting, cursor: middle, case: Case::Sentence };
+    let mut milestones = [(middle, 0); REACH];
+    for (index, &(word, style)) in words.iter().enumerate() {
+        R::word(&mut pen, word, style);
+        if index < REACH {
+            milestones[index] = (pen.cursor, pen.out.len());
+        }
+    }
+    let exit = pen.cursor;
+    let indent = count_spaces(text.as_bytes());
+    let mut edges = 0;
+    // A phrase with no stem must leave the previous word open to `[s]`, which only the slow path does.
+    if exit.held_spaces == 0 && words.iter().any(|(word, _)| R::is_stem(word)) {
+        edges = u64::from(exit.state) << EXIT_STATE_SHIFT | u64::from(Lane::of::<R>(exit).0) << EXIT_LANE_SHIFT;
+        let mut trial = String::with_capacity(32);
+        let mut pen = Pen { out: &mut trial, formatting: &formatting, cursor: middle, case: Case::Sentence };
+        for (index, &state) in R::COMMON_STATES.iter().enumerate() {
+            pen.out.clear();
+            pen.cursor = Cursor::at(state);
+            if let Some(length) = write_until_in_step::<R>(&mut pen, words, &milestones, indent) {
+                edges |=
+                    lane_bits(pen.out.as_bytes(), &text.as_bytes()[indent..length]) << Lane::of_common_state(index).0;
+            }
+        }
+    }
+    text.drain(..indent);
+    (text, edges)
+}
+
+/// Writes words until the rest must come out as in mid-sentence. Returns how much mid-sentence text they stand for.
+fn write_until_in_step<R: Rules>(
+    pen: &mut Pen,
+    words: &[(&str, Style)],
+    milestones: &[(Cursor, usize); REACH],
+    indent: usize,
+) -> Option<usize> {
+    let mut index = 0;
+    while index < words.len() && index < REACH {
+        let ((word, style), (cursor, length)) = (words[index], milestones[index]);
+        R::word(pen, word, style);
+        if pen.cursor == cursor && length > indent {
+            return Some(length);
+        }
+        index += 1;
+    }
+    None
+}
+
+/// The bits that turn `text`, which is not empty, into `wanted`; none if spaces and an ASCII capital cannot.
+fn lane_bits(wanted: &[u8], text: &[u8]) -> u64 {
+    let (spaces, wanted) = match wanted {
+        [b' ', b' ', rest @ ..] => (ONE_SPACE | SECOND_SPACE, rest),
+        [b' ', rest @ ..] => (ONE_SPACE, rest),
+        _ => (0, wanted),
+    };
+    match (wanted, text) {
+        _ if wanted == text => USABLE | spaces,
+        ([first, rest @ ..], [original, tail @ ..]) if *first == original.to_ascii_uppercase() && rest == tail => {
+            USABLE | spaces | CAPITAL
+        }
+        _ => 0,
+    }
+}
+
+fn count_spaces(text: &[u8]) -> usize {
+    text.iter().take_while(|&&byte| byte == b' ').count()
+}

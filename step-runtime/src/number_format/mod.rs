@@ -1,0 +1,11 @@
+//! Numbers as text: their plain notation, and the templates and styles of the `Format` built-in.
+
+mod notation;
+mod styles;
+mod template;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use notation::{write_float, write_int};
+pub(crate) use styles::{Number, write_styled};
+pub(crate) use template::{Segment, segments};

@@ -1,0 +1,49 @@
+//! How a number prints when no style is asked for.
+
+use std::fmt::{Arguments, Write};
+
+/// Appends `value` in decimal.
+pub(crate) fn write_int(value: i32, out: &mut String) {
+    if value < 0 {
+        out.push('-');
+    }
+    let mut digits = [0; 10];
+    let mut start = digits.len();
+    let mut rest = value.unsigned_abs();
+    for digit in digits.iter_mut().rev() {
+        *digit = b'0' + (rest % 10) as u8;
+        start -= 1;
+        rest /= 10;
+        if rest == 0 {
+            break;
+        }
+    }
+    out.extend(digits[start..].iter().map(|&digit| char::from(digit)));
+}
+
+/// Appends the shortest digits that read back as `value`, with an exponent if it is very large or very small.
+pub(crate) fn write_float(value: f32, out: &mut String) {
+    if value.is_nan() {
+        out.push_str("NaN");
+    } else if value.is_infinite() {
+        out.push_str(if value < 0.0 { "-Infinity" } else { "Infinity" });
+    } else if value == 0.0 || (1e-4..1e9).contains(&value.abs()) {
+        append(out, format_args!("{value}"));
+    } else {
+        // Rust writes `1E9` and `1E-5`, where Step has a sign and two digits.
+        append(out, format_args!("{value:E}"));
+        let digits = out.bytes().rev().take_while(u8::is_ascii_digit).count();
+        let at = out.len() - digits;
+        if digits == 1 {
+            out.insert(at, '0');
+        }
+        if value.abs() > 1.0 {
+            out.insert(at, '+');
+        }
+    }
+}
+
+pub(super) fn append(out: &mut String, text: Arguments) {
+    // Writing a number to a string cannot fail.
+    let _ = out.write_fmt(text);
+}
