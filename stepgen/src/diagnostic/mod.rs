@@ -1,0 +1,118 @@
+//! Errors and warnings as data. Passes push them into a sink, and a driver renders them last.
+
+mod lint;
+mod render;
+#[cfg(test)]
+mod tests;
+
+pub use lint::Lint;
+
+use crate::options::{Level, Options};
+use crate::source::Span;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Diagnostic {
+    is_error: bool,
+    pub lint: Option<Lint>,
+    pub span: Option<Span>,
+    pub title: String,
+    label: Option<String>,
+    related: Vec<(Span, String)>,
+    pub hints: Vec<String>,
+}
+
+impl Diagnostic {
+    pub fn error(span: Span, title: impl Into<String>) -> Self {
+        Self { span: Some(span), ..Self::placeless(title) }
+    }
+
+    /// An error or a warning, as the lint's level decides.
+    pub fn lint(lint: Lint, span: Span, title: impl Into<String>) -> Self {
+        Self::error(span, title).under(lint)
+    }
+
+    /// An error about something other than source text, such as a missing file.
+    pub fn placeless(title: impl Into<String>) -> Self {
+        let title = title.into();
+        Self { is_error: true, lint: None, span: None, title, label: None, related: Vec::new(), hints: Vec::new() }
+    }
+
+    /// Lets a lint's level decide how serious this is.
+    pub fn under(self, lint: Lint) -> Self {
+        Self { is_error: lint.default_level() == Level::Deny, lint: Some(lint), ..self }
+    }
+
+    /// Sets the words under the primary span.
+    pub fn label(self, text: impl Into<String>) -> Self {
+        Self { label: Some(text.into()), ..self }
+    }
+
+    /// Points at another place too.
+    pub fn also(mut self, span: Span, text: impl Into<String>) -> Self {
+        self.related.push((span, text.into()));
+        self
+    }
+
+    /// Adds a way to mend it.
+    pub fn hint(mut self, text: impl Into<String>) -> Self {
+        self.hints.push(text.into());
+        self
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.is_error
+    }
+}
+
+/// Collects diagnostics, so that one build reports many.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Diagnostics {
+    reported: Vec<Diagnostic>,
+}
+
+impl Diagnostics {
+    pub fn push(&mut self, diagnostic: Diagnostic) {
+        self.reported.push(diagnostic);
+    }
+
+    /// Lints count at their default levels until [`Self::apply_levels`] has run.
+    pub fn has_errors(&self) -> bool {
+        self.reported.iter().any(Diagnostic::is_error)
+    }
+
+    /// Drops the lints that are allowed, and makes the others warnings or errors.
+    pub fn apply_levels(&mut self, options: &Options) {
+        self.reported.retain_mut(|diagnostic| {
+            let Some(lint) = diagnostic.lint else { return true };
+            let level = options.level(lint);
+            diagnostic.is_error = level == Level::Deny;
+            level != Level::Allow
+        });
+    }
+
+    /// In order of place, those without one first.
+    pub fn iter(&self) -> impl Iterator<Item = &Diagnostic> {
+        let mut sorted: Vec<_> = self.reported.iter().collect();
+        sorted.sort_by_key(|diagnostic| diagnostic.span);
+        sorted.into_iter()
+    }
+}
+
+/// The candidate that `name` is most likely a slip for. One that differs only in letter case wins.
+pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    // Edit distance takes quadratic time.
+    const LONGEST_NAME: usize = 100;
+    if name.len() > LONGEST_NAME {
+        return None;
+    }
+    let wanted = name.to_lowercase();
+    let length = name.chars().count();
+    let tolerance = (length / 3).min(3);
+    candidates
+        .into_iter()
+        .filter(|&candidate| candidate != name && candidate.chars().count().abs_diff(length) <= tolerance)
+        .map(|candidate| (strsim::osa_distance(&wanted, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min()
+        .map(|(_, candidate)| candidate)
+}
