@@ -1,17 +1,36 @@
 //! Shows a diagnostic as rustc would, at a bounded size whatever the source holds.
 
-use std::ops::Range;
-
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Element, Group, Level, Origin, Renderer, Snippet};
 
 use super::Diagnostic;
 use crate::source::{Sources, Span};
 
-/// Characters kept before a span, of the span, and after it.
-const EXCERPT_PART: usize = 80;
-/// Characters kept of a title, label, hint or file name.
+/// The longest line, in bytes, that is handed over whole. The renderer trims it to the screen.
+const LONGEST_LINE: u32 = 1000;
+/// The characters of a longer line that are kept before the span, of the span, and after it.
+const EXCERPT_PART: usize = 40;
+/// The characters kept of a title, label, hint or file name.
 const MESSAGE_LENGTH: usize = 600;
 const RELATED_PLACES: usize = 8;
+
+/// A place to underline. Of a span over several lines, only the first line is.
+struct Mark<'a> {
+    kind: AnnotationKind,
+    span: Span,
+    line: Span,
+    label: Option<&'a str>,
+}
+
+impl<'a> Mark<'a> {
+    fn new(sources: &Sources, kind: AnnotationKind, span: Span, label: Option<&'a str>) -> Self {
+        let line = sources.whole_line(span);
+        Self { kind, span: Span { start: span.start.min(line.end), end: span.end.min(line.end), ..span }, line, label }
+    }
+
+    fn is_on_long_line(&self) -> bool {
+        self.line.end - self.line.start > LONGEST_LINE
+    }
+}
 
 impl Diagnostic {
     /// The text has no final line break.
@@ -21,18 +40,17 @@ impl Diagnostic {
         if let Some(lint) = self.lint {
             title = title.id(lint.name());
         }
+        let primary = self.span.map(|span| Mark::new(sources, AnnotationKind::Primary, span, self.label.as_deref()));
+        let related = self.related.iter().take(RELATED_PLACES);
+        let related = related.map(|(span, text)| Mark::new(sources, AnnotationKind::Context, *span, Some(text)));
+        let marks: Vec<_> = primary.into_iter().chain(related).collect();
+
         let mut group = Group::with_title(title);
-        let primary = self.span.map(|span| (AnnotationKind::Primary, span, self.label.as_ref()));
-        let related = self.related.iter().map(|(span, text)| (AnnotationKind::Context, *span, Some(text)));
-        for (kind, span, label) in primary.into_iter().chain(related.take(RELATED_PLACES)) {
-            // The place is given apart from the snippet, whose own columns shift when a long line is cut.
-            let line = sources.line(span) as usize;
-            let origin = Origin::path(message(sources.name(span.file)));
-            let (text, marked) = excerpt(sources, span);
-            let annotation = kind.span(marked).label(label.map(|label| message(label)));
-            group = group
-                .element(origin.line(line).char_column(sources.column(span) as usize))
-                .element(Snippet::source(text).line_start(line).annotation(annotation));
+        for on_one_line in marks.chunk_by(|a, b| a.line == b.line && !a.is_on_long_line()) {
+            group = match on_one_line {
+                [mark] if mark.is_on_long_line() => group.elements(excerpt(sources, mark)),
+                _ => group.element(whole_line(sources, on_one_line)),
+            };
         }
         group = group.elements(self.hints.iter().map(|hint| Level::HELP.message(message(hint))));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
@@ -40,20 +58,34 @@ impl Diagnostic {
     }
 }
 
-/// The part of the span's first line that is worth showing, and where the span lies in it.
-fn excerpt(sources: &Sources, span: Span) -> (String, Range<usize>) {
-    let line = sources.whole_line(span);
-    let (start, end) = (span.start.min(line.end), span.end.min(line.end));
-    let before = sources.snippet(Span { end: start, ..line });
+fn whole_line(sources: &Sources, marks: &[Mark<'_>]) -> Element<'static> {
+    let line = marks[0].line;
+    let shown_up_to = |end| printable(sources.snippet(Span { end, ..line }), usize::MAX);
+    let annotations = marks.iter().map(|Mark { kind, span, label, .. }| {
+        kind.span(shown_up_to(span.start).len()..shown_up_to(span.end).len()).label(label.map(message))
+    });
+    // Without a line break an empty line would count as no line, and lose its number.
+    Snippet::source(shown_up_to(line.end) + "\n")
+        .path(message(sources.name(line.file)))
+        .line_start(sources.line(line) as usize)
+        .annotations(annotations)
+        .into()
+}
+
+/// The place is given apart from the text, since cutting a line shifts its columns.
+fn excerpt(sources: &Sources, &Mark { kind, span, line, label }: &Mark<'_>) -> [Element<'static>; 2] {
+    let before = sources.snippet(Span { end: span.start, ..line });
     let mut text = match before.char_indices().nth_back(EXCERPT_PART) {
         Some((cut, _)) => format!("...{}", printable(&before[cut..], usize::MAX)),
         None => printable(before, usize::MAX),
     };
     let marked_start = text.len();
-    text += &printable(sources.snippet(Span { start, end, ..line }), EXCERPT_PART);
-    let marked = marked_start..text.len();
-    text += &printable(sources.snippet(Span { start: end, ..line }), EXCERPT_PART);
-    (text, marked)
+    text += &printable(sources.snippet(span), EXCERPT_PART);
+    let annotation = kind.span(marked_start..text.len()).label(label.map(message));
+    text += &printable(sources.snippet(Span { start: span.end, ..line }), EXCERPT_PART);
+    let number = sources.line(span) as usize;
+    let origin = Origin::path(message(sources.name(span.file))).line(number).char_column(sources.column(span) as usize);
+    [origin.into(), Snippet::source(text).line_start(number).annotation(annotation).into()]
 }
 
 fn message(text: &str) -> String {

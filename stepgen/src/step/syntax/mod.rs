@@ -8,6 +8,8 @@ mod definition;
 mod formula;
 mod head;
 mod lexer;
+#[cfg(test)]
+pub(crate) mod outline;
 mod parser;
 mod run;
 mod slips;

@@ -47,6 +47,9 @@ impl<'a> Table<'a> {
                 .also(table.row_span(table.header()), "this was taken as the header")
                 .hint("delete the rows above the header");
             diagnostics.push(warning);
+        } else if table.may_have_unseen_title() {
+            let warning = Diagnostic::lint(Lint::FileForm, table.row_span(first_row), "this was taken as the header");
+            diagnostics.push(warning.hint("delete it if it is a title, and otherwise the empty row below it"));
         }
         Ok(table)
     }
@@ -158,6 +161,17 @@ impl<'a> Table<'a> {
         row.iter().filter(|cell| !cell.is_empty(self.text)).count() == 1
     }
 
+    /// In a one-column table a title fits as well as a header. Only its wording and an empty row hint at it.
+    fn may_have_unseen_title(&self) -> bool {
+        let is_phrase = matches!(self.headings(), [only] if only.text(self.text).contains(char::is_whitespace));
+        is_phrase && (0..TITLE_ROWS).any(|row| self.has_empty_row_below(row))
+    }
+
+    fn has_empty_row_below(&self, row: usize) -> bool {
+        let (Some([.., above]), Some([below, ..])) = (self.grid.row(row), self.grid.row(row + 1)) else { return false };
+        below.start > above.end + 1
+    }
+
     /// Tells a title above a header from a one-column header above rows that are too long.
     fn has_evident_header(&self) -> bool {
         let (Some(title), Some(first_row)) = (self.grid.row(self.title_rows - 1), self.rows().next()) else {
@@ -166,7 +180,7 @@ impl<'a> Table<'a> {
         let is_number = |cell: &Cell| cell.text(self.text).starts_with(|first: char| first.is_ascii_digit());
         let is_set_apart = title.len() > 1
             || title[0].text(self.text).contains(char::is_whitespace)
-            || self.text[title[0].end + 1..self.header()[0].start].contains('\n');
+            || self.has_empty_row_below(self.title_rows - 1);
         let has_marked_heading = self.headings().iter().any(|cell| is_marked(&cell.text(self.text)));
         !self.headings().iter().any(is_number)
             && (is_set_apart || has_marked_heading || first_row.iter().any(is_number))

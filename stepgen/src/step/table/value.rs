@@ -21,13 +21,13 @@ pub(super) struct Values<'a> {
     table: &'a Table<'a>,
     /// The mark that the table's unambiguous numbers agree on, found when first needed.
     convention: OnceCell<Option<Decimal>>,
-    /// The first cell such as `"2,5"` that had to be read as a string.
-    comma_string: Option<Span>,
+    /// The first string that was probably meant as a number.
+    false_number: Option<Span>,
 }
 
 impl<'a> Values<'a> {
     pub fn new(table: &'a Table<'a>) -> Self {
-        Self { table, convention: OnceCell::new(), comma_string: None }
+        Self { table, convention: OnceCell::new(), false_number: None }
     }
 
     pub fn cell(&mut self, text: &str, pieces: Pieces, span: Span) -> Read<Term> {
@@ -51,8 +51,8 @@ impl<'a> Values<'a> {
     }
 
     pub fn into_warning(self) -> Option<Diagnostic> {
-        let warning = Diagnostic::lint(Lint::FileForm, self.comma_string?, "this is read as a string, not a number");
-        Some(warning.hint("write numbers with a decimal point, or save the table with `;` between its cells"))
+        let warning = Diagnostic::lint(Lint::FileForm, self.false_number?, "this is read as a string, not a number");
+        Some(warning.hint("give the column a plain number format, as in `-1234.5`"))
     }
 
     fn piece(&mut self, text: &str, span: Span) -> Read<Term> {
@@ -68,6 +68,9 @@ impl<'a> Values<'a> {
             && let Some(kind) = self.number(text, span)?
         {
             return Ok(Term { kind, span });
+        }
+        if self.false_number.is_none() && is_false_number(text) {
+            self.false_number = Some(span);
         }
         let word = with_underscores(text);
         let value = match word.as_bytes() {
@@ -86,9 +89,6 @@ impl<'a> Values<'a> {
         }
         let with_point = float(text, Decimal::Point);
         if !self.table.may_have_decimal_commas() {
-            if with_point.is_none() && float(text, Decimal::Comma).is_some() {
-                self.comma_string.get_or_insert(span);
-            }
             return Ok(with_point.map(TermKind::Float));
         }
         let value = match (with_point, float(text, Decimal::Comma)) {
@@ -125,6 +125,24 @@ impl<'a> Values<'a> {
 pub(crate) fn weight_annotation(text: &str, span: Span) -> Option<Annotation> {
     let kind = integer(text).or_else(|| float(text, Decimal::Point).map(TermKind::Float))?;
     Some(Annotation { terms: vec![Term { kind, span }], span })
+}
+
+/// Whether a cell that is no number is a spreadsheet's way of showing one, or its failure to compute one.
+fn is_false_number(text: &str) -> bool {
+    if let [] | [b'a'..=b'z' | b'A'..=b'Z', ..] = text.as_bytes() {
+        return false;
+    }
+    let negated = text.strip_prefix('\u{2212}').or(text.strip_suffix('-'));
+    let digits = negated.or_else(|| text.strip_prefix('(')?.strip_suffix(')')).unwrap_or(text);
+    let whole = digits.split(['.', ',']).next().unwrap_or(digits);
+    let separator = [' ', '\u{a0}', '\u{202f}', '\''].into_iter().find(|&separator| whole.contains(separator));
+    let digits = match separator {
+        Some(separator) if is_in_thousands(whole, separator) => digits.replace(separator, ""),
+        _ => digits.to_owned(),
+    };
+    float(&digits, Decimal::Point).or_else(|| float(&digits, Decimal::Comma)).is_some()
+        || text.chars().all(|character| matches!(character, '０'..='９' | '．'))
+        || matches!(text, "#DIV/0!" | "#N/A" | "#NAME?" | "#NULL!" | "#NUM!" | "#REF!" | "#VALUE!")
 }
 
 fn with_underscores(text: &str) -> String {
