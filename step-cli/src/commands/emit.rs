@@ -1,0 +1,43 @@
+//! `stepgen emit`
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Context, Result};
+use clap::Args;
+
+use crate::program::{self, ProgramArguments};
+
+/// Print the Rust that a program compiles to
+///
+/// The code is the inside of a Rust module, and needs the step-runtime crate.
+#[derive(Debug, Args)]
+pub struct Emit {
+    /// Write to this file instead; it is left alone if the program is refused
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+
+    #[command(flatten)]
+    program: ProgramArguments,
+}
+
+impl Emit {
+    pub fn execute(&self) -> Result<ExitCode> {
+        let rust = program::accept(&self.program.builder()?.compile())?.to_rust();
+        match &self.output {
+            Some(file) => fs::write(file, rust).with_context(|| format!("cannot write `{}`", file.display()))?,
+            None => print(&rust).context("cannot write the output")?,
+        }
+        Ok(ExitCode::SUCCESS)
+    }
+}
+
+fn print(text: &str) -> io::Result<()> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
+        outcome => outcome,
+    }
+}

@@ -1,0 +1,28 @@
+//! One module for each command.
+
+mod check;
+mod emit;
+mod run;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Subcommand;
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    Check(check::Check),
+    Emit(emit::Emit),
+    Run(run::Run),
+}
+
+impl Command {
+    /// An error means that the program or the command line was refused.
+    pub fn execute(&self) -> Result<ExitCode> {
+        match self {
+            Self::Check(check) => check.execute(),
+            Self::Emit(emit) => emit.execute(),
+            Self::Run(run) => run.execute(),
+        }
+    }
+}

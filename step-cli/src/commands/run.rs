@@ -1,0 +1,99 @@
+//! `stepgen run`
+
+use std::process::ExitCode;
+
+use anyhow::{Context, Result, bail};
+use clap::Args;
+use step_runtime::Limits;
+use stepgen::Builder;
+use stepgen::internal::{CallError, Checked};
+
+use crate::driver::{self, Request, Settings};
+use crate::native::{self, Profile};
+use crate::program::{self, ProgramArguments};
+
+const LONG_HELP_ENDING: &str = "\
+Examples:
+  stepgen run story --repeat 5
+  stepgen run story --call '[Describe odile]' --seed 7
+
+Environment:
+  STEPGEN_CACHE  Where compiled programs are kept, in place of `stepgen` in the user's cache folder";
+
+/// Run a program and print its text
+///
+/// The program is compiled to native code, which is kept for the next run. That needs Rust (cargo and rustc);
+/// --live does not.
+#[derive(Debug, Args)]
+#[command(after_long_help = LONG_HELP_ENDING)]
+pub struct Run {
+    /// A one-line method body to run, such as '[Greet world]' [default: the only [main] task]
+    ///
+    /// Give it several times to run several. State passes from each to the next.
+    #[arg(long = "call", value_name = "BODY", allow_hyphen_values = true)]
+    bodies: Vec<String>,
+
+    /// Seed the random choices, so that every run gives the same text [default: a random seed]
+    #[arg(long, value_name = "N")]
+    seed: Option<u64>,
+
+    /// Run the calls N times, each time from fresh state
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    repeat: u64,
+
+    /// Print one line of JSON for each call
+    ///
+    /// A line is {"text": "..."}, {"failed": true} or {"error": KIND, "message": "..."}. KIND is call_failed, thrown,
+    /// type, unbound, arity, undefined, limit or other.
+    #[arg(long)]
+    json: bool,
+
+    /// Stop a call with an error after N task calls; 0 is no limit
+    #[arg(long, value_name = "N", default_value_t = Limits::default().calls)]
+    limit: u64,
+
+    /// Optimise the native code: slower to compile, faster to run
+    #[arg(long)]
+    release: bool,
+
+    /// Evaluate the program at once instead of compiling it; the text is the same
+    #[arg(long)]
+    live: bool,
+
+    #[command(flatten)]
+    program: ProgramArguments,
+}
+
+impl Run {
+    pub fn execute(&self) -> Result<ExitCode> {
+        let compilation = self.bodies.iter().fold(self.program.builder()?, Builder::call).compile();
+        let checked = program::accept(&compilation)?;
+        let main_task = self.bodies.is_empty().then(|| only_main_task(checked)).transpose()?;
+        let requests = match &main_task {
+            Some(task) => vec![Request { label: task, task: Ok(task) }],
+            None => self.bodies.iter().zip(checked.calls()).map(|(body, call)| request(body, call)).collect(),
+        };
+        let seed = self.seed.map_or_else(getrandom::u64, Ok).context("cannot pick a seed; give one with --seed")?;
+        let settings = Settings { seed, repeat: self.repeat, limit: self.limit, json: self.json };
+        if self.live {
+            return Ok(driver::run(checked.to_program(), &requests, settings));
+        }
+        let profile = if self.release { Profile::Optimised } else { Profile::Quick };
+        native::build(&checked.to_rust(), &requests, profile)?.run(settings)
+    }
+}
+
+fn request<'a>(body: &'a str, call: &'a Result<String, CallError>) -> Request<'a> {
+    Request { label: body, task: call.as_deref().map_err(|error| (error.kind, error.message.as_str())) }
+}
+
+fn only_main_task(checked: &Checked) -> Result<String> {
+    match checked.main_tasks().as_slice() {
+        [only] => Ok(only.clone()),
+        [] => bail!("the program has no `[main]` task without arguments; mark one, or choose with --call '[Task]'"),
+        several => {
+            let choices: Vec<_> = several.iter().map(|task| format!("  --call '[{task}]'")).collect();
+            bail!("the program has several `[main]` tasks; choose one:\n{}", choices.join("\n"))
+        }
+    }
+}

@@ -1,0 +1,136 @@
+//! Runs the calls of `stepgen run` and prints what comes of them.
+//!
+//! This file is compiled twice: as a module of the command for `--live`, and as a crate of its own for native programs
+//! to link. So it may use only `std` and the dependencies in `native/driver.toml`.
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use step_runtime::internal::Program;
+use step_runtime::{Call, Error, ErrorKind, Hosted, Limits, Module, Notice};
+
+/// The exit status when a call failed or raised an error.
+const CALL_WENT_WRONG: u8 = 1;
+/// The exit status when the program or the command line was refused.
+pub const REFUSED: u8 = 2;
+
+/// One call to make.
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    /// What the user knows it as.
+    pub label: &'a str,
+    /// The task that carries it out, or why it did not compile.
+    pub task: Result<&'a str, (ErrorKind, &'a str)>,
+}
+
+/// The choices that need no new compilation.
+#[derive(Clone, Copy, Debug)]
+pub struct Settings {
+    pub seed: u64,
+    pub repeat: u64,
+    pub limit: u64,
+    pub json: bool,
+}
+
+impl Settings {
+    /// The command line of a native program, which [`main`] reads back.
+    pub fn to_arguments(self) -> [String; 4] {
+        [self.seed, self.repeat, self.limit, self.json.into()].map(|number| number.to_string())
+    }
+}
+
+/// The whole of a native program's `main`.
+#[allow(dead_code, reason = "only native programs call it")]
+pub fn main(program: Arc<Program>, requests: &[Request<'_>]) -> ExitCode {
+    let numbers: Option<Vec<u64>> = std::env::args_os().skip(1).map(|number| number.to_str()?.parse().ok()).collect();
+    match numbers.as_deref() {
+        Some(&[seed, repeat, limit, json]) => run(program, requests, Settings { seed, repeat, limit, json: json != 0 }),
+        _ => refuse("this program is for `stepgen run` to start"),
+    }
+}
+
+/// Stands for every script, so that `Module` is instantiated here and not in each native program.
+struct AnyScript;
+
+impl Hosted<()> for AnyScript {}
+
+/// Makes the calls, in order and as often as the settings say.
+pub fn run(program: Arc<Program>, requests: &[Request<'_>], settings: Settings) -> ExitCode {
+    let mut limits = Limits::default();
+    limits.calls = settings.limit;
+    let mut module = Module::<AnyScript>::from_program_within(program, settings.seed, limits);
+    if let Some(error) = module.start_error() {
+        return refuse(&format!("the program did not start: {error}"));
+    }
+    module.on_notice(|notice| {
+        if let Notice::Log(line) = notice {
+            tell(line);
+        }
+    });
+
+    let mut status = ExitCode::SUCCESS;
+    let mut text = String::new();
+    let show = if settings.json { show_json } else { show_plain };
+    for _ in 0..settings.repeat {
+        for request in requests {
+            text.clear();
+            let outcome = match request.task {
+                Ok(task) => module.text_into(Call::<_, _>::named(task, ()), &mut text),
+                Err((kind, message)) => Err(Error::new(kind, message)),
+            };
+            if outcome.is_err() {
+                status = ExitCode::from(CALL_WENT_WRONG);
+            }
+            match show(request, outcome.map(|()| text.as_str())) {
+                Ok(()) => {}
+                // The reader has all that it wants, as with `| head`.
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return status,
+                Err(error) => return refuse(&format!("cannot write the output: {error}")),
+            }
+        }
+        module.reset();
+    }
+    status
+}
+
+fn show_plain(request: &Request<'_>, outcome: Result<&str, Error>) -> io::Result<()> {
+    match outcome {
+        Ok(text) => writeln!(io::stdout(), "{text}"),
+        Err(error) if error.kind() == ErrorKind::Failed => writeln!(io::stderr(), "failed: {}", request.label),
+        Err(error) => writeln!(io::stderr(), "error[{}]: {error}", kind_name(error.kind())),
+    }
+}
+
+fn show_json(_: &Request<'_>, outcome: Result<&str, Error>) -> io::Result<()> {
+    let quoted = serde_json::to_string::<str>;
+    let fields = match outcome {
+        Ok(text) => format!(r#""text": {}"#, quoted(text)?),
+        Err(error) if error.kind() == ErrorKind::Failed => r#""failed": true"#.to_owned(),
+        Err(error) => format!(r#""error": "{}", "message": {}"#, kind_name(error.kind()), quoted(error.message())?),
+    };
+    writeln!(io::stdout(), "{{{fields}}}")
+}
+
+fn kind_name(kind: ErrorKind) -> &'static str {
+    match kind {
+        ErrorKind::CallFailed => "call_failed",
+        ErrorKind::Thrown => "thrown",
+        ErrorKind::Type => "type",
+        ErrorKind::Unbound => "unbound",
+        ErrorKind::Arity => "arity",
+        ErrorKind::Undefined => "undefined",
+        ErrorKind::Limit => "limit",
+        _ => "other",
+    }
+}
+
+fn refuse(reason: &str) -> ExitCode {
+    tell(&format!("error: {reason}"));
+    ExitCode::from(REFUSED)
+}
+
+/// Unlike `eprintln!`, this does not panic when nobody is reading.
+fn tell(line: &str) {
+    let _ = writeln!(io::stderr(), "{line}");
+}

@@ -1,0 +1,126 @@
+//! The arguments that every command takes to name a program, and the way from them to a checked one.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches, ValueEnum};
+use step_runtime::Layout;
+use stepgen::internal::{Checked, Compilation};
+use stepgen::{Builder, Edition, Level, Lint};
+
+use crate::terminal;
+
+const HEADING: &str = "Compiler options";
+
+/// Which files make up the program, and how to compile them.
+#[derive(Debug, Args)]
+pub struct ProgramArguments {
+    /// Files and folders of the program, loaded in this order
+    #[arg(value_name = "PATH", required = true)]
+    paths: Vec<PathBuf>,
+
+    /// Turn undefined tasks, wrong argument counts and the like into warnings and run-time errors
+    #[arg(long, help_heading = HEADING)]
+    lenient: bool,
+
+    /// The version of Step that the program is written in
+    #[arg(long, value_name = "YEAR", default_value_t, value_parser = edition_parser(), help_heading = HEADING)]
+    edition: Edition,
+
+    /// The rules for spacing and capitals; classic is those of the reference interpreter
+    #[arg(long, value_enum, default_value_t, help_heading = HEADING)]
+    layout: LayoutName,
+
+    /// The folder in which `require` finds libraries
+    #[arg(long = "lib", value_name = "DIR", help_heading = HEADING)]
+    library: Option<PathBuf>,
+
+    #[command(flatten)]
+    lints: LintLevels,
+}
+
+impl ProgramArguments {
+    /// A builder with all these choices made.
+    pub fn builder(&self) -> Result<Builder> {
+        let (first, others) = self.paths.split_first().context("name a file or a folder")?;
+        let builder = others.iter().fold(Builder::new(first), Builder::path);
+        let builder = self.library.iter().fold(builder, Builder::library);
+        let builder = self.lints.0.iter().fold(builder, |builder, &(lint, level)| builder.lint(lint, level));
+        let layout = match self.layout {
+            LayoutName::Natural => Layout::Natural,
+            LayoutName::Classic => Layout::Classic,
+        };
+        Ok(builder.lenient(self.lenient).edition(self.edition).layout(layout).stand_ins(true))
+    }
+}
+
+/// Shows the diagnostics, and gives the program unless they refuse it.
+pub fn accept(compilation: &Compilation) -> Result<&Checked> {
+    let colour = terminal::has_colour();
+    let mut errors = 0;
+    for message in compilation.messages() {
+        errors += usize::from(message.is_error());
+        terminal::show_diagnostic(&message.render(colour));
+    }
+    compilation.program().with_context(|| match errors {
+        1 => "the program was refused because of the error above".to_owned(),
+        _ => format!("the program was refused because of the {errors} errors above"),
+    })
+}
+
+fn edition_parser() -> impl TypedValueParser<Value = Edition> {
+    PossibleValuesParser::new(Edition::ALL.iter().map(|edition| edition.name())).try_map(|name| name.parse::<Edition>())
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+enum LayoutName {
+    #[default]
+    Natural,
+    Classic,
+}
+
+/// `--allow`, `--warn` and `--deny` in the order given, which derived arguments would lose. The last one counts.
+#[derive(Debug)]
+struct LintLevels(Vec<(Lint, Level)>);
+
+const LEVEL_FLAGS: [(&str, Level, &str); 3] = [
+    ("allow", Level::Allow, "Say nothing about a lint"),
+    ("warn", Level::Warn, "Warn about a lint"),
+    ("deny", Level::Deny, "Refuse a program in which a lint finds something"),
+];
+
+impl Args for LintLevels {
+    fn augment_args(command: clap::Command) -> clap::Command {
+        let names: Vec<_> = Lint::ALL.iter().map(|lint| lint.name()).collect();
+        command.args(LEVEL_FLAGS.map(|(flag, level, help)| {
+            let argument = Arg::new(flag).long(flag).value_name("LINT").action(ArgAction::Append);
+            let argument = argument.value_parser(str::parse::<Lint>).help(help).help_heading(HEADING);
+            match level {
+                Level::Deny => argument.long_help(format!("{help}\n\nThe lints are {}.", names.join(", "))),
+                _ => argument,
+            }
+        }))
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for LintLevels {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut placed = Vec::new();
+        for (flag, level, _) in LEVEL_FLAGS {
+            let places = matches.indices_of(flag).into_iter().flatten();
+            let lints = matches.get_many::<Lint>(flag).into_iter().flatten();
+            placed.extend(places.zip(lints).map(|(place, &lint)| (place, (lint, level))));
+        }
+        placed.sort_by_key(|&(place, _)| place);
+        Ok(Self(placed.into_iter().map(|(_, choice)| choice).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|later| self.0.extend(later.0))
+    }
+}
