@@ -1,10 +1,50 @@
 //! The runtime for Step programs compiled by stepgen.
 
+mod api;
+mod builtins;
+mod english;
 mod layout;
+mod machine;
+mod number_format;
+mod program;
+mod state;
+mod term;
 
-pub use layout::Layout;
+pub use api::{
+    Answer, Any, Arg, Arguments, Call, Error, ErrorKind, FromStep, Global, Handle, HostResult, Hosted, Module, Notice,
+    Out, Script, Stack, Text, ToStep, TraceFrame, Untyped, Value,
+};
+pub use layout::{Formatting, Layout};
+pub use machine::{Cancel, Limits};
+pub use state::State;
 
+/// Includes the module that `stepgen::build` generated from the folder with this name.
+#[macro_export]
+macro_rules! include_built {
+    ($name:literal) => {
+        ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/stepgen/", $name, ".rs"));
+    };
+}
+
+/// What generated code and the compiler use. It changes with every release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::layout::{Marker, Style};
+    pub use crate::layout::{Marker, Phrase, Style, is_punctuation, is_symbol};
+    pub use crate::machine::{
+        Comparison, FAIL, Flow, Goal, Machine, Mark, Next, Operator, Stop, Traced, attempt, done, inline, noting,
+        shape, test,
+    };
+    pub use crate::number_format::write_float;
+    pub use crate::program::{
+        Code, Evaluator, Image, List, Pack, Program, Site, Slot, Table, TableImage, Task, Traits, register,
+    };
+    pub use crate::term::{Discipline, Tag, Term};
+
+    /// The built-in tasks.
+    pub mod builtins {
+        pub use crate::builtins::*;
+    }
+
+    /// Where this crate's source lies at build time, for the `stepgen` command to embed.
+    pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");
 }

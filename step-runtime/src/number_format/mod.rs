@@ -6,6 +6,7 @@ mod template;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use notation::{write_float, write_int};
+pub use notation::write_float;
+pub(crate) use notation::write_int;
 pub(crate) use styles::{Number, write_styled};
 pub(crate) use template::{Segment, segments};

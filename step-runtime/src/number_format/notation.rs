@@ -22,7 +22,7 @@ pub(crate) fn write_int(value: i32, out: &mut String) {
 }
 
 /// Appends the shortest digits that read back as `value`, with an exponent if it is very large or very small.
-pub(crate) fn write_float(value: f32, out: &mut String) {
+pub fn write_float(value: f32, out: &mut String) {
     if value.is_nan() {
         out.push_str("NaN");
     } else if value.is_infinite() {

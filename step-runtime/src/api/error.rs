@@ -1,0 +1,136 @@
+//! What a call reports when it cannot give an answer.
+
+use std::fmt;
+use std::sync::Arc;
+
+/// How many methods a trace names before it only counts them.
+const TRACE_LENGTH: usize = 12;
+
+/// The kind of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The call had no solution, which its task allows, but an answer was asked for.
+    Failed,
+    /// A task that is not fallible ran out of methods.
+    CallFailed,
+    /// The script called `Throw` or `BailOut`.
+    Thrown,
+    /// A value was of the wrong kind, in the script or on its way to or from Rust.
+    Type,
+    /// A variable had no value where one was needed, or had one where none may be.
+    Unbound,
+    /// A call had the wrong number of arguments.
+    Arity,
+    /// A task or global does not exist.
+    Undefined,
+    /// The call passed one of its [`Limits`](crate::Limits).
+    Limit,
+    /// The call was stopped through [`Cancel`](crate::Cancel).
+    Cancelled,
+    /// A host function returned an error, which is the [`source`](std::error::Error::source) of this one.
+    Host,
+    /// A save is damaged, or comes from a newer release.
+    Save,
+    /// Anything else, such as a division by zero.
+    Other,
+}
+
+/// A method that was running when an error arose.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct TraceFrame {
+    /// The name of its task.
+    pub task: String,
+    /// The file that it is written in.
+    pub file: String,
+    /// The line that it starts on, from 1.
+    pub line: u32,
+}
+
+/// An error from a Step call. The module's state is as it was before the call.
+///
+/// It displays as its message and then its trace.
+#[derive(Clone)]
+pub struct Error(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    trace: Vec<TraceFrame>,
+    /// How many outer methods the trace leaves out; `None` if no trace is wanted.
+    omitted: Option<usize>,
+    source: Option<Arc<dyn std::error::Error + Send + Sync>>,
+}
+
+impl Error {
+    /// An error with no trace, for your own [`FromStep`](crate::FromStep) and [`ToStep`](crate::ToStep) types.
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details { kind, message: message.into(), trace: Vec::new(), omitted: Some(0), source: None }))
+    }
+
+    /// What kind of thing went wrong.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause, without the trace.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The methods that were running, innermost first, up to twelve of them.
+    pub fn trace(&self) -> &[TraceFrame] {
+        &self.0.trace
+    }
+
+    pub(crate) fn untraced(mut self) -> Self {
+        self.0.omitted = None;
+        self
+    }
+
+    pub(crate) fn caused_by(mut self, source: Box<dyn std::error::Error + Send + Sync>) -> Self {
+        self.0.source = Some(source.into());
+        self
+    }
+
+    pub(crate) fn within(mut self, context: &str) -> Self {
+        self.0.message = format!("{context}: {}", self.0.message);
+        self
+    }
+
+    pub(crate) fn add_frame(&mut self, frame: impl FnOnce() -> TraceFrame) {
+        match &mut self.0.omitted {
+            Some(_) if self.0.trace.len() < TRACE_LENGTH => self.0.trace.push(frame()),
+            Some(omitted) => *omitted += 1,
+            None => {}
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.message())?;
+        for TraceFrame { task, file, line } in self.trace() {
+            write!(f, "\n  in {task} at {file}:{line}")?;
+        }
+        match self.0.omitted {
+            Some(omitted @ 1..) => write!(f, "\n  and {omitted} more"),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// Readable, since this is what `main` and `unwrap` print.
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:?}: {self}", self.kind())
+    }
+}
+
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.source.as_deref().map(|source| source as _)
+    }
+}

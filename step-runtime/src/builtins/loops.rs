@@ -1,0 +1,182 @@
+//! `ForEach` and its kin.
+//!
+//! The generator must not see the bodies' changes, and the bodies must not see the generator's. So the two run on
+//! separate timelines from the same mark: the generator's solutions are set aside, and bodies run in batches while it
+//! is paused. Batches grow, which keeps the pauses cheap and still lets a body end an endless generator.
+
+use crate::machine::{FAIL, Flow, Goal, Machine, Mark, Sharing, Snapshot, Stash, Stop, test};
+use crate::program::register::{FRAMES, HISTORY};
+use crate::term::{Tag, Term};
+
+/// The registers whose values at a solution its body sees.
+const CARRIED: [u32; 2] = [HISTORY, FRAMES];
+
+#[derive(Clone, Copy)]
+enum Rule {
+    SkipFailures,
+    RequireAll,
+    Separate { between: Term, last: Term },
+}
+
+struct Loop<'b> {
+    rule: Rule,
+    body: Goal<'b>,
+    start: Mark,
+    /// Each record is the carried registers, then the address and the value of each binding.
+    waiting: Stash,
+    waiting_count: usize,
+    finished_count: usize,
+    /// The bodies' timeline, while the generator runs.
+    progress: Snapshot,
+    /// Where in the output the last separator lies.
+    separator: Option<(usize, usize)>,
+    has_item: bool,
+}
+
+fn run(m: &mut Machine<'_>, rule: Rule, generator: Goal<'_>, body: Goal<'_>) -> Flow {
+    let (start, waiting, progress) = (m.mark(), m.borrow(), m.borrow());
+    let mut rounds = Loop {
+        rule,
+        body,
+        start,
+        waiting,
+        waiting_count: 0,
+        finished_count: 0,
+        progress,
+        separator: None,
+        has_item: false,
+    };
+    let flow = rounds.run(m, generator);
+    m.give_back(rounds.progress);
+    m.give_back(rounds.waiting);
+    flow
+}
+
+impl Loop<'_> {
+    fn run(&mut self, m: &mut Machine<'_>, generator: Goal<'_>) -> Flow {
+        let mut verdict = Ok(());
+        let generated = generator(m, &mut |m| {
+            self.set_aside(m)?;
+            test(self.waiting_count >= self.batch_size())?;
+            verdict = self.pause_for_bodies(m);
+            test(verdict.is_err())
+        });
+        verdict?;
+        // Bodies that were due before the generator's error still come first, and may end the loop without it.
+        let error = (generated == Err(Stop::Error)).then(|| m.take_error());
+        m.undo(self.start);
+        self.progress.replay(m);
+        self.run_bodies(m)?;
+        match error {
+            Some(error) => Err(m.raise_error(error)),
+            None => self.place_last_separator(m),
+        }
+    }
+
+    fn batch_size(&self) -> usize {
+        match self.rule {
+            Rule::RequireAll => 1 + self.finished_count / 16,
+            _ => self.finished_count.max(256),
+        }
+    }
+
+    fn set_aside(&mut self, m: &mut Machine<'_>) -> Flow {
+        self.waiting_count += 1;
+        m.with_terms(|m, record| {
+            record.extend(CARRIED.map(|register| m.slot(register)));
+            for variable in m.bound_since(self.start) {
+                record.extend([Term::bits(variable.index() as u64), m.heap[variable.index()]]);
+            }
+            self.waiting.put(m, self.start, record, Sharing::binding_at(self.start))
+        })
+    }
+
+    fn pause_for_bodies(&mut self, m: &mut Machine<'_>) -> Flow {
+        m.with_buffer(|m, generator: &mut Snapshot| {
+            generator.capture(m, self.start)?;
+            m.undo(self.start);
+            self.progress.replay(m);
+            self.run_bodies(m)?;
+            self.progress.capture(m, self.start)?;
+            m.undo(self.start);
+            generator.replay(m);
+            Ok(())
+        })
+    }
+
+    fn run_bodies(&mut self, m: &mut Machine<'_>) -> Flow {
+        let (mut place, registers) = (0, CARRIED.map(|register| m.slot(register)));
+        while place < self.waiting.end() {
+            let (round, base) = (m.mark(), m.shop.stack.len());
+            place = self.waiting.take(m, self.start, place);
+            for (offset, register) in CARRIED.into_iter().enumerate() {
+                m.set_slot(register, m.shop.stack[base + offset]);
+            }
+            for index in (base + CARRIED.len()..m.shop.stack.len()).step_by(2) {
+                m.bind(m.heap[m.shop.stack[index].as_bits() as usize], m.shop.stack[index + 1]);
+            }
+            m.shop.stack.truncate(base);
+            if self.run_body(m)? {
+                CARRIED.into_iter().zip(registers).for_each(|(register, value)| m.set_slot(register, value));
+                m.forget_bindings(round);
+            } else if matches!(self.rule, Rule::RequireAll) {
+                return FAIL;
+            } else {
+                m.undo(round);
+            }
+        }
+        self.finished_count += std::mem::take(&mut self.waiting_count);
+        self.waiting.clear();
+        Ok(())
+    }
+
+    fn run_body(&mut self, m: &mut Machine<'_>) -> Result<bool, Stop> {
+        let Rule::Separate { between, .. } = self.rule else { return m.first_solution(self.body) };
+        let start = m.output.len();
+        if self.has_item {
+            m.write_text(between, false)?;
+        }
+        let end = m.output.len();
+        let succeeded = m.first_solution(self.body)?;
+        if succeeded && std::mem::replace(&mut self.has_item, true) {
+            self.separator = Some((start, end));
+        }
+        Ok(succeeded)
+    }
+
+    fn place_last_separator(&mut self, m: &mut Machine<'_>) -> Flow {
+        let (Rule::Separate { last, .. }, Some((start, end))) = (self.rule, self.separator) else { return Ok(()) };
+        // A [suffix] task may have eaten into the separator, or even into the text from before the loop.
+        let length = m.output.len();
+        if start >= self.start.output as usize && end <= length {
+            m.write_text(last, false)?;
+            m.output[end..].rotate_left(length - end);
+            m.output.drain(start..end);
+        }
+        Ok(())
+    }
+}
+
+/// `[ForEach generator goal...]`
+pub fn for_each(m: &mut Machine<'_>, _: &[Term], generator: Goal<'_>, body: Goal<'_>) -> Flow {
+    run(m, Rule::SkipFailures, generator, body)
+}
+
+/// `[Every generator goal...]`
+pub fn every(m: &mut Machine<'_>, _: &[Term], generator: Goal<'_>, body: Goal<'_>) -> Flow {
+    run(m, Rule::RequireAll, generator, body)
+}
+
+/// `[AccumulateOutputWithSeparators generator goal separator last]`
+pub fn accumulate_output_with_separators(
+    m: &mut Machine<'_>,
+    arguments: &[Term],
+    generator: Goal<'_>,
+    body: Goal<'_>,
+) -> Flow {
+    let [between, last] = [arguments[0], arguments[1]].map(|separator| m.resolve(separator));
+    if let Some(other) = [between, last].into_iter().find(|separator| !separator.is(Tag::Text)) {
+        return Err(m.wrong_type("`AccumulateOutputWithSeparators`", "quoted text as each separator", other));
+    }
+    run(m, Rule::Separate { between, last }, generator, body)
+}

@@ -1,0 +1,41 @@
+//! The built-in tasks, each a plain function that generated code calls. The compiler holds their names.
+//!
+//! A higher-order built-in has two forms. The one in [`goals`] takes closures, for goals written out in the source.
+//! The one here takes terms, and wraps them in closures for the first.
+
+mod control;
+mod debugging;
+mod exclusion;
+mod features;
+mod gather;
+mod history;
+mod kinds;
+mod lists;
+mod loops;
+mod metatasks;
+mod printing;
+mod random;
+mod reflection;
+mod strings;
+mod template;
+mod tree_search;
+
+pub use control::*;
+pub use debugging::*;
+pub use exclusion::*;
+pub use features::*;
+pub use history::*;
+pub use kinds::*;
+pub use lists::*;
+pub use metatasks::*;
+pub use printing::*;
+pub use random::*;
+pub use reflection::*;
+pub use strings::*;
+pub use tree_search::*;
+
+/// Higher-order built-ins whose goals are closures. The slice holds their other arguments, in order.
+pub mod goals {
+    pub use super::gather::*;
+    pub use super::loops::*;
+}

@@ -1,0 +1,158 @@
+//! The operations that search spends its time in, for generated code to inline.
+//!
+//! Inlining them everywhere would double the time that rustc takes, so each is also a method of [`Machine`] that is
+//! compiled once. Unoptimised builds inline nothing, which keeps their frames small.
+
+use super::{Comparison, FAIL, Flow, Machine, Mark, Next, Operator, Piece, Stop, test};
+use crate::term::{Tag, Term};
+
+macro_rules! operations {
+    ($($(#[$doc:meta])* fn $name:ident($m:ident $(, $argument:ident: $type:ty)*) $(-> $result:ty)? $body:block)*) => {
+        $(
+            $(#[$doc])*
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            pub fn $name($m: &mut Machine<'_> $(, $argument: $type)*) $(-> $result)? $body
+        )*
+
+        impl Machine<'_> {
+            $(
+                $(#[$doc])*
+                pub fn $name(&mut self $(, $argument: $type)*) $(-> $result)? {
+                    $name(self $(, $argument)*)
+                }
+            )*
+        }
+    };
+}
+
+operations! {
+    /// Undoes everything since `mark`.
+    fn undo(m, mark: Mark) {
+        while m.trail.len() > mark.trail as usize {
+            match m.trail.pop() {
+                Some(variable) if variable.is_variable() => m.heap[variable.index()] = variable,
+                _ => m.undo_change(),
+            }
+        }
+        m.heap.truncate(mark.heap as usize);
+        m.output.truncate(mark.output as usize);
+    }
+
+    /// Goes on with the continuation.
+    fn succeed(m, k: Next<'_>) -> Flow {
+        let flow = if m.stack_is_low() { m.grow_stack(&mut |m| k(m)) } else { k(m) };
+        if flow == Err(Stop::Error) {
+            m.note_called(k);
+        }
+        flow
+    }
+
+    /// A new variable that prints with the name in `hole`.
+    fn variable(m, hole: Term) -> Term {
+        let variable = hole.variable_at(m.heap.len());
+        m.heap.push(variable);
+        variable
+    }
+
+    /// `[a b ...]`, in which each hole becomes a new variable.
+    fn tuple(m, elements: &[Term]) -> Term {
+        m.heap.build(Tag::Tuple, elements)
+    }
+
+    /// `[head | tail]`, in which each hole becomes a new variable.
+    fn cons(m, head: Term, tail: Term) -> Term {
+        m.heap.build(Tag::Cons, &[head, tail])
+    }
+
+    /// Unifies two terms.
+    fn unify(m, a: Term, b: Term) -> Flow {
+        let (a, b) = (m.heap.resolve(a), m.heap.resolve(b));
+        if a == b {
+            Ok(())
+        } else if a.is_variable() {
+            // The newer variable points to the older, so a caller's variable stays itself.
+            if b.is_variable() && b.index() > a.index() { m.bind(b, a) } else { m.bind(a, b) }
+            Ok(())
+        } else if b.is_variable() {
+            m.bind(b, a);
+            Ok(())
+        } else if b.is_key() || a.is_key() {
+            FAIL
+        } else {
+            m.unify_compounds(a, b)
+        }
+    }
+
+    /// Unifies `term` with `[head | tail]`, and returns what stands in those places. A hole matches anything.
+    fn match_cons(m, term: Term, head: Term, tail: Term) -> Result<[Term; 2], Stop> {
+        let term = m.heap.resolve(term);
+        if term.is_variable() {
+            let built = cons(m, head, tail);
+            m.bind(term, built);
+            let filled = |part: Term, offset| if part.is(Tag::Hole) { part.variable_at(built.index() + offset) } else { part };
+            return Ok([filled(head, 0), filled(tail, 1)]);
+        }
+        let parts = m.heap.split(term).ok_or(Stop::Fail)?;
+        if !head.is(Tag::Hole) {
+            unify(m, parts[0], head)?;
+        }
+        if !tail.is(Tag::Hole) {
+            unify(m, parts[1], tail)?;
+        }
+        Ok(parts)
+    }
+
+    /// Unifies `term` with `[pattern...]`, and returns a plain tuple to read with [`Machine::element`].
+    fn match_tuple(m, term: Term, pattern: &[Term]) -> Result<Term, Stop> {
+        let term = m.heap.resolve(term);
+        if !term.is_tuple_of(pattern.len()) {
+            return m.match_other_tuple(term, pattern);
+        }
+        for (offset, &part) in pattern.iter().enumerate() {
+            if !part.is(Tag::Hole) {
+                unify(m, m.heap.cell(term, offset), part)?;
+            }
+        }
+        Ok(term)
+    }
+
+    /// Unifies `term` with `[]`.
+    fn match_nil(m, term: Term) -> Flow {
+        let term = m.heap.resolve(term);
+        if term.is_variable() {
+            m.bind(term, Term::NIL);
+            return Ok(());
+        }
+        test(term == Term::NIL || term == Term::compound(Tag::Text, 0, 0))
+    }
+
+    /// `[Different a b]`
+    fn different(m, a: Term, b: Term) -> Flow {
+        let (a, b) = (m.heap.resolve(a), m.heap.resolve(b));
+        test(a != b && !a.is_variable() && !b.is_variable() && (a.is_key() || b.is_key() || !m.equal(a, b)?))
+    }
+
+    /// `[< a b]` and its kin.
+    fn compare(m, comparison: Comparison, a: Term, b: Term) -> Flow {
+        let (a, b) = (m.heap.resolve(a), m.heap.resolve(b));
+        if a.is(Tag::Int) && b.is(Tag::Int) {
+            test(comparison.holds(a.as_int() as f32, b.as_int() as f32))
+        } else {
+            m.compare_mixed(comparison, a, b)
+        }
+    }
+
+    /// One step of arithmetic. An operator of one operand takes it twice.
+    fn compute(m, operator: Operator, a: Term, b: Term) -> Result<Term, Stop> {
+        let (a, b) = (m.heap.resolve(a), m.heap.resolve(b));
+        if a.is(Tag::Int) && b.is(Tag::Int) && let Some(result) = operator.on_ints(a.as_int(), b.as_int()) {
+            return Ok(Term::int(result));
+        }
+        m.compute_mixed(operator, a, b)
+    }
+
+    /// Prints a phrase or a marker, in a program that never parses.
+    fn say(m, token: Term) {
+        m.output.push(Piece::of(token));
+    }
+}

@@ -1,0 +1,187 @@
+//! How values print.
+
+use super::{Flow, Machine};
+use crate::ErrorKind;
+use crate::number_format::{write_float, write_int};
+use crate::term::{Tag, Term};
+
+/// How many entries of a dictionary or queue are shown.
+const SHOWN_ENTRIES: usize = 20;
+
+struct Printer<'o> {
+    out: &'o mut String,
+    /// The length at which printing gives up.
+    limit: usize,
+}
+
+impl Machine<'_> {
+    /// Appends the notation of a value that stands by itself.
+    pub(crate) fn notate(&mut self, term: Term, out: &mut String) -> Flow {
+        self.notate_within(term, self.shop.limits.memory_bytes / 4, out)
+    }
+
+    pub(super) fn notate_within(&mut self, term: Term, limit: usize, out: &mut String) -> Flow {
+        let term = self.resolve(term);
+        if term.is_string() {
+            self.push_characters(term, out);
+            return Ok(());
+        }
+        Printer { out, limit }.value(self, term)
+    }
+
+    /// Appends the notation that a value has inside another.
+    pub(crate) fn notate_nested(&mut self, term: Term, out: &mut String) -> Flow {
+        Printer { out, limit: self.shop.limits.memory_bytes / 4 }.value(self, term)
+    }
+}
+
+impl Printer<'_> {
+    fn value(&mut self, m: &mut Machine<'_>, term: Term) -> Flow {
+        if self.out.len() > self.limit {
+            return Err(m.raise(ErrorKind::Limit, "a value is too long to print"));
+        }
+        let term = m.resolve(term);
+        match term.tag() {
+            Tag::Symbol | Tag::String => {
+                let start = self.out.len();
+                m.push_characters(term, self.out);
+                if self.out[start..].contains(' ') || self.out[start..].starts_with('?') {
+                    self.out.insert(start, '|');
+                    self.out.push('|');
+                }
+            }
+            Tag::Int => write_int(term.as_int(), self.out),
+            Tag::Float => write_float(term.as_float(), self.out),
+            Tag::Bool => self.out.push_str(if term == Term::TRUE { "True" } else { "False" }),
+            Tag::Null => self.out.push_str("null"),
+            Tag::EmptyList => self.out.push_str("Empty"),
+            Tag::Task => self.out.push_str(m.program.task_name(term.index() as u32)),
+            Tag::Marker => self.out.extend(["[", term.as_marker().name(), "]"]),
+            Tag::Method => {
+                self.out.extend(["<method of ", m.program.task_name(m.program.sites[term.index()].task), ">"])
+            }
+            Tag::Lambda => self.out.push_str("anonymous"),
+            Tag::Frame => self.out.push_str("<frame>"),
+            Tag::Global => self.out.push_str(m.program.slot_name(term.index() as u32)),
+            Tag::Variable | Tag::Hole => {
+                self.out.extend(["?", term.label().map_or("", |name| m.program.spelling(name))]);
+                if term.is_variable() {
+                    // Not the address, which depends on how the program was compiled.
+                    write_int(m.variable_number(term), self.out);
+                }
+            }
+            Tag::Phrase | Tag::Bits | Tag::Blank | Tag::Object => self.out.push_str("<opaque>"),
+            _ => m.descend(|m| self.compound(m, term))?,
+        }
+        Ok(())
+    }
+
+    fn compound(&mut self, m: &mut Machine<'_>, term: Term) -> Flow {
+        match term.tag() {
+            Tag::Text => self.items(m, ["\"", "\""], term, usize::MAX, |printer, m, token| match token.is_string() {
+                true => m.notate(token, printer.out),
+                false => printer.value(m, token),
+            }),
+            Tag::List => self.items(m, ["(", ")"], term, usize::MAX, Self::value),
+            Tag::Structure => self.structure(m, term),
+            Tag::Dictionary => {
+                let pairs = m.dictionary_pairs(term)?;
+                self.items(m, ["{", "}"], pairs, SHOWN_ENTRIES, Self::dictionary_entry)
+            }
+            Tag::Queue if m.heap.discipline(term).has_priorities() => {
+                let pairs = m.queue_items(term)?;
+                self.items(m, ["[", "]"], pairs, SHOWN_ENTRIES, |printer, m, pair| {
+                    printer.pair(m, ["(", ", ", ")"], pair)
+                })
+            }
+            Tag::Queue => {
+                let items = m.queue_items(term)?;
+                self.items(m, ["[", "]"], items, SHOWN_ENTRIES, Self::value)
+            }
+            Tag::Handle => {
+                let [name, high, low] = m.heap.fields(term);
+                m.notate(name, self.out)?;
+                self.out.push_str(&format!("#{}", high.as_bits() << 32 | low.as_bits()));
+                Ok(())
+            }
+            Tag::Quoted => m.notate(m.heap.cell(term, 0), self.out),
+            Tag::Formula => self.items(m, ["@(", ")"], term.retagged(Tag::Tuple).rest(), usize::MAX, Self::value),
+            _ => self.items(m, ["[", "]"], term, usize::MAX, Self::value),
+        }
+    }
+
+    fn items(
+        &mut self,
+        m: &mut Machine<'_>,
+        [opener, closer]: [&str; 2],
+        mut rest: Term,
+        most: usize,
+        item: fn(&mut Self, &mut Machine<'_>, Term) -> Flow,
+    ) -> Flow {
+        self.out.push_str(opener);
+        let mut count = 0;
+        while let Some([head, tail]) = m.heap.split(rest) {
+            if count == most {
+                self.out.extend([" ... ", closer]);
+                return Ok(());
+            }
+            if count > 0 {
+                self.out.push(' ');
+            }
+            item(self, m, m.resolve(head))?;
+            rest = m.resolve(tail);
+            m.stride(&mut count)?;
+        }
+        if !(rest.is(Tag::Tuple) || rest.is(Tag::Text)) {
+            self.out.push_str(" | ");
+            self.value(m, rest)?;
+        }
+        self.out.push_str(closer);
+        Ok(())
+    }
+
+    fn pair(&mut self, m: &mut Machine<'_>, [opener, separator, closer]: [&str; 3], pair: Term) -> Flow {
+        let [first, second] = m.heap.fields(pair);
+        self.out.push_str(opener);
+        self.value(m, first)?;
+        self.out.push_str(separator);
+        self.value(m, second)?;
+        self.out.push_str(closer);
+        Ok(())
+    }
+
+    fn dictionary_entry(&mut self, m: &mut Machine<'_>, pair: Term) -> Flow {
+        let [key, value] = m.heap.fields(pair);
+        let summary = match m.resolve(value).tag() {
+            Tag::List | Tag::Queue => ":[ ... ]",
+            Tag::Dictionary => ":{ ... }",
+            _ => return self.pair(m, ["", ":", ""], pair),
+        };
+        self.value(m, key)?;
+        self.out.push_str(summary);
+        Ok(())
+    }
+
+    fn structure(&mut self, m: &mut Machine<'_>, structure: Term) -> Flow {
+        self.out.push('{');
+        let mut link = m.heap.cell(structure, 0);
+        while let Some([name, value, next]) = m.heap.feature(link) {
+            self.out.push(' ');
+            m.notate(name, self.out)?;
+            self.out.push(':');
+            self.value(m, value)?;
+            link = next;
+        }
+        self.out.push_str(" }");
+        Ok(())
+    }
+}
+
+impl Machine<'_> {
+    /// Numbers the variables that a call prints, from 1, in the order that it first prints them.
+    fn variable_number(&mut self, variable: Term) -> i32 {
+        let printed = &mut self.shop.printed_variables;
+        let next = printed.len() as i32 + 1;
+        *printed.entry(variable).or_insert(next)
+    }
+}

@@ -1,0 +1,71 @@
+//! Carries terms across backtracking.
+
+use super::{Flow, Machine, Mark, Sharing};
+use crate::term::Term;
+
+/// Records of terms, copied out of the part of the arena above one mark.
+///
+/// A record is its cell count, its term count, the cells and the terms. Its cells are addressed as if they lay just
+/// above the mark.
+#[derive(Default)]
+pub(crate) struct Stash {
+    words: Vec<Term>,
+}
+
+impl Stash {
+    pub fn clear(&mut self) {
+        self.words.clear();
+    }
+
+    /// The place of the next record. The first is at 0.
+    #[inline]
+    pub fn end(&self) -> usize {
+        self.words.len()
+    }
+
+    /// Adds a record that will outlive undoing to `mark`. It spoils `terms`.
+    #[inline]
+    pub fn put(&mut self, m: &mut Machine<'_>, mark: Mark, terms: &mut [Term], sharing: Sharing) -> Flow {
+        let top = m.heap.len();
+        m.copy(terms, sharing)?;
+        let size = m.heap.len() - top;
+        self.words.extend([Term::bits(size as u64), Term::bits(terms.len() as u64)]);
+        self.words.extend(m.heap[top..].iter().chain(&*terms).map(|&term| moved(term, top, mark.heap as usize)));
+        m.heap.truncate(top);
+        if self.words.len() > 1024 {
+            m.make_room(self.words.len() * size_of::<Term>())?;
+        }
+        m.work(1)
+    }
+
+    /// Builds the record at `place` again, pushes its terms on the machine's stack, and returns the next place.
+    #[inline]
+    pub fn take(&self, m: &mut Machine<'_>, mark: Mark, place: usize) -> usize {
+        let (size, count) = (self.words[place].as_bits() as usize, self.words[place + 1].as_bits() as usize);
+        let (cells, terms) = self.words[place + 2..][..size + count].split_at(size);
+        let top = m.heap.len();
+        let rebuilt = |&term: &Term| moved(term, mark.heap as usize, top);
+        m.heap.extend(cells.iter().map(rebuilt));
+        m.shop.stack.extend(terms.iter().map(rebuilt));
+        place + 2 + size + count
+    }
+
+    /// The term of a record that has just one.
+    pub fn take_one(&self, m: &mut Machine<'_>, mark: Mark, place: usize) -> Term {
+        self.take(m, mark, place);
+        m.shop.stack.pop().unwrap_or(Term::NULL)
+    }
+
+    /// Like [`Self::take`], for every record.
+    pub fn take_all(&self, m: &mut Machine<'_>, mark: Mark) {
+        let mut place = 0;
+        while place < self.end() {
+            place = self.take(m, mark, place);
+        }
+    }
+}
+
+#[inline]
+fn moved(term: Term, from: usize, to: usize) -> Term {
+    if term.points_from(from) { term.moved_to(term.index() - from + to) } else { term }
+}

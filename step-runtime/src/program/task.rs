@@ -1,0 +1,134 @@
+//! What the runtime knows about each task, and how to call it by number.
+
+use crate::machine::{Flow, Machine, Next};
+use crate::term::Term;
+
+/// Runs tasks that were not compiled to native code.
+pub trait Evaluator: Send + Sync {
+    /// Calls `task` with the right number of arguments.
+    fn call(&self, m: &mut Machine<'_>, task: u32, arguments: &[Term], k: Next<'_>) -> Flow;
+}
+
+macro_rules! code {
+    ($($direct:ident $search:ident ($($argument:ident)*))*) => {
+        /// A task's function. `Direct` ones leave no choice point and return; `Search` ones take a continuation.
+        #[derive(Clone, Copy, Debug)]
+        pub enum Code {
+            $(
+                /// Returns on success.
+                $direct(fn(&mut Machine<'_> $(, code!(@term $argument))*) -> Flow),
+                /// Calls its continuation on each success.
+                $search(fn(&mut Machine<'_>, $(code!(@term $argument),)* Next<'_>) -> Flow),
+            )*
+            /// Takes its arguments as a slice, and returns on success.
+            Direct(fn(&mut Machine<'_>, &[Term]) -> Flow),
+            /// Takes its arguments as a slice, and calls its continuation on each success.
+            Search(fn(&mut Machine<'_>, &[Term], Next<'_>) -> Flow),
+            /// Left to the program's [`Evaluator`].
+            Evaluated,
+        }
+
+        impl Code {
+            /// Runs a `Direct` function; `None` for the other kinds or the wrong argument count.
+            #[inline]
+            pub fn run_direct(self, m: &mut Machine<'_>, arguments: &[Term]) -> Option<Flow> {
+                match (self, arguments) {
+                    $((Self::$direct(function), &[$($argument),*]) => Some(function(m $(, $argument)*)),)*
+                    (Self::Direct(function), _) => Some(function(m, arguments)),
+                    _ => None,
+                }
+            }
+
+            /// Runs a native function of either style; `None` if there is none for this argument count.
+            #[inline]
+            pub fn run(self, m: &mut Machine<'_>, arguments: &[Term], k: Next<'_>) -> Option<Flow> {
+                match (self, arguments) {
+                    $((Self::$search(function), &[$($argument),*]) => Some(function(m, $($argument,)* k)),)*
+                    (Self::Search(function), _) => Some(function(m, arguments, k)),
+                    _ => self.run_direct(m, arguments).map(|flow| flow.and_then(|()| m.succeed(k))),
+                }
+            }
+        }
+    };
+    (@term $argument:ident) => { Term };
+}
+
+code! {
+    Direct0 Search0 ()
+    Direct1 Search1 (a)
+    Direct2 Search2 (a b)
+    Direct3 Search3 (a b c)
+    Direct4 Search4 (a b c d)
+}
+
+/// Yes-or-no facts about a task.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Traits(pub u16);
+
+impl Traits {
+    /// A call may fail without an error.
+    pub const FALLIBLE: Self = Self(1);
+    /// Further methods are tried after one has succeeded.
+    pub const RETRIABLE: Self = Self(1 << 1);
+    /// Declared with a fact table.
+    pub const FLUENT: Self = Self(1 << 2);
+    /// Stores its own solutions.
+    pub const REMEMBERED: Self = Self(1 << 3);
+    /// Its fact table ignores the last argument in keys.
+    pub const FUNCTION: Self = Self(1 << 4);
+    /// Not a task of the program.
+    pub const BUILTIN: Self = Self(1 << 5);
+    /// `BinaryTask` holds of it.
+    pub const BINARY: Self = Self(1 << 6);
+    /// Made by the compiler, and not callable by name.
+    pub const HIDDEN: Self = Self(1 << 7);
+    /// Takes more arguments than its arity, too.
+    pub const VARIADIC: Self = Self(1 << 8);
+    /// Takes the last output token in place of its arguments.
+    pub const SUFFIX: Self = Self(1 << 9);
+    /// Hands each call to a metatask; its own methods are in `inner`.
+    pub const META: Self = Self(1 << 10);
+
+    /// Whether every one of `traits` is set.
+    #[inline]
+    pub const fn has(self, traits: Self) -> bool {
+        self.0 & traits.0 == traits.0
+    }
+
+    /// These traits and the others.
+    #[must_use]
+    pub const fn with(self, traits: Self) -> Self {
+        Self(self.0 | traits.0)
+    }
+}
+
+/// One entry of the program's task list.
+#[derive(Clone, Copy, Debug)]
+pub struct Task {
+    /// A symbol.
+    pub name: Term,
+    /// The number of arguments; the least number if it is variadic.
+    pub arity: u8,
+    /// What kind of task it is.
+    pub traits: Traits,
+    /// Its function.
+    pub code: Code,
+    /// Its fact table.
+    pub facts: Option<u32>,
+    /// The hidden task that this one wraps.
+    pub inner: Option<u32>,
+    /// The slot of its name, if the program assigns to that.
+    pub slot: Option<u32>,
+}
+
+impl Task {
+    /// A task with no fact table that wraps nothing.
+    pub const fn new(name: Term, arity: u8, traits: u16, code: Code) -> Self {
+        Self { name, arity, traits: Traits(traits), code, facts: None, inner: None, slot: None }
+    }
+
+    /// How many leading arguments make a key of its fact table.
+    pub(crate) fn key_length(&self) -> usize {
+        usize::from(self.arity).saturating_sub(usize::from(self.traits.has(Traits::FUNCTION)))
+    }
+}

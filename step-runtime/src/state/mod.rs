@@ -1,0 +1,88 @@
+//! What carries over from one call to the next.
+
+mod chains;
+mod collect;
+mod facts;
+mod random;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub(crate) use chains::Chains;
+pub(crate) use collect::Collector;
+pub(crate) use facts::{Entry, Facts, Truth};
+pub(crate) use random::Random;
+
+use crate::program::{Program, Traits, register};
+use crate::term::{Heap, Term};
+
+/// A module's globals, fluents, remembered results, cooldowns, sequence positions and random generator.
+///
+/// Clone it to keep a checkpoint, and hand it back with [`Module::set_state`](crate::Module::set_state).
+#[derive(Clone)]
+pub struct State {
+    pub(crate) program: Arc<Program>,
+    pub(crate) heap: Heap,
+    pub(crate) slots: Vec<Term>,
+    /// The slots as `initially` left them.
+    pub(crate) initial: Vec<Term>,
+    pub(crate) facts: Vec<Facts>,
+    pub(crate) random: Random,
+    /// The last identity given to a dictionary, queue or lambda.
+    pub(crate) identities: u64,
+    /// The arena size past which a collection is due.
+    pub(crate) collect_above: usize,
+}
+
+impl State {
+    /// Identities up to this one belong to the constant queues.
+    const RESERVED_IDENTITIES: u64 = 15;
+
+    /// The state before any `initially` has run.
+    pub(crate) fn new(program: Arc<Program>, random: Random) -> Self {
+        let mut slots = vec![Term::NIL; register::COUNT as usize];
+        slots.extend(program.slots.iter().map(|slot| slot.initial));
+        let facts = program.fluents.iter().map(|&task| {
+            let task = &program.tasks[task as usize];
+            Facts::new(task.arity.into(), task.key_length(), task.traits.has(Traits::FLUENT))
+        });
+        Self {
+            heap: Heap(program.constants.clone()),
+            initial: slots.clone(),
+            slots,
+            facts: facts.collect(),
+            random,
+            identities: Self::RESERVED_IDENTITIES,
+            collect_above: program.constants.len(),
+            program,
+        }
+    }
+
+    /// Makes the present globals the initial ones, and drops all other state.
+    pub(crate) fn keep_globals_as_initial(&mut self) {
+        for (number, _) in self.program.numbered_slots().filter(|(_, slot)| !slot.is_counter) {
+            self.initial[number as usize] = self.slots[number as usize];
+        }
+        self.reset();
+    }
+
+    /// Goes back to the initial globals and empty tables. The generator runs on.
+    pub(crate) fn reset(&mut self) {
+        self.slots.copy_from_slice(&self.initial);
+        for (facts, &task) in self.facts.iter_mut().zip(&self.program.fluents) {
+            facts.clear();
+            facts.is_fluent = self.program.tasks[task as usize].traits.has(Traits::FLUENT);
+        }
+    }
+
+    /// Every term that the state keeps alive.
+    fn roots(&mut self) -> impl Iterator<Item = &mut Term> {
+        self.slots.iter_mut().chain(&mut self.initial).chain(self.facts.iter_mut().flat_map(Facts::roots))
+    }
+}
+
+impl fmt::Debug for State {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("State").finish_non_exhaustive()
+    }
+}
