@@ -11,3 +11,19 @@ pub(crate) const FILE_BYTES: usize = 256 << 20;
 
 /// How many errors one file reports before its reader gives up.
 pub(crate) const ERRORS_PER_FILE: usize = 50;
+
+/// How many parameters have Rust types of their own, which is as far as Rust's tuples go.
+pub(crate) const TYPED_ARGUMENTS: usize = 12;
+
+/// How many branches a block may have, and how many parts a tuple or structure that holds variables. Each takes room
+/// in one stack frame of the game.
+pub(crate) const WIDTH: usize = 1024;
+
+/// How many variables one method may name.
+pub(crate) const VARIABLES: usize = 4096;
+
+/// How many parts a constant tuple or quoted text may have.
+pub(crate) const CONSTANT_PARTS: usize = 1 << 22;
+
+/// How many task calls Step code may make while it runs inside the compiler.
+pub(crate) const COMPILE_TIME_CALLS: u64 = 10_000_000;

@@ -91,6 +91,8 @@ pub(crate) struct Options {
     pub library: Option<PathBuf>,
     /// Of several levels for one lint, the last counts.
     pub lints: Vec<(Lint, Level)>,
+    /// Whether methods may stand in for an extern.
+    pub stand_ins: bool,
 }
 
 impl Options {

@@ -39,7 +39,7 @@ impl<S, A, T> Call<S, A, T> {
     }
 
     /// Lends the call the game's implementation of the script's `Host` trait.
-    pub fn with<H>(self, host: &mut H) -> Call<S, A, T, &mut H> {
+    pub fn with<H: ?Sized>(self, host: &mut H) -> Call<S, A, T, &mut H> {
         Call { name: self.name, number: self.number, arguments: self.arguments, host, types: PhantomData }
     }
 }

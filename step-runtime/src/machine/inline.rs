@@ -47,6 +47,12 @@ operations! {
         flow
     }
 
+    /// Goes on with the continuation if a goal in direct style has succeeded.
+    fn then(m, flow: Flow, k: Next<'_>) -> Flow {
+        flow?;
+        succeed(m, k)
+    }
+
     /// A new variable that prints with the name in `hole`.
     fn variable(m, hole: Term) -> Term {
         let variable = hole.variable_at(m.heap.len());

@@ -141,7 +141,7 @@ impl Machine<'_> {
     /// Undoes the bindings made since `mark` and keeps text and state. No choice point may be newer than `mark`.
     pub(crate) fn forget_bindings(&mut self, mark: Mark) {
         let mut kept = mark.trail as usize;
-        for index in kept..self.trail.len() {
+        for index in mark.trail as usize..self.trail.len() {
             let entry = self.trail[index];
             if entry.is_variable() {
                 self.heap[entry.index()] = entry;

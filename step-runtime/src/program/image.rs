@@ -144,9 +144,21 @@ impl TableImage {
         history: false,
         indexed: true,
     };
+
+    fn load(&self, tasks: &[Task]) -> Table {
+        let mut table = Table::new(self.task, tasks[self.task as usize].arity.into(), self.cells.to_vec());
+        table.random = self.random;
+        table.weights = self.weights.to_vec();
+        table.code_sites = self.code_sites.to_vec();
+        table.row_sites = self.row_sites.to_vec();
+        table.history = self.history;
+        table.indexed = self.indexed;
+        table
+    }
 }
 
 /// A [`Program`] as static data. The fields are the same, with phrases and sites as tuples of theirs.
+/// Lists that cannot be packed come in pieces, since rustc is slow on one huge expression.
 #[derive(Clone, Copy, Debug)]
 #[allow(missing_docs)]
 pub struct Image {
@@ -154,9 +166,9 @@ pub struct Image {
     pub symbols: List<&'static str>,
     pub phrases: List<(&'static str, &'static str, u64)>,
     pub constants: List<Term>,
-    pub tasks: &'static [Task],
-    pub slots: &'static [Slot],
-    pub tables: &'static [TableImage],
+    pub tasks: &'static [&'static [Task]],
+    pub slots: &'static [&'static [Slot]],
+    pub tables: &'static [&'static [TableImage]],
     pub fluents: List<u32>,
     pub sites: List<(u32, u32, u32)>,
     pub initially: List<u32>,
@@ -168,14 +180,15 @@ impl Image {
     /// Unpacks the program.
     pub fn load(&self) -> Program {
         let phrase = |(text, tokens, edges)| Phrase { text: Cow::Borrowed(text), tokens: Cow::Borrowed(tokens), edges };
+        let tasks = self.tasks.concat();
         Program {
             layout: self.layout,
             symbols: self.symbols.to_vec().into_iter().map(Cow::Borrowed).collect(),
             phrases: self.phrases.to_vec().into_iter().map(phrase).collect(),
             constants: self.constants.to_vec(),
-            tasks: self.tasks.to_vec(),
-            slots: self.slots.to_vec(),
-            tables: self.tables.iter().map(|table| self.load_table(table)).collect(),
+            slots: self.slots.concat(),
+            tables: self.tables.iter().copied().flatten().map(|table| table.load(&tasks)).collect(),
+            tasks,
             fluents: self.fluents.to_vec(),
             sites: self.sites.to_vec().into_iter().map(|(task, file, line)| Site { task, file, line }).collect(),
             initially: self.initially.to_vec(),
@@ -183,17 +196,6 @@ impl Image {
             reflection: self.reflection.to_vec(),
             ..Program::default()
         }
-    }
-
-    fn load_table(&self, image: &TableImage) -> Table {
-        let mut table = Table::new(image.task, self.tasks[image.task as usize].arity.into(), image.cells.to_vec());
-        table.random = image.random;
-        table.weights = image.weights.to_vec();
-        table.code_sites = image.code_sites.to_vec();
-        table.row_sites = image.row_sites.to_vec();
-        table.history = image.history;
-        table.indexed = image.indexed;
-        table
     }
 }
 

@@ -11,7 +11,7 @@ const FEW_ROWS: usize = 6;
 ///
 /// A row is a cell per argument and then an action. The action is `null` for a fact, a phrase or text for a method that
 /// only prints, or the number of a method that has code. In that last case the cells only rule calls out.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Table {
     /// The task that the call history names.
     pub task: u32,
@@ -149,7 +149,7 @@ impl Iterator for Candidates<'_> {
 }
 
 /// The rows of each key in one column, in an open-addressed hash table.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Index {
     buckets: Vec<Bucket>,
     rows: Vec<u32>,

@@ -19,6 +19,8 @@ pub(crate) struct Diagnostic {
     label: Option<String>,
     related: Vec<(Span, String)>,
     pub hints: Vec<String>,
+    /// The kind of run-time error that it foresees, where its lint does not say.
+    pub raises: Option<step_runtime::ErrorKind>,
 }
 
 impl Diagnostic {
@@ -34,7 +36,16 @@ impl Diagnostic {
     /// An error about something other than source text, such as a missing file.
     pub fn placeless(title: impl Into<String>) -> Self {
         let title = title.into();
-        Self { is_error: true, lint: None, span: None, title, label: None, related: Vec::new(), hints: Vec::new() }
+        Self {
+            is_error: true,
+            lint: None,
+            span: None,
+            title,
+            label: None,
+            related: Vec::new(),
+            hints: Vec::new(),
+            raises: None,
+        }
     }
 
     /// Lets a lint's level decide how serious this is.

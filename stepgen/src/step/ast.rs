@@ -1,5 +1,6 @@
 //! Step source as written: what the parser and the CSV reader give to lowering.
 
+pub(crate) use step_runtime::internal::Operator;
 use step_runtime::internal::{Marker, Style};
 
 use crate::source::Span;
@@ -119,25 +120,6 @@ pub(crate) enum TermKind {
     /// Infix or prefix arithmetic. A binary operator has at least two operands and folds left to right, so a chain
     /// of one operator is one node; the parser supplies the missing operands of `@(+)` and `@(- x)`.
     Formula(Operator, Vec<Term>),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    /// `//`
-    Quotient,
-    Remainder,
-    Min,
-    Max,
-    /// One operand.
-    Negate,
-    /// One operand.
-    Round,
-    /// One operand, which must be a number and is the result: `@(+ x)`, `@(max x)`.
-    Identity,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,0 +1,356 @@
+//! Writes the function of one method. A goal that leaves no choice point is a statement; one that may leave some
+//! takes the rest of the body as a closure.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+use step_runtime::internal::{Code, Term};
+
+use super::names::{Function, Namer, number, snake_case, variant};
+use super::{Generator, code_span, doc_line, split};
+use crate::ir::builtins::{Builtin, HigherCode};
+use crate::ir::{Action, BlockKind, Goal, Local, LocalName, Method, Operand, Part, Pattern, Task, Value};
+
+/// What a body does when it gets to its end.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ending {
+    Return,
+    /// Calls `k`.
+    Continue,
+    /// Returns the arguments of its last call, for the task to loop on.
+    Again,
+}
+
+struct Writer<'w, 'a> {
+    generator: &'w mut Generator<'a>,
+    is_hot: bool,
+    locals: Vec<Ident>,
+    owner: &'w Function,
+    rests: Vec<Vec<Goal>>,
+    /// The functions that rests have been given, still to be written.
+    pending: Vec<(Function, usize, Vec<Local>, Ending)>,
+}
+
+impl Generator<'_> {
+    pub(super) fn method(&mut self, task: &Task, method: &Method, function: &Function, ending: Ending) {
+        let mut rests = Vec::new();
+        let goals = if ending == Ending::Again {
+            method.goals.clone()
+        } else {
+            split::split(self.program, method.goals.clone(), &mut rests)
+        };
+        let place = format!("{}:{}", self.sources.name(method.span.file), self.sources.line(method.span));
+        let doc = doc_line(&format!("{}: {}", code_span(&place), code_span(self.sources.snippet(method.span))));
+        let locals = self.local_names(task, method);
+        let mut writer =
+            Writer { generator: self, is_hot: task.is_hot, locals, owner: function, rests, pending: Vec::new() };
+        let mut written = doc;
+        written.extend(writer.function(function, &(0..task.arity.into()).collect::<Vec<_>>(), &goals, ending));
+        while let Some((function, rest, locals, ending)) = writer.pending.pop() {
+            let goals = std::mem::take(&mut writer.rests[rest]);
+            written.extend(writer.function(&function, &locals, &goals, ending));
+        }
+        self.add(function, written);
+    }
+
+    fn local_names(&self, task: &Task, method: &Method) -> Vec<Ident> {
+        let mut namer = Namer::reserving("m k mark flow row branch");
+        let name = |(index, name): (usize, &LocalName)| match name {
+            _ if index < task.arity.into() => namer.fresh(&format!("a{index}")),
+            LocalName::Named(symbol) => namer.fresh(&snake_case(self.program.pool.spelling(*symbol))),
+            _ => namer.fresh(&format!("t{}", index - usize::from(task.arity))),
+        };
+        method.locals.iter().enumerate().map(name).collect()
+    }
+}
+
+/// A call of one of the runtime's `inline` operations, inlined or not.
+pub(super) fn operation(is_hot: bool, name: &str, arguments: &TokenStream) -> TokenStream {
+    let name = format_ident!("{name}");
+    if is_hot { quote!(inline::#name(m, #arguments)) } else { quote!(m.#name(#arguments)) }
+}
+
+impl Writer<'_, '_> {
+    fn function(&mut self, function: &Function, parameters: &[Local], goals: &[Goal], ending: Ending) -> TokenStream {
+        let (name, body, count) = (&function.name, self.body(goals, ending), number(parameters.len()));
+        let parameters = parameters.iter().map(|&local| &self.locals[local as usize]);
+        let k = (ending == Ending::Continue).then(|| quote!(k: Next));
+        let result = if ending == Ending::Again { quote!(Result<[Term; #count], Stop>) } else { quote!(Flow) };
+        let inline = self.is_hot.then(|| quote!(#[inline]));
+        quote! { #inline pub(super) fn #name(m: &mut Machine, #(#parameters: Term,)* #k) -> #result { #body } }
+    }
+
+    fn operation(&self, name: &str, arguments: &TokenStream) -> TokenStream {
+        operation(self.is_hot, name, arguments)
+    }
+
+    fn operand(&mut self, operand: Operand) -> TokenStream {
+        match operand {
+            Operand::Constant(term) => self.generator.names.term(term),
+            Operand::Local(local) => {
+                let name = &self.locals[local as usize];
+                quote!(#name)
+            }
+        }
+    }
+
+    /// `a, b, c`
+    fn list(&mut self, operands: &[Operand]) -> TokenStream {
+        let operands = operands.iter().map(|&operand| self.operand(operand));
+        quote!(#(#operands),*)
+    }
+
+    fn body(&mut self, goals: &[Goal], ending: Ending) -> TokenStream {
+        let mut out = TokenStream::new();
+        for (index, goal) in goals.iter().enumerate() {
+            let (rest, searches) = (&goals[index + 1..], self.generator.program.searches(goal));
+            let last = match goal {
+                Goal::Call(_, arguments) if rest.is_empty() && ending == Ending::Again => {
+                    let arguments = self.list(arguments);
+                    quote!(Ok([#arguments]))
+                }
+                Goal::Rest { number, locals, .. } => self.rest(*number, locals, ending),
+                _ if searches => self.search(goal, rest, ending),
+                Goal::Call(..) | Goal::Builtin(..) | Goal::Higher(..)
+                    if rest.is_empty() && ending == Ending::Return =>
+                {
+                    self.call(goal, None)
+                }
+                _ => {
+                    out.extend(self.statement(goal));
+                    continue;
+                }
+            };
+            out.extend(last);
+            return out;
+        }
+        out.extend(if ending == Ending::Continue { self.operation("succeed", &quote!(k)) } else { quote!(Ok(())) });
+        out
+    }
+
+    fn rest(&mut self, rest: usize, locals: &[Local], ending: Ending) -> TokenStream {
+        let function = self.generator.names.function_in(self.owner.module, &format!("{}_rest", self.owner.name));
+        let (names, k) =
+            (locals.iter().map(|&local| &self.locals[local as usize]), (ending == Ending::Continue).then(|| quote!(k)));
+        let call = quote!(m.with_stack(|m| #function(m, #(#names,)* #k)));
+        self.pending.push((function, rest, locals.to_vec(), ending));
+        call
+    }
+
+    /// A goal that may have several solutions, with all that follows it.
+    fn search(&mut self, goal: &Goal, rest: &[Goal], ending: Ending) -> TokenStream {
+        if let Goal::Scan(table, parts) = goal {
+            return self.scan(*table, parts, rest, ending);
+        }
+        let passes_k = rest.is_empty() && ending == Ending::Continue;
+        let k = match rest {
+            _ if passes_k => quote!(k),
+            [] => quote!(&mut rt::done),
+            _ => {
+                let rest = self.body(rest, ending);
+                quote!(&mut |m| { #rest })
+            }
+        };
+        let Goal::Block(kind, branches) = goal else { return self.call(goal, Some(k)) };
+        let (binding, block) =
+            ((!passes_k).then(|| quote!(let k: Next = #k;)), self.block(*kind, branches, Ending::Continue));
+        quote!(#binding #block)
+    }
+
+    fn scan(&mut self, table: u32, parts: &[Part], rest: &[Goal], ending: Ending) -> TokenStream {
+        let argument = |part: &Part| match *part {
+            Part::New(_) => quote!(Term::BLANK),
+            Part::Is(constant @ Operand::Constant(_)) => self.operand(constant),
+            Part::Is(local) => {
+                let local = self.operand(local);
+                quote!(m.resolve(#local))
+            }
+        };
+        let arguments: Vec<_> = parts.iter().map(argument).collect();
+        let reads = self.definitions(parts, |column| quote!(row[#column]));
+        let (table, rest) = (self.generator.names.table(table), self.body(rest, ending));
+        quote!(m.scan(#table, &[#(#arguments),*], &mut |m, row| { #reads #rest }))
+    }
+
+    fn definitions(&self, parts: &[Part], read: impl Fn(proc_macro2::Literal) -> TokenStream) -> TokenStream {
+        let definition = |(index, part): (usize, &Part)| {
+            let Part::New(local) = part else { return None };
+            let (name, value) = (&self.locals[*local as usize], read(number(index)));
+            Some(quote!(let #name = #value;))
+        };
+        parts.iter().enumerate().filter_map(definition).collect()
+    }
+
+    /// A call, as an expression. It has a continuation exactly if it searches.
+    fn call(&mut self, goal: &Goal, k: Option<TokenStream>) -> TokenStream {
+        match goal {
+            Goal::Call(task, arguments) => {
+                let arguments: Vec<_> = arguments.iter().map(|&argument| self.operand(argument)).collect();
+                let function = &self.generator.names.tasks[*task as usize];
+                quote!(#function(m, #(#arguments,)* #k))
+            }
+            Goal::Builtin(Builtin { function, code, .. }, arguments) => {
+                let function = format_ident!("{function}");
+                let arguments: Vec<_> = arguments.iter().map(|&argument| self.operand(argument)).collect();
+                match code {
+                    Code::Direct(_) | Code::Search(_) => quote!(builtins::#function(m, &[#(#arguments),*], #k)),
+                    _ => quote!(builtins::#function(m, #(#arguments,)* #k)),
+                }
+            }
+            Goal::Higher(higher, arguments, bodies) => {
+                let (function, arguments) = (format_ident!("{}", higher.function), self.list(arguments));
+                let bodies = bodies.iter().map(|body| self.body(body, Ending::Continue));
+                let k = k.filter(|_| matches!(higher.code, HigherCode::Around(_)));
+                quote!(builtins::goals::#function(m, &[#arguments], #(&mut |m, k| { #bodies },)* #k))
+            }
+            Goal::CallValue(operands) => {
+                let (callee, arguments) = (self.operand(operands[0]), self.list(&operands[1..]));
+                quote!(m.call(#callee, &[#arguments], #k))
+            }
+            _ => quote!(::core::compile_error!("stepgen took a goal for a call that is none")),
+        }
+    }
+
+    fn block(&mut self, kind: BlockKind, branches: &[Vec<Goal>], ending: Ending) -> TokenStream {
+        if let (BlockKind::Not, [goals]) = (kind, branches) {
+            return self.negation(goals);
+        }
+        let (numbers, count) = ((0..branches.len()).map(number), number(branches.len()));
+        let bodies: Vec<_> = branches.iter().map(|branch| self.body(branch, ending)).collect();
+        let arms = quote!({ #(#numbers => { #bodies })* _ => FAIL, });
+        match kind {
+            BlockKind::FirstOf => quote!(m.first_of(#count, &mut |m, branch| match branch #arms)),
+            BlockKind::Randomly => quote!(m.shuffle(#count, &mut |m, branch| match branch #arms)),
+            BlockKind::Sequence(slot) => {
+                let slot = self.generator.names.slot(slot);
+                quote!(match m.advance(#slot) #arms)
+            }
+            BlockKind::IfBinary(task) => {
+                let (task, binary, other) = (self.operand(task), &bodies[0], &bodies[1]);
+                quote!(if m.is_binary(#task) { #binary } else { #other })
+            }
+            BlockKind::Once | BlockKind::Not => quote!({ #(#bodies)* }),
+        }
+    }
+
+    fn negation(&mut self, goals: &[Goal]) -> TokenStream {
+        let body = self.body(goals, Ending::Return);
+        // A lone call has no `?` in it that would leave the method.
+        let is_lone_call = matches!(goals, [Goal::Call(..) | Goal::Builtin(..) | Goal::CallValue(_) | Goal::Scan(..)]);
+        let flow = if is_lone_call { body } else { quote!(rt::attempt(m, &mut |m| { #body })) };
+        quote!({ let mark = m.mark(); let flow = #flow; m.negate(mark, flow) })
+    }
+
+    /// A goal that leaves no choice point.
+    fn statement(&mut self, goal: &Goal) -> TokenStream {
+        match goal {
+            Goal::Let(local, value) => {
+                let (value, name) = (self.value(value), &self.locals[*local as usize]);
+                quote!(let #name = #value;)
+            }
+            Goal::Match(subject, pattern, parts) => self.matching(*subject, *pattern, parts),
+            Goal::Act(action, operands) => self.action(*action, operands),
+            Goal::Block(kind, branches) => {
+                let block = self.block(*kind, branches, Ending::Return);
+                quote!(let flow: Flow = #block; flow?;)
+            }
+            _ => {
+                let call = self.call(goal, None);
+                quote!(#call?;)
+            }
+        }
+    }
+
+    fn value(&mut self, value: &Value) -> TokenStream {
+        let (operation, arguments) = match value {
+            Value::Copy(operand) => return self.operand(*operand),
+            Value::Global(slot) => {
+                let slot = self.generator.names.slot(*slot);
+                return quote!(m.global(#slot)?);
+            }
+            Value::Structure(features) => {
+                let features = self.list(features);
+                return quote!(m.structure(&[#features]));
+            }
+            Value::Lambda(parts) => {
+                let parts = self.list(parts);
+                return quote!(m.lambda(#parts));
+            }
+            Value::Compute(operator, operands) => {
+                let (operator, operands) = (variant(operator), self.list(operands));
+                let computed = self.operation("compute", &quote!(Operator::#operator, #operands));
+                return quote!(#computed?);
+            }
+            Value::Variable(hole) => ("variable", self.generator.names.term(*hole)),
+            Value::Cons(cells) => ("cons", self.list(cells)),
+            Value::Tuple(cells) => {
+                let cells = self.list(cells);
+                ("tuple", quote!(&[#cells]))
+            }
+        };
+        self.operation(operation, &arguments)
+    }
+
+    fn matching(&mut self, subject: Operand, pattern: Pattern, parts: &[Part]) -> TokenStream {
+        let cell = |part: &Part| if let Part::Is(operand) = *part { operand } else { Operand::Constant(Term::HOLE) };
+        let (subject, cells) = (self.operand(subject), self.list(&parts.iter().map(cell).collect::<Vec<_>>()));
+        let has_new = parts.iter().any(|part| matches!(part, Part::New(_)));
+        if pattern == Pattern::Cons {
+            let matched = self.operation("match_cons", &quote!(#subject, #cells));
+            let name = |part: &Part| {
+                if let Part::New(local) = *part { self.operand(Operand::Local(local)) } else { quote!(_) }
+            };
+            let names = parts.iter().map(name);
+            return quote!(let [#(#names),*] = #matched?;);
+        }
+        let matched = self.operation("match_tuple", &quote!(#subject, &[#cells]));
+        let reads = self.definitions(parts, |index| quote!(m.element(row, #index)));
+        if has_new { quote!(let row = #matched?; #reads) } else { quote!(#matched?;) }
+    }
+
+    fn action(&mut self, action: Action, operands: &[Operand]) -> TokenStream {
+        let (list, parses) = (self.list(operands), self.generator.program.parses);
+        let (is_hot, names) = (self.is_hot, &mut self.generator.names);
+        let on_slot = |name: &str, slot: TokenStream| {
+            let name = format_ident!("{name}");
+            quote!(m.#name(#list, #slot))
+        };
+        let fallible = match action {
+            Action::Unify if operands[1] == Operand::Constant(Term::NIL) => {
+                operation(is_hot, "match_nil", &self.operand(operands[0]))
+            }
+            Action::Unify => operation(is_hot, "unify", &list),
+            Action::Different => operation(is_hot, "different", &list),
+            Action::Compare(comparison) => {
+                let comparison = variant(comparison);
+                operation(is_hot, "compare", &quote!(Comparison::#comparison, #list))
+            }
+            Action::Say(token) if parses => operation(false, "recite", &names.term(token)),
+            Action::Say(token) => return statement(&operation(is_hot, "say", &names.term(token))),
+            Action::Conjugate(suffix, slot) => pair("conjugate", &names.term(suffix), &names.slot(slot)),
+            Action::Assign(slot) => pair("assign", &names.slot(slot), &list),
+            Action::Add(slot) => on_slot("add", names.slot(slot)),
+            Action::RemoveNext(slot) => on_slot("remove_next", names.slot(slot)),
+            Action::Update(task, holds) => pair("update", &names.task(task), &quote!(&mut [#list], #holds)),
+            Action::UpdateGoal => quote!(m.update_goal(#list)),
+            Action::Cool(calls, ready, rest) => {
+                let (ready, rest) = (names.slot(ready), rest.map_or_else(|| quote!(None), |rest| quote!(Some(#rest))));
+                pair("cool", &names.slot(calls), &quote!(#ready, #rest))
+            }
+            Action::RequireGround => quote!(m.require_ground(#list)),
+            Action::RequireNegatable => quote!(m.require_negatable(#list)),
+            Action::RequireSet(slot) => operation(false, "require_set", &names.slot(slot)),
+            Action::NoteCall(task) => return statement(&pair("note_call", &names.task(task), &quote!(&[#list]))),
+            Action::EnterFrame(site) => return quote!(m.enter_frame(#site);),
+            Action::LeaveFrame => return quote!(m.leave_frame();),
+        };
+        quote!(#fallible?;)
+    }
+}
+
+fn pair(method: &str, first: &TokenStream, second: &TokenStream) -> TokenStream {
+    operation(false, method, &quote!(#first, #second))
+}
+
+fn statement(expression: &TokenStream) -> TokenStream {
+    quote!(#expression;)
+}

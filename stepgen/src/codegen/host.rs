@@ -1,0 +1,253 @@
+//! Writes the `Host` trait of a program's externs, and the glue that calls it.
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::api::{documentation, parameter_names};
+use super::names::{Namer, snake_case};
+use super::{Generator, code_span, doc_line};
+use crate::ir::{Body, Extern, ExternKind, Type};
+
+/// One parameter of an extern.
+struct Place {
+    name: Ident,
+    /// The variable that holds its term.
+    term: Ident,
+    owned: TokenStream,
+    is_string: bool,
+}
+
+impl Place {
+    fn input_type(&self) -> TokenStream {
+        if self.is_string { quote!(&str) } else { self.owned.clone() }
+    }
+
+    fn read(&self) -> TokenStream {
+        let Self { name, term, owned, is_string } = self;
+        if *is_string {
+            quote!(let #name = m.input_str(task, #term)?;)
+        } else {
+            quote!(let #name: #owned = m.input(task, #term)?;)
+        }
+    }
+
+    fn passed(&self) -> TokenStream {
+        let name = &self.name;
+        if self.is_string { quote!(&#name) } else { quote!(#name) }
+    }
+}
+
+/// The trait's methods, and the arms that call them.
+#[derive(Default)]
+struct Glue {
+    namer: Namer,
+    methods: TokenStream,
+    questions: TokenStream,
+    effects: TokenStream,
+}
+
+/// The extern that is being written.
+struct Current<'c> {
+    name: &'c str,
+    doc: TokenStream,
+    places: &'c [Place],
+}
+
+impl Generator<'_> {
+    pub(super) fn host(&self) -> TokenStream {
+        let mut glue = Glue::default();
+        for (id, task) in (0..).zip(&self.program.tasks) {
+            if let Body::Extern(external) = &task.body {
+                self.external(self.program.task_name(id), external, &mut glue);
+            }
+        }
+        let (Glue { methods, questions, effects, .. }, handles) =
+            (glue, self.program.handle_types.iter().map(|name| self.handle(name)));
+        if methods.is_empty() {
+            return quote!(#(#handles)* impl runtime::Hosted<()> for Script {});
+        }
+        // Externs are found by name, so that the same glue serves a reloaded program.
+        quote! {
+            #(#handles)*
+
+            /// What the script asks of the game. Lend an implementation to a call with `call.with(&mut host)`.
+            /// Questions take `&self` and may be asked again after backtracking; effects take `&mut self` and run
+            /// once, after the whole call has succeeded.
+            pub trait Host { #methods }
+
+            impl<H: Host + ?Sized> runtime::Hosted<&mut H> for Script {
+                fn ask(host: &&mut H, m: &mut Machine, task: Term, arguments: &[Term], k: Next) -> Flow {
+                    match (m.program().task_name(task.index() as u32), arguments) { #questions _ => Err(m.no_host(task)), }
+                }
+
+                fn perform(host: &mut &mut H, m: &mut Machine, task: Term, arguments: &[Term]) -> Flow {
+                    match (m.program().task_name(task.index() as u32), arguments) { #effects _ => Err(m.no_host(task)), }
+                }
+            }
+        }
+    }
+
+    fn handle(&self, name: &str) -> TokenStream {
+        let (doc, ident) = (
+            doc_line(&format!("The script's {}: whatever number the game knows such a value by.", code_span(name))),
+            self.names.handle_type(name),
+        );
+        quote! {
+            #doc
+            #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            pub struct #ident(pub u64);
+
+            impl runtime::ToStep for #ident {
+                fn to_step(&self) -> Result<runtime::Value, runtime::Error> {
+                    Ok(runtime::Value::Handle(runtime::Handle { kind: #name.into(), bits: self.0 }))
+                }
+            }
+
+            impl runtime::FromStep for #ident {
+                fn from_step(value: runtime::Value) -> Result<Self, runtime::Error> {
+                    runtime::Handle::bits_of(#name, value).map(Self)
+                }
+            }
+        }
+    }
+
+    fn external(&self, name: &str, external: &Extern, glue: &mut Glue) {
+        let parameters =
+            parameter_names(&external.signature).into_iter().zip(&external.signature.parameters).enumerate();
+        let place = |(index, (name, parameter)): (usize, (Ident, &crate::ir::Parameter))| {
+            // A name that `snake_case` never gives, so no parameter can shadow it.
+            let term = format_ident!("_{index}th");
+            Place {
+                name,
+                term,
+                owned: self.rust_type(&parameter.declared),
+                is_string: parameter.declared == Type::String,
+            }
+        };
+        let places: Vec<Place> = parameters.map(place).collect();
+        let (current, all) = (
+            Current { name, doc: documentation(name, &external.signature), places: &places },
+            places.iter().collect::<Vec<_>>(),
+        );
+        let terms: Vec<&Ident> = places.iter().map(|place| &place.term).collect();
+        let pattern = quote!((#name, &[#(#terms),*]));
+        let answer = match (external.kind, all.as_slice()) {
+            (ExternKind::Function, [inputs @ .., Place { term, owned, .. }]) => {
+                let call = glue.call(&current, "", &quote!(&self), inputs, owned);
+                quote!(#call m.output(#term, &found)?; m.succeed(k))
+            }
+            (ExternKind::Text, _) => {
+                let call = glue.call(&current, "", &quote!(&self), &all, &quote!(String));
+                quote!(#call m.print(&found)?; m.succeed(k))
+            }
+            (ExternKind::Choice, _) => {
+                let call = glue.call(&current, "", &quote!(&self), &all, &quote!(impl IntoIterator<Item = String>));
+                quote!(#call m.try_each(found, |m, text| { m.print(&text)?; m.succeed(k) }))
+            }
+            (ExternKind::Effect, _) => {
+                let (call, checks) =
+                    (glue.call(&current, "", &quote!(&mut self), &all, &quote!(())), places.iter().map(Place::read));
+                glue.effects.extend(quote!(#pattern => { #call Ok(()) }));
+                quote!(#(#checks)* m.put_off(task, arguments)?; m.succeed(k))
+            }
+            (ExternKind::Relation, [_] | [_, _]) => glue.relation_by_mode(&current),
+            (ExternKind::Relation, [_, ..]) => glue.general_relation(&current),
+            _ => glue.test(&current),
+        };
+        glue.questions.extend(quote!(#pattern => { #answer }));
+    }
+}
+
+impl Glue {
+    fn declare(
+        &mut self,
+        current: &Current<'_>,
+        suffix: &str,
+        parameters: &TokenStream,
+        result: &TokenStream,
+    ) -> Ident {
+        let (doc, method) = (&current.doc, self.namer.fresh(&(snake_case(current.name) + suffix)));
+        self.methods.extend(quote!(#doc fn #method(#parameters) -> runtime::HostResult<#result>;));
+        method
+    }
+
+    /// Declares a method, and returns the statements that call it and leave its result in `found`.
+    fn call(
+        &mut self,
+        current: &Current<'_>,
+        suffix: &str,
+        receiver: &TokenStream,
+        inputs: &[&Place],
+        result: &TokenStream,
+    ) -> TokenStream {
+        let (names, types) = (inputs.iter().map(|input| &input.name), inputs.iter().map(|input| input.input_type()));
+        let method = self.declare(current, suffix, &quote!(#receiver, #(#names: #types),*), result);
+        let (reads, passed) = (inputs.iter().map(|input| input.read()), inputs.iter().map(|input| input.passed()));
+        quote!(#(#reads)* let found = m.returned(task, H::#method(host, #(#passed),*))?;)
+    }
+
+    fn test(&mut self, current: &Current<'_>) -> TokenStream {
+        let call = self.call(current, "", &quote!(&self), &current.places.iter().collect::<Vec<_>>(), &quote!(bool));
+        quote!(#call rt::test(found)?; m.succeed(k))
+    }
+
+    /// A method for each way that the arguments can be bound.
+    fn relation_by_mode(&mut self, current: &Current<'_>) -> TokenStream {
+        let count = current.places.len();
+        let arms = (0..1 << count).map(|mode: usize| {
+            let unbound: Vec<bool> = (0..count).rev().map(|bit| mode >> bit & 1 == 1).collect();
+            let side = |wanted: bool| {
+                current
+                    .places
+                    .iter()
+                    .zip(&unbound)
+                    .filter(|(_, is)| **is == wanted)
+                    .map(|(place, _)| place)
+                    .collect::<Vec<_>>()
+            };
+            let answer = if mode == 0 {
+                self.test(current)
+            } else {
+                let suffix: String = unbound.iter().map(|&is_output| if is_output { "_out" } else { "_in" }).collect();
+                let (item, each) = solutions(&side(true));
+                let call = self.call(current, &suffix, &quote!(&self), &side(false), &item);
+                quote!(#call #each)
+            };
+            quote!([#(#unbound),*] => { #answer })
+        });
+        let (arms, terms): (TokenStream, _) = (arms.collect(), current.places.iter().map(|place| &place.term));
+        quote!(match [#(m.resolve(#terms).is_variable()),*] { #arms })
+    }
+
+    /// One method, which is given each bound argument and gives whole rows.
+    fn general_relation(&mut self, current: &Current<'_>) -> TokenStream {
+        let (item, each) = solutions(&current.places.iter().collect::<Vec<_>>());
+        let (names, types) =
+            (current.places.iter().map(|place| &place.name), current.places.iter().map(Place::input_type));
+        let method = self.declare(current, "", &quote!(&self, #(#names: Option<#types>),*), &item);
+        let reads = current.places.iter().map(|place| {
+            let (Place { name, term, .. }, read) = (place, place.read());
+            quote!(let #name = if m.resolve(#term).is_variable() { None } else { #read Some(#name) };)
+        });
+        let passed = current
+            .places
+            .iter()
+            .map(|Place { name, is_string, .. }| if *is_string { quote!(#name.as_deref()) } else { quote!(#name) });
+        quote!(#(#reads)* let found = m.returned(task, H::#method(host, #(#passed),*))?; #each)
+    }
+}
+
+/// The type of the iterator that gives these outputs, and the code that tries each of its items.
+fn solutions(outputs: &[&Place]) -> (TokenStream, TokenStream) {
+    let (names, types, terms): (Vec<_>, Vec<_>, Vec<_>) =
+        outputs.iter().map(|place| (&place.name, &place.owned, &place.term)).collect();
+    let (item, pattern) = if outputs.len() == 1 {
+        (quote!(#(#types)*), quote!(#(#names)*))
+    } else {
+        (quote!((#(#types),*)), quote!((#(#names),*)))
+    };
+    (
+        quote!(impl IntoIterator<Item = #item>),
+        quote!(m.try_each(found, |m, #pattern| { #(m.output(#terms, &#names)?;)* m.succeed(k) })),
+    )
+}

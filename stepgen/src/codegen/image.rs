@@ -1,0 +1,155 @@
+//! Writes the program's data as statics.
+
+use proc_macro2::TokenStream;
+use quote::{format_ident, quote};
+use step_runtime::internal::{Pack, Slot, Table};
+
+use super::Generator;
+use super::names::{float, number, variant};
+use crate::ir::{Body, Task, TaskId};
+
+/// A list with more items than this is packed into a string.
+const MOST_LISTED: usize = 256;
+/// How many items of a list that cannot be packed go in one static.
+const PIECE: usize = 64;
+/// The most arguments that `Code` has a variant for.
+const MOST_NAMED_ARGUMENTS: u8 = 4;
+
+fn packed<'t, T: Pack<'t>>(items: impl Iterator<Item = T>) -> TokenStream {
+    let mut text = String::new();
+    items.for_each(|item| item.pack(&mut text));
+    quote!(List::Packed(#text))
+}
+
+fn list<'t, T: Pack<'t>>(items: impl ExactSizeIterator<Item = T>, write: impl FnMut(T) -> TokenStream) -> TokenStream {
+    if items.len() > MOST_LISTED {
+        return packed(items);
+    }
+    let items = items.map(write);
+    quote!(List::Of(&[#(#items),*]))
+}
+
+fn numbers(items: &[u32]) -> TokenStream {
+    list(items.iter().copied(), |item| quote::ToTokens::into_token_stream(number(item)))
+}
+
+fn optional(value: Option<u32>) -> TokenStream {
+    value.map(number).map_or_else(|| quote!(None), |value| quote!(Some(#value)))
+}
+
+/// Adds statics for the pieces of a list to `statics`, and returns the list of them.
+fn pieces(name: &str, item_type: &TokenStream, items: &[TokenStream], statics: &mut TokenStream) -> TokenStream {
+    let names = items.chunks(PIECE).zip(1..).map(|(piece, index): (_, u32)| {
+        let name = format_ident!("{name}_{index}");
+        statics.extend(quote!(static #name: &[#item_type] = &[#(#piece),*];));
+        name
+    });
+    quote!(&[#(#names),*])
+}
+
+impl Generator<'_> {
+    pub(super) fn image(&mut self) -> TokenStream {
+        let (program, mut statics) = (self.program, TokenStream::new());
+        let tasks: Vec<_> = (0..).zip(&program.tasks).map(|(id, task)| self.task_image(id, task)).collect();
+        let slots: Vec<_> = program.slots.iter().map(|slot| self.slot_image(slot)).collect();
+        let tables: Vec<_> = program.tables.iter().map(|table| self.table_image(table)).collect();
+        let tasks = pieces("TASKS", &quote!(rt::Task), &tasks, &mut statics);
+        let slots = pieces("SLOTS", &quote!(rt::Slot), &slots, &mut statics);
+        let tables = pieces("TABLES", &quote!(rt::TableImage), &tables, &mut statics);
+        let symbols = list(program.pool.symbols.iter().map(String::as_str), |symbol| quote!(#symbol));
+        let phrases = list(
+            program.pool.phrases.iter().map(|phrase| (&*phrase.text, &*phrase.tokens, phrase.edges)),
+            |(text, tokens, edges)| {
+                let edges = number(edges);
+                quote!((#text, #tokens, #edges))
+            },
+        );
+        let constants = list(program.pool.constants.iter().copied(), |term| self.names.term(term));
+        let reflection = list(program.reflection.iter().copied(), |term| self.names.term(term));
+        let sites = packed(program.sites.iter().map(|site| (site.task, site.file, site.line)));
+        let (layout, fluents, initially, mention) = (
+            variant(program.pool.layout),
+            numbers(&program.fluents),
+            numbers(&program.initially),
+            optional(program.mention),
+        );
+        quote! {
+            #statics
+            static IMAGE: rt::Image = rt::Image {
+                layout: runtime::Layout::#layout,
+                symbols: #symbols,
+                phrases: #phrases,
+                constants: #constants,
+                tasks: #tasks,
+                slots: #slots,
+                tables: #tables,
+                fluents: #fluents,
+                sites: #sites,
+                initially: #initially,
+                mention: #mention,
+                reflection: #reflection,
+            };
+        }
+    }
+
+    fn task_image(&mut self, id: TaskId, task: &Task) -> TokenStream {
+        let (style, function) = (if task.searches { "Search" } else { "Direct" }, &self.names.tasks[id as usize]);
+        let code = match &task.body {
+            Body::Builtin(builtin) => {
+                let (variant, function) = (format_ident!("{}", builtin.variant), format_ident!("{}", builtin.function));
+                quote!(Code::#variant(builtins::#function))
+            }
+            _ if task.arity <= MOST_NAMED_ARGUMENTS => {
+                let variant = format_ident!("{style}{}", task.arity);
+                quote!(Code::#variant(#function))
+            }
+            _ => {
+                let (variant, indexes, k) =
+                    (format_ident!("{style}"), (0..task.arity).map(number), task.searches.then(|| quote!(k)));
+                quote!(Code::#variant(|m, a, #k| #function(m, #(a[#indexes],)* #k)))
+            }
+        };
+        let (name, arity, traits) = (self.names.term(task.name), number(task.arity), number(task.traits.0));
+        let plain = quote!(rt::Task::new(#name, #arity, #traits, #code));
+        if [task.facts, task.inner, task.slot] == [None; 3] {
+            return plain;
+        }
+        let [facts, inner, slot] = [task.facts, task.inner, task.slot].map(optional);
+        quote!(rt::Task { facts: #facts, inner: #inner, slot: #slot, ..#plain })
+    }
+
+    fn slot_image(&mut self, slot: &Slot) -> TokenStream {
+        let name = self.names.term(slot.name);
+        if slot.is_counter {
+            return quote!(rt::Slot::counter(#name));
+        }
+        let initial = self.names.term(slot.initial);
+        quote!(rt::Slot::global(#name, #initial))
+    }
+
+    fn table_image(&mut self, table: &Table) -> TokenStream {
+        let cells = if table.cells.len() > MOST_LISTED || table.arity == 0 {
+            list(table.cells.iter().copied(), |cell| self.names.term(cell))
+        } else {
+            let rows = table.cells.chunks(table.arity + 1).map(|row| {
+                let cells = row.iter().map(|&cell| self.names.term(cell));
+                quote!([#(#cells),*])
+            });
+            quote!(List::Of([#(#rows),*].as_flattened()))
+        };
+        let fields = [
+            ("random", table.random, quote!(true)),
+            ("weights", !table.weights.is_empty(), list(table.weights.iter().copied(), float)),
+            ("code_sites", !table.code_sites.is_empty(), numbers(&table.code_sites)),
+            ("row_sites", !table.row_sites.is_empty(), numbers(&table.row_sites)),
+            ("history", table.history, quote!(true)),
+            ("indexed", !table.indexed, quote!(false)),
+        ];
+        let fields = fields.into_iter().filter(|(_, differs, _)| *differs).map(|(name, _, value)| {
+            let name = format_ident!("{name}");
+            quote!(#name: #value,)
+        });
+        let task = self.names.task(table.task);
+        quote!(rt::TableImage { task: #task.index() as u32, cells: #cells, #(#fields)* ..rt::TableImage::PLAIN })
+    }
+}

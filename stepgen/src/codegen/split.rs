@@ -1,0 +1,64 @@
+//! Cuts long bodies into several functions, so that closures nest only a few deep and frames stay small.
+
+use std::collections::BTreeSet;
+
+use crate::ir::{Goal, Local, Program};
+
+/// How deep closures may nest in one function.
+const MOST_DEPTH: usize = 8;
+/// How many goals and operands one function may have.
+const MOST_WEIGHT: usize = 300;
+
+#[derive(Default)]
+struct Measure {
+    depth: usize,
+    weight: usize,
+    /// The locals that are used and not defined.
+    free: BTreeSet<Local>,
+    searches: bool,
+}
+
+/// The body with its excess moved to `rests`, each of which one [`Goal::Rest`] stands for.
+pub(super) fn split(program: &Program, goals: Vec<Goal>, rests: &mut Vec<Vec<Goal>>) -> Vec<Goal> {
+    cut(program, goals, rests).0
+}
+
+/// Works from the end backwards, since that is how continuations nest.
+fn cut(program: &Program, goals: Vec<Goal>, rests: &mut Vec<Vec<Goal>>) -> (Vec<Goal>, Measure) {
+    let (mut reversed, mut measure) = (Vec::new(), Measure::default());
+    for mut goal in goals.into_iter().rev() {
+        if measure.depth >= MOST_DEPTH || measure.weight >= MOST_WEIGHT {
+            reversed.reverse();
+            reversed = vec![move_out(reversed, &mut measure, rests)];
+        }
+        goal.each_definition(&mut |local| {
+            measure.free.remove(&local);
+        });
+        let (mut inner_depth, mut inner_weight) = (0, 0);
+        for body in goal.bodies_mut() {
+            let (kept, mut inner) = cut(program, std::mem::take(body), rests);
+            let is_too_big =
+                inner.depth >= MOST_DEPTH || inner_weight + inner.weight >= MOST_WEIGHT && inner.weight > 4;
+            *body = if is_too_big { vec![move_out(kept, &mut inner, rests)] } else { kept };
+            (inner_depth, inner_weight) = (inner_depth.max(inner.depth + 1), inner_weight + inner.weight);
+            measure.free.extend(inner.free);
+        }
+        goal.each_operand(&mut |operand| {
+            measure.weight += 1;
+            measure.free.extend(operand.local());
+        });
+        let searches = program.searches(&goal);
+        measure.searches |= searches;
+        measure.depth = (measure.depth + usize::from(searches)).max(inner_depth);
+        measure.weight += 1 + inner_weight;
+        reversed.push(goal);
+    }
+    reversed.reverse();
+    (reversed, measure)
+}
+
+fn move_out(goals: Vec<Goal>, measure: &mut Measure, rests: &mut Vec<Vec<Goal>>) -> Goal {
+    rests.push(goals);
+    (measure.depth, measure.weight) = (0, 1);
+    Goal::Rest { number: rests.len() - 1, locals: measure.free.iter().copied().collect(), searches: measure.searches }
+}

@@ -1,0 +1,225 @@
+//! Runs the passes in order, from files to a checked program.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use proc_macro2::TokenStream;
+use step_runtime::{ErrorKind, Limits, Module};
+
+use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
+use crate::files::Disk;
+use crate::source::{FileId, Sources, Span};
+use crate::step::ast::{Method, Name};
+use crate::step::{checks, lower, project, scope, syntax};
+use crate::{Builder, analysis, codegen, evaluator, ir};
+
+/// The outcome of compiling: messages, and a program unless one of them is an error.
+#[derive(Debug)]
+pub struct Compilation {
+    sources: Arc<Sources>,
+    diagnostics: Diagnostics,
+    program: Option<Checked>,
+    files_read: Vec<PathBuf>,
+    folders_listed: Vec<PathBuf>,
+}
+
+/// An error or a warning.
+#[derive(Clone, Copy, Debug)]
+pub struct Message<'c> {
+    diagnostic: &'c Diagnostic,
+    sources: &'c Sources,
+}
+
+/// A program that has passed every check, ready for either back end.
+#[derive(Clone, Debug)]
+pub struct Checked {
+    pub(crate) program: Arc<ir::Program>,
+    pub(crate) sources: Arc<Sources>,
+    calls: Vec<Result<String, CallError>>,
+}
+
+/// Why one body given on the command line does not compile.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct CallError {
+    /// The kind of error that running it would have raised.
+    pub kind: ErrorKind,
+    /// The diagnostic.
+    pub message: String,
+}
+
+pub(crate) fn compile(builder: &Builder) -> Compilation {
+    let (disk, mut sources, mut diagnostics) = (Disk::default(), Sources::default(), Diagnostics::default());
+    let project = project::read(&builder.inputs, &builder.options, &disk, &mut sources, &mut diagnostics);
+    diagnostics.apply_levels(&builder.options);
+    let entries = builder
+        .calls
+        .iter()
+        .zip(1..)
+        .map(|(body, number)| sources.add(entry_name(number), body.clone()))
+        .collect::<Vec<_>>();
+    // After a syntax error some definitions are missing, and checks would only report the holes that they leave.
+    let lowered = (!diagnostics.has_errors())
+        .then(|| translate(builder, &project, &entries, &sources, &mut diagnostics))
+        .flatten();
+    let sources = Arc::new(sources);
+    let program =
+        lowered.map(|(program, calls)| Checked { program: Arc::new(program), sources: Arc::clone(&sources), calls });
+    let program = program.filter(|checked| checked.try_starting(&mut diagnostics));
+    Compilation { sources, diagnostics, program, files_read: disk.files_read(), folders_listed: disk.folders_listed() }
+}
+
+fn entry_name(number: usize) -> String {
+    format!("<call {number}>")
+}
+
+type Calls = Vec<Result<String, CallError>>;
+
+fn translate(
+    builder: &Builder,
+    project: &project::Project,
+    entry_files: &[FileId],
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) -> Option<(ir::Program, Calls)> {
+    let (options, mut found) = (&builder.options, Diagnostics::default());
+    let entry = |&file: &FileId| {
+        let (body, span) = (
+            syntax::parse_body(file, sources, options.edition, &mut found),
+            Span::new(file, 0, sources.text(file).len()),
+        );
+        let name = Name { text: sources.name(file).to_owned(), span };
+        Method { annotations: Vec::new(), name, arguments: Vec::new(), guards: Vec::new(), body, span }
+    };
+    let entries: Vec<Method> = entry_files.iter().map(entry).collect();
+    let scope = scope::declare(&project.items, &entries, options, sources, &mut found);
+    checks::check(&scope, &project.library_files, &mut found);
+    let mut program = lower::lower(&scope, options, sources, &mut found);
+    found.apply_levels(options);
+
+    // What is wrong with a body is an error of that call alone.
+    let mut calls: Calls = entries.iter().map(|entry| Ok(entry.name.text.clone())).collect();
+    for diagnostic in found.iter() {
+        match diagnostic.span.and_then(|span| entry_files.binary_search(&span.file).ok()) {
+            Some(index) if diagnostic.is_error() && calls[index].is_ok() => {
+                calls[index] = Err(CallError { kind: kind_of(diagnostic), message: diagnostic.render(sources, false) });
+            }
+            Some(_) => {}
+            None => diagnostics.push(diagnostic.clone()),
+        }
+    }
+    if diagnostics.has_errors() {
+        return None;
+    }
+    analysis::analyse(&mut program, builder.optimizations);
+    Some((program, calls))
+}
+
+fn kind_of(diagnostic: &Diagnostic) -> ErrorKind {
+    match diagnostic.lint {
+        Some(Lint::UndefinedTask | Lint::UnsetGlobal) => ErrorKind::Undefined,
+        Some(Lint::ArgumentCount) => ErrorKind::Arity,
+        _ => diagnostic.raises.unwrap_or(ErrorKind::Other),
+    }
+}
+
+impl Compilation {
+    /// In order of place.
+    pub fn messages(&self) -> impl Iterator<Item = Message<'_>> {
+        self.diagnostics.iter().map(|diagnostic| Message { diagnostic, sources: &self.sources })
+    }
+
+    /// The program, unless it was refused.
+    pub fn program(&self) -> Option<&Checked> {
+        self.program.as_ref()
+    }
+
+    /// Every file that was consulted.
+    pub fn files_read(&self) -> &[PathBuf] {
+        &self.files_read
+    }
+
+    /// Every folder that was listed.
+    pub fn folders_listed(&self) -> &[PathBuf] {
+        &self.folders_listed
+    }
+}
+
+impl Message<'_> {
+    /// Whether it stops the build.
+    pub fn is_error(&self) -> bool {
+        self.diagnostic.is_error()
+    }
+
+    /// The first line, without the place.
+    pub fn title(&self) -> &str {
+        &self.diagnostic.title
+    }
+
+    /// The file, the line and the column, each from 1.
+    pub fn place(&self) -> Option<(String, u32, u32)> {
+        self.diagnostic
+            .span
+            .map(|span| (self.sources.name(span.file).to_owned(), self.sources.line(span), self.sources.column(span)))
+    }
+
+    /// The whole message in rustc's style, with no final line break.
+    pub fn render(&self, colour: bool) -> String {
+        self.diagnostic.render(self.sources, colour)
+    }
+}
+
+impl Checked {
+    /// The items of the generated module, given the path of the runtime crate.
+    pub fn to_tokens(&self, runtime: &TokenStream) -> TokenStream {
+        codegen::generate(&self.program, &self.sources, runtime)
+    }
+
+    /// The items of the generated module, formatted.
+    pub fn to_rust(&self) -> String {
+        codegen::format(self.to_tokens(&quote::quote!(::step_runtime)))
+    }
+
+    /// The program for the evaluator to run.
+    pub fn to_program(&self) -> Arc<step_runtime::internal::Program> {
+        Arc::new(evaluator::load(&self.program))
+    }
+
+    /// The `[main]` tasks that take no arguments.
+    pub fn main_tasks(&self) -> Vec<String> {
+        let is_main =
+            |task: &&ir::Task| task.arity == 0 && task.signature.as_ref().is_some_and(|signature| signature.is_main);
+        self.program.tasks.iter().filter(is_main).map(|task| self.program.pool.spelling(task.name).to_owned()).collect()
+    }
+
+    /// For each body given with [`Builder::call`], the name of its task.
+    pub fn calls(&self) -> &[Result<String, CallError>] {
+        &self.calls
+    }
+
+    /// Runs `initially` now, so that a program that would not start does not build.
+    fn try_starting(&self, diagnostics: &mut Diagnostics) -> bool {
+        if self.program.initially.is_empty() {
+            return true;
+        }
+        let mut limits = Limits::default();
+        limits.calls = crate::limits::COMPILE_TIME_CALLS;
+        let module = Module::<()>::from_program_within(self.to_program(), 0, limits);
+        let Some(error) = module.start_error() else { return true };
+        let bodies =
+            || self.program.initially.iter().filter_map(|&task| self.program.task(task).methods()?.list.first());
+        let is_at = |span: Span, frame: &step_runtime::TraceFrame| {
+            self.sources.name(span.file) == frame.file && self.sources.line(span) == frame.line
+        };
+        let failed = bodies()
+            .find(|method| error.trace().last().is_some_and(|frame| is_at(method.span, frame)))
+            .or(bodies().next());
+        let title = format!("the program does not start: {}", error.message());
+        let diagnostic =
+            failed.map_or_else(|| Diagnostic::placeless(&title), |method| Diagnostic::error(method.span, &title));
+        let hint = |diagnostic: Diagnostic, frame: &step_runtime::TraceFrame| {
+            diagnostic.hint(format!("in {} at {}:{}", frame.task, frame.file, frame.line))
+        };
+        diagnostics.push(error.trace().iter().fold(diagnostic, hint));
+        false
+    }
+}

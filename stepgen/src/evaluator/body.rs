@@ -1,0 +1,191 @@
+//! Runs the goals of a method.
+
+use std::cell::Cell;
+
+use step_runtime::internal::{FAIL, Flow, Machine, Next, Stop, Term, done, inline};
+
+use super::{Evaluator, with_room};
+use crate::ir::builtins::HigherCode;
+use crate::ir::{Action, BlockKind, Goal, Operand, Part, Pattern, Value};
+
+/// The locals of one entry into a method. Each is written again whenever backtracking passes its definition again.
+pub(super) struct Frame<'f> {
+    evaluator: &'f Evaluator,
+    locals: &'f [Cell<Term>],
+}
+
+impl Evaluator {
+    pub(super) fn frame<'f>(&'f self, locals: &'f mut [Term]) -> Frame<'f> {
+        Frame { evaluator: self, locals: Cell::from_mut(locals).as_slice_of_cells() }
+    }
+}
+
+impl Frame<'_> {
+    #[inline]
+    pub fn get(&self, operand: Operand) -> Term {
+        match operand {
+            Operand::Constant(term) => term,
+            Operand::Local(local) => self.locals[local as usize].get(),
+        }
+    }
+
+    #[inline]
+    fn with_values<T>(
+        &self,
+        m: &mut Machine<'_>,
+        operands: &[Operand],
+        work: impl FnOnce(&mut Machine<'_>, &mut [Term]) -> T,
+    ) -> T {
+        with_room(m, operands.len(), |m, values| {
+            values.iter_mut().zip(operands).for_each(|(place, &operand)| *place = self.get(operand));
+            work(m, values)
+        })
+    }
+
+    pub fn run(&self, m: &mut Machine<'_>, goals: &[Goal], k: Next<'_>) -> Flow {
+        for (index, goal) in goals.iter().enumerate() {
+            match goal {
+                Goal::Let(local, value) => self.locals[*local as usize].set(self.value(m, value)?),
+                Goal::Match(subject, pattern, parts) => self.matching(m, self.get(*subject), *pattern, parts)?,
+                Goal::Act(action, operands) => self.act(m, *action, operands)?,
+                _ if !self.evaluator.program.searches(goal) => self.call(m, goal, &mut done)?,
+                _ if index + 1 == goals.len() => return self.call(m, goal, k),
+                _ => return self.call(m, goal, &mut |m| self.run(m, &goals[index + 1..], k)),
+            }
+        }
+        inline::succeed(m, k)
+    }
+
+    /// A goal that does not search is given `done`.
+    #[inline(never)]
+    fn call(&self, m: &mut Machine<'_>, goal: &Goal, k: Next<'_>) -> Flow {
+        match goal {
+            Goal::Call(task, arguments) => {
+                self.with_values(m, arguments, |m, arguments| self.evaluator.task(m, *task, arguments, k))
+            }
+            Goal::Builtin(builtin, arguments) => {
+                self.with_values(m, arguments, |m, arguments| builtin.code.run(m, arguments, k).unwrap_or(FAIL))
+            }
+            Goal::CallValue(operands) => self.with_values(m, operands, |m, values| m.call(values[0], &values[1..], k)),
+            Goal::Scan(table, parts) => self.scan(m, *table, parts, k),
+            _ => m.with_stack(|m| self.nested(m, goal, k)),
+        }
+    }
+
+    #[inline(never)]
+    fn nested(&self, m: &mut Machine<'_>, goal: &Goal, k: Next<'_>) -> Flow {
+        let bodies = goal.bodies();
+        let mut branch =
+            |m: &mut Machine<'_>, number: usize| bodies.get(number).map_or(FAIL, |body| self.run(m, body, k));
+        match *goal {
+            Goal::Block(BlockKind::FirstOf, _) => m.first_of(bodies.len() as u32, &mut branch),
+            Goal::Block(BlockKind::Randomly, _) => m.shuffle(bodies.len() as u32, &mut branch),
+            Goal::Block(BlockKind::Sequence(slot), _) => {
+                let position = usize::try_from(m.advance(slot)).unwrap_or(usize::MAX);
+                branch(m, position)
+            }
+            Goal::Block(BlockKind::IfBinary(task), _) => branch(m, usize::from(!m.is_binary(self.get(task)))),
+            Goal::Block(BlockKind::Once, _) => branch(m, 0),
+            Goal::Block(BlockKind::Not, _) => {
+                let mark = m.mark();
+                let flow = branch(m, 0);
+                m.negate(mark, flow)
+            }
+            Goal::Higher(higher, ref arguments, _) => self.with_values(m, arguments, |m, arguments| {
+                let first: step_runtime::internal::Goal<'_> = &mut |m, k| self.run(m, &bodies[0], k);
+                match higher.code {
+                    HigherCode::Gather(builtin) => builtin(m, arguments, first),
+                    HigherCode::Loop(builtin) => builtin(m, arguments, first, &mut |m, k| self.run(m, &bodies[1], k)),
+                    HigherCode::Around(builtin) => builtin(m, arguments, first, k),
+                }
+            }),
+            _ => FAIL,
+        }
+    }
+
+    fn scan(&self, m: &mut Machine<'_>, table: u32, parts: &[Part], k: Next<'_>) -> Flow {
+        with_room(m, parts.len(), |m, arguments| {
+            self.fill(parts, Term::BLANK, arguments);
+            arguments.iter_mut().for_each(|argument| *argument = m.resolve(*argument));
+            m.scan(table, arguments, &mut |m, row| {
+                self.define(parts, |column| row[column]);
+                inline::succeed(m, k)
+            })
+        })
+    }
+
+    #[inline]
+    fn fill(&self, parts: &[Part], new: Term, cells: &mut [Term]) {
+        for (cell, part) in cells.iter_mut().zip(parts) {
+            *cell = if let Part::Is(operand) = *part { self.get(operand) } else { new };
+        }
+    }
+
+    #[inline]
+    fn define(&self, parts: &[Part], read: impl Fn(usize) -> Term) {
+        for (index, part) in parts.iter().enumerate() {
+            if let Part::New(local) = *part {
+                self.locals[local as usize].set(read(index));
+            }
+        }
+    }
+
+    #[inline]
+    fn matching(&self, m: &mut Machine<'_>, subject: Term, pattern: Pattern, parts: &[Part]) -> Flow {
+        if pattern == Pattern::Cons {
+            let mut cells = [Term::HOLE; 2];
+            self.fill(parts, Term::HOLE, &mut cells);
+            return inline::match_cons(m, subject, cells[0], cells[1])
+                .map(|found| self.define(parts, |index| found[index]));
+        }
+        let tuple = with_room(m, parts.len(), |m, cells| {
+            self.fill(parts, Term::HOLE, cells);
+            m.match_tuple(subject, cells)
+        })?;
+        self.define(parts, |index| m.element(tuple, index));
+        Ok(())
+    }
+
+    #[inline]
+    fn value(&self, m: &mut Machine<'_>, value: &Value) -> Result<Term, Stop> {
+        Ok(match *value {
+            Value::Copy(operand) => self.get(operand),
+            Value::Variable(hole) => inline::variable(m, hole),
+            Value::Global(slot) => m.global(slot)?,
+            Value::Tuple(ref cells) => self.with_values(m, cells, |m, cells| m.tuple(cells)),
+            Value::Cons([head, tail]) => m.cons(self.get(head), self.get(tail)),
+            Value::Structure(ref features) => self.with_values(m, features, |m, features| m.structure(features)),
+            Value::Lambda([patterns, goals]) => m.lambda(self.get(patterns), self.get(goals)),
+            Value::Compute(operator, [a, b]) => inline::compute(m, operator, self.get(a), self.get(b))?,
+        })
+    }
+
+    #[inline]
+    fn act(&self, m: &mut Machine<'_>, action: Action, operands: &[Operand]) -> Flow {
+        let operand = |index: usize| self.get(operands[index]);
+        match action {
+            Action::Unify => inline::unify(m, operand(0), operand(1))?,
+            Action::Different => inline::different(m, operand(0), operand(1))?,
+            Action::Compare(comparison) => inline::compare(m, comparison, operand(0), operand(1))?,
+            Action::Say(token) => m.recite(token)?,
+            Action::Conjugate(suffix, slot) => m.conjugate(suffix, slot)?,
+            Action::Assign(slot) => m.assign(slot, operand(0))?,
+            Action::Add(slot) => m.add(operand(0), slot)?,
+            Action::RemoveNext(slot) => m.remove_next(operand(0), slot)?,
+            Action::Update(task, holds) => {
+                self.with_values(m, operands, |m, arguments| m.update(Term::task(task), arguments, holds))?
+            }
+            Action::UpdateGoal => m.update_goal(operand(0))?,
+            Action::Cool(calls, ready, rest) => m.cool(calls, ready, rest)?,
+            Action::RequireGround => m.require_ground(operand(0))?,
+            Action::RequireNegatable => m.require_negatable(operand(0))?,
+            Action::RequireSet(slot) => m.require_set(slot)?,
+            Action::NoteCall(task) => {
+                self.with_values(m, operands, |m, arguments| m.note_call(Term::task(task), arguments))
+            }
+            Action::EnterFrame(site) => m.enter_frame(site),
+            Action::LeaveFrame => m.leave_frame(),
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,78 @@
+//! The back end that runs the IR as it stands, with no rustc.
+//!
+//! It walks the same goals that `codegen` prints and makes the same calls of the runtime, so a seed gives one text.
+
+mod body;
+mod task;
+
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use step_runtime::internal::{self as runtime, Code, Flow, Machine, Next, Term};
+
+use crate::ir::{self, Body};
+
+struct Evaluator {
+    program: Arc<ir::Program>,
+    /// For each task, which of its methods have code, and whether each of those searches.
+    code: Vec<Vec<(usize, bool)>>,
+}
+
+/// A program that a module can run, as it would run the generated one.
+pub(crate) fn load(program: &Arc<ir::Program>) -> runtime::Program {
+    let task = |task: &ir::Task| {
+        let code = if let Body::Builtin(builtin) = task.body { builtin.code } else { Code::Evaluated };
+        runtime::Task {
+            facts: task.facts,
+            inner: task.inner,
+            slot: task.slot,
+            ..runtime::Task::new(task.name, task.arity, task.traits.0, code)
+        }
+    };
+    let code = |methods: &ir::Methods| {
+        let has_code =
+            |(_, method): &(usize, &ir::Method)| methods.dispatch == ir::Dispatch::InOrder || method.row_text.is_none();
+        let searches = |method: &ir::Method| method.goals.iter().any(|goal| program.searches(goal));
+        methods.list.iter().enumerate().filter(has_code).map(|(index, method)| (index, searches(method))).collect()
+    };
+    let code = program.tasks.iter().map(|task| task.methods().map(code).unwrap_or_default()).collect();
+    runtime::Program {
+        layout: program.pool.layout,
+        symbols: program.pool.symbols.iter().cloned().map(Cow::Owned).collect(),
+        phrases: program.pool.phrases.clone(),
+        constants: program.pool.constants.clone(),
+        tasks: program.tasks.iter().map(task).collect(),
+        slots: program.slots.clone(),
+        tables: program.tables.clone(),
+        fluents: program.fluents.clone(),
+        sites: program.sites.clone(),
+        initially: program.initially.clone(),
+        mention: program.mention,
+        reflection: program.reflection.clone(),
+        evaluator: Some(Box::new(Evaluator { program: Arc::clone(program), code })),
+        ..runtime::Program::default()
+    }
+}
+
+impl runtime::Evaluator for Evaluator {
+    fn call(&self, m: &mut Machine<'_>, task: u32, arguments: &[Term], k: Next<'_>) -> Flow {
+        if self.program.task(task).searches {
+            return self.task(m, task, arguments, k);
+        }
+        self.task(m, task, arguments, &mut runtime::done)?;
+        m.succeed(k)
+    }
+}
+
+/// Runs `work` on `count` terms, which are on the stack if they are few.
+#[inline]
+fn with_room<T>(m: &mut Machine<'_>, count: usize, work: impl FnOnce(&mut Machine<'_>, &mut [Term]) -> T) -> T {
+    let mut few = [Term::NULL; 12];
+    match few.get_mut(..count) {
+        Some(room) => work(m, room),
+        None => m.with_terms(|m, many| {
+            many.resize(count, Term::NULL);
+            work(m, many)
+        }),
+    }
+}

@@ -1,0 +1,205 @@
+//! The steps of a method. Each works on operands alone, so that it becomes one statement of Rust.
+
+use step_runtime::internal::{Code, Comparison, Operator, Term};
+
+use super::TaskId;
+use super::builtins::{Builtin, Higher, HigherCode};
+
+/// A place in [`Method::locals`](super::Method::locals).
+pub(crate) type Local = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Operand {
+    Constant(Term),
+    Local(Local),
+}
+
+impl Operand {
+    pub fn local(self) -> Option<Local> {
+        if let Self::Local(local) = self { Some(local) } else { None }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Value {
+    Copy(Operand),
+    /// A new unbound variable, from this hole.
+    Variable(Term),
+    Global(u32),
+    Tuple(Vec<Operand>),
+    Cons([Operand; 2]),
+    /// Names and values in turn.
+    Structure(Vec<Operand>),
+    /// The tuple of patterns and the tuple of goals.
+    Lambda([Operand; 2]),
+    /// An operator of one operand has it twice.
+    Compute(Operator, [Operand; 2]),
+}
+
+/// One place in a pattern.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Part {
+    /// Unifies with this. A hole matches anything.
+    Is(Operand),
+    /// Defines the local as whatever is there.
+    New(Local),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pattern {
+    Tuple,
+    Cons,
+}
+
+/// A step that the machine takes in one go. It has at most one solution.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Action {
+    Unify,
+    Different,
+    Compare(Comparison),
+    /// Prints a phrase or a marker.
+    Say(Term),
+    /// Prints `[s]` or `[es]`, unless the global in this slot is false.
+    Conjugate(Term, u32),
+    Assign(u32),
+    Add(u32),
+    RemoveNext(u32),
+    /// `now`, with whether the fact holds.
+    Update(TaskId, bool),
+    /// `now`, with an update that is built at run time.
+    UpdateGoal,
+    /// The slots of the call count and the ready time, and the rest; none for `[once]`.
+    Cool(u32, u32, Option<i32>),
+    RequireGround,
+    RequireNegatable,
+    /// Fails if the global in this slot has no value.
+    RequireSet(u32),
+    NoteCall(TaskId),
+    EnterFrame(u32),
+    LeaveFrame,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BlockKind {
+    FirstOf,
+    Randomly,
+    /// Runs the branch at the position in this slot.
+    Sequence(u32),
+    /// Runs the first branch if the operand is a task of two arguments, and else the second.
+    IfBinary(Operand),
+    /// Keeps the first solution of its one branch.
+    Once,
+    /// Succeeds if its one branch has no solution.
+    Not,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Goal {
+    Let(Local, Value),
+    Match(Operand, Pattern, Vec<Part>),
+    Act(Action, Vec<Operand>),
+    /// A call with the right number of arguments.
+    Call(TaskId, Vec<Operand>),
+    /// A call of a predicate that is all ground rows, by its table, reading new locals straight from each row.
+    Scan(u32, Vec<Part>),
+    Builtin(&'static Builtin, Vec<Operand>),
+    /// Calls the first operand with the others.
+    CallValue(Vec<Operand>),
+    Block(BlockKind, Vec<Vec<Goal>>),
+    /// A higher-order built-in, with its other arguments and its goals.
+    Higher(&'static Higher, Vec<Operand>, Vec<Vec<Goal>>),
+    /// The rest of a long body, which code generation has moved to a function with this number and these locals.
+    Rest {
+        number: usize,
+        locals: Vec<Local>,
+        searches: bool,
+    },
+}
+
+impl Goal {
+    pub fn bodies(&self) -> &[Vec<Goal>] {
+        match self {
+            Self::Block(_, bodies) | Self::Higher(_, _, bodies) => bodies,
+            _ => &[],
+        }
+    }
+
+    pub fn bodies_mut(&mut self) -> &mut [Vec<Goal>] {
+        match self {
+            Self::Block(_, bodies) | Self::Higher(_, _, bodies) => bodies,
+            _ => &mut [],
+        }
+    }
+
+    /// Visits the operands that the goal itself reads, leaving out those of its bodies.
+    pub fn each_operand(&self, visit: &mut dyn FnMut(Operand)) {
+        let parts = |parts: &[Part], visit: &mut dyn FnMut(Operand)| {
+            for part in parts {
+                if let Part::Is(operand) = part {
+                    visit(*operand);
+                }
+            }
+        };
+        let operands: &[Operand] = match self {
+            Self::Let(_, Value::Copy(operand)) | Self::Block(BlockKind::IfBinary(operand), _) => {
+                std::slice::from_ref(operand)
+            }
+            Self::Let(_, Value::Tuple(operands) | Value::Structure(operands))
+            | Self::Act(_, operands)
+            | Self::Call(_, operands)
+            | Self::Builtin(_, operands)
+            | Self::CallValue(operands)
+            | Self::Higher(_, operands, _) => operands,
+            Self::Let(_, Value::Cons(operands) | Value::Lambda(operands) | Value::Compute(_, operands)) => operands,
+            Self::Match(subject, _, pattern) => {
+                visit(*subject);
+                return parts(pattern, visit);
+            }
+            Self::Scan(_, pattern) => return parts(pattern, visit),
+            Self::Rest { locals, .. } => return locals.iter().for_each(|&local| visit(Operand::Local(local))),
+            Self::Let(_, Value::Variable(_) | Value::Global(_)) | Self::Block(..) => &[],
+        };
+        operands.iter().copied().for_each(visit);
+    }
+
+    /// Visits the locals that the goal defines for those after it.
+    pub fn each_definition(&self, visit: &mut dyn FnMut(Local)) {
+        match self {
+            Self::Let(local, _) => visit(*local),
+            Self::Match(_, _, parts) | Self::Scan(_, parts) => {
+                for part in parts {
+                    if let Part::New(local) = part {
+                        visit(*local);
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// Visits this goal and every goal inside it, in source order.
+    pub fn walk(&self, visit: &mut dyn FnMut(&Goal)) {
+        visit(self);
+        self.bodies().iter().flatten().for_each(|goal| goal.walk(visit));
+    }
+
+    /// Whether the goal may leave a choice point. `task_searches` is asked about each call whose choice points would
+    /// escape, until the answer is known to be yes.
+    pub fn searches(&self, task_searches: &mut dyn FnMut(TaskId) -> bool) -> bool {
+        match self {
+            Self::Let(..) | Self::Match(..) | Self::Act(..) | Self::Block(BlockKind::Once | BlockKind::Not, _) => false,
+            Self::Call(task, _) => task_searches(*task),
+            Self::Scan(..) | Self::CallValue(_) => true,
+            Self::Builtin(builtin, _) => !is_direct(builtin.code),
+            Self::Higher(higher, ..) => matches!(higher.code, HigherCode::Around(_)),
+            Self::Block(BlockKind::FirstOf | BlockKind::Randomly, _) => true,
+            Self::Block(_, bodies) => bodies.iter().flatten().any(|goal| goal.searches(task_searches)),
+            Self::Rest { searches, .. } => *searches,
+        }
+    }
+}
+
+pub(super) fn is_direct(code: Code) -> bool {
+    use Code::{Direct, Direct0, Direct1, Direct2, Direct3, Direct4};
+    matches!(code, Direct(_) | Direct0(_) | Direct1(_) | Direct2(_) | Direct3(_) | Direct4(_))
+}

@@ -1,0 +1,79 @@
+//! What a program shows to Rust, and what it asks of it.
+
+/// The declared type of a parameter.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Type {
+    Any,
+    Bool,
+    Int,
+    Float,
+    String,
+    Text,
+    /// One of the game's opaque types, by name.
+    Handle(String),
+    Option(Box<Type>),
+    List(Box<Type>),
+    Set(Box<Type>),
+    Stack(Box<Type>),
+    Queue(Box<Type>),
+    Map(Box<Type>, Box<Type>),
+    Tuple(Vec<Type>),
+}
+
+impl Type {
+    /// Whether its Rust type can be a key of a sorted map.
+    pub fn is_ordered(&self) -> bool {
+        match self {
+            Self::Bool | Self::Int | Self::String | Self::Handle(_) => true,
+            Self::Any | Self::Float | Self::Text | Self::Stack(_) => false,
+            Self::Option(item) | Self::List(item) | Self::Set(item) | Self::Queue(item) => item.is_ordered(),
+            Self::Map(_, value) => value.is_ordered(),
+            Self::Tuple(items) => items.iter().all(Self::is_ordered),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Parameter {
+    pub name: Option<String>,
+    pub declared: Type,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Signature {
+    pub parameters: Vec<Parameter>,
+    /// The comment above its first definition.
+    pub description: String,
+    /// `file:line` of its first definition.
+    pub place: String,
+    pub is_main: bool,
+}
+
+/// A task that the game supplies.
+#[derive(Clone, Debug)]
+pub(crate) struct Extern {
+    pub kind: ExternKind,
+    pub signature: Signature,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ExternKind {
+    /// A test of its arguments.
+    Predicate,
+    /// Gives its last argument from the others.
+    Function,
+    /// Prints.
+    Text,
+    /// Prints something else each time it is retried.
+    Choice,
+    /// Has any number of solutions, whichever arguments are bound.
+    Relation,
+    /// Acts on the game once the whole call has succeeded.
+    Effect,
+}
+
+impl ExternKind {
+    pub fn searches(self) -> bool {
+        matches!(self, Self::Choice | Self::Relation)
+    }
+}
