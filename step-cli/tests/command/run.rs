@@ -62,7 +62,7 @@ fn each_call_has_its_own_outcome() {
     assert!(outcome.stdout.starts_with("{\"text\": \"1\"}\n{\"failed\": true}\n"), "{outcome:#?}");
     let lines = outcome.json_lines();
     assert_eq!([2, 3, 4].map(|call| lines[call]["error"].as_str()), ["thrown", "other", "limit"].map(Some));
-    assert!(lines[2]["message"].as_str().unwrap().contains("oops"));
+    assert!(lines[2]["message"].as_str().unwrap().contains("Oops"));
     assert_eq!(lines[5..], [json!({"text": "2"})]);
 
     let plain = both_ways(&project, "--limit 1000", &bodies);
@@ -86,8 +86,9 @@ fn a_body_stays_data_in_rust_and_in_json() {
 
 #[test]
 fn a_program_that_does_not_start_is_refused() {
-    let project = Project::new("initially: [Throw oops]\n[main]\nGreet: Hello.\n");
-    both_ways(&project, "--json", &[]).assert_refused("did not start");
+    let project = Project::new("initially: [Down 500]\nDown 0.\nDown ?n: [set ?m = ?n - 1] [Down ?m]\n");
+    both_ways(&project, "--json --limit 10", &["Hello."]).assert_refused("did not start");
+    assert_eq!(both_ways(&project, "--limit 0", &["Hello."]), Outcome::printing("Hello.\n"));
 }
 
 #[test]
