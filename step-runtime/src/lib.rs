@@ -29,6 +29,7 @@ macro_rules! include_built {
 /// What generated code and the compiler use. It changes with every release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::api::Token;
     pub use crate::layout::{Marker, Phrase, Style, is_punctuation, is_symbol};
     pub use crate::machine::{
         Comparison, FAIL, Flow, Goal, Machine, Mark, Next, Operator, Stop, Traced, attempt, done, inline, noting,

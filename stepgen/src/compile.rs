@@ -4,14 +4,14 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use proc_macro2::TokenStream;
-use step_runtime::{ErrorKind, Limits, Module};
+use step_runtime::ErrorKind;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::files::Disk;
 use crate::source::{FileId, Sources, Span};
 use crate::step::ast::{Method, Name};
 use crate::step::{checks, lower, project, scope, syntax};
-use crate::{Builder, analysis, codegen, evaluator, ir};
+use crate::{Builder, analysis, codegen, evaluator, groups, ir};
 
 /// The outcome of compiling: messages, and a program unless one of them is an error.
 #[derive(Debug)]
@@ -49,8 +49,11 @@ pub struct CallError {
 
 pub(crate) fn compile(builder: &Builder) -> Compilation {
     let (disk, mut sources, mut diagnostics) = (Disk::default(), Sources::default(), Diagnostics::default());
-    let project = project::read(&builder.inputs, &builder.options, &disk, &mut sources, &mut diagnostics);
+    let mut project = project::read(&builder.inputs, &builder.options, &disk, &mut sources, &mut diagnostics);
     diagnostics.apply_levels(&builder.options);
+    if !diagnostics.has_errors() {
+        project.items = groups::expand(project.items, &builder.options, &mut sources, &mut diagnostics);
+    }
     let entries = builder
         .calls
         .iter()
@@ -201,9 +204,7 @@ impl Checked {
         if self.program.initially.is_empty() {
             return true;
         }
-        let mut limits = Limits::default();
-        limits.calls = crate::limits::COMPILE_TIME_CALLS;
-        let module = Module::<()>::from_program_within(self.to_program(), 0, limits);
+        let module = evaluator::start_in_compiler::<()>(&self.program);
         let Some(error) = module.start_error() else { return true };
         let bodies =
             || self.program.initially.iter().filter_map(|&task| self.program.task(task).methods()?.list.first());
@@ -213,13 +214,10 @@ impl Checked {
         let failed = bodies()
             .find(|method| error.trace().last().is_some_and(|frame| is_at(method.span, frame)))
             .or(bodies().next());
-        let title = format!("the program does not start: {}", error.message());
+        let title = "the program does not start";
         let diagnostic =
-            failed.map_or_else(|| Diagnostic::placeless(&title), |method| Diagnostic::error(method.span, &title));
-        let hint = |diagnostic: Diagnostic, frame: &step_runtime::TraceFrame| {
-            diagnostic.hint(format!("in {} at {}:{}", frame.task, frame.file, frame.line))
-        };
-        diagnostics.push(error.trace().iter().fold(diagnostic, hint));
+            failed.map_or_else(|| Diagnostic::placeless(title), |method| Diagnostic::error(method.span, title));
+        diagnostics.push(diagnostic.caused_by(error));
         false
     }
 }

@@ -8,6 +8,7 @@ mod compile;
 mod diagnostic;
 mod evaluator;
 mod files;
+mod groups;
 mod ir;
 mod limits;
 mod options;

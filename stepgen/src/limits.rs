@@ -27,3 +27,6 @@ pub(crate) const CONSTANT_PARTS: usize = 1 << 22;
 
 /// How many task calls Step code may make while it runs inside the compiler.
 pub(crate) const COMPILE_TIME_CALLS: u64 = 10_000_000;
+
+/// How many definitions may be compiled in all for the sake of declaration groups.
+pub(crate) const GROUP_ITEMS: usize = 2_000_000;

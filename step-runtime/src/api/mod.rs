@@ -16,5 +16,5 @@ pub use error::{Error, ErrorKind, TraceFrame};
 pub(crate) use host::{Bridge, Listener};
 pub use host::{HostResult, Hosted, Notice};
 pub use module::{Global, Module, Script};
-pub use text::Text;
+pub use text::{Text, Token};
 pub use value::{Handle, Stack, Value};

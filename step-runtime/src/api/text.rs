@@ -4,9 +4,12 @@ use std::fmt;
 
 use crate::layout::{Formatting, Item, Items, Layout, Marker, Scratch, Style, is_punctuation, is_symbol, lay_out};
 
+/// One element of text.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Token {
+pub enum Token {
+    /// A word, a number or a mark of punctuation, and how it was typed.
     Word(String, Style),
+    /// An instruction to the layout.
     Marker(Marker),
 }
 
@@ -39,6 +42,16 @@ impl Text {
             }
         }
         Self(tokens)
+    }
+
+    #[doc(hidden)]
+    pub fn from_tokens(tokens: Vec<Token>) -> Self {
+        Self(tokens)
+    }
+
+    #[doc(hidden)]
+    pub fn into_tokens(self) -> Vec<Token> {
+        self.0
     }
 
     /// The words and punctuation, without any layout markers that a script put in.

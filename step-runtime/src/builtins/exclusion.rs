@@ -115,7 +115,9 @@ pub fn el_delete(m: &mut Machine<'_>, path: Term) -> Flow {
 
 /// `[/key/key...]`, whose first separator is its name.
 pub fn el_query(m: &mut Machine<'_>, path: &[Term], k: Next<'_>) -> Flow {
-    if path.len().is_multiple_of(2) || path.iter().skip(1).step_by(2).any(|&separator| is_exclusive(m, separator).is_none()) {
+    if path.len().is_multiple_of(2)
+        || path.iter().skip(1).step_by(2).any(|&separator| is_exclusive(m, separator).is_none())
+    {
         return Err(malformed(m));
     }
     query_below(m, m.slot(TREE), path, k)

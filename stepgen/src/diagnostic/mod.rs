@@ -70,6 +70,14 @@ impl Diagnostic {
         self
     }
 
+    /// Adds the message and the trace of an error from Step code that ran in the compiler.
+    pub fn caused_by(mut self, error: &step_runtime::Error) -> Self {
+        self.title = format!("{}: {}", self.title, error.message());
+        let frames = error.trace().iter().filter(|frame| !frame.file.starts_with('<'));
+        self.hints.extend(frames.map(|frame| format!("in {} at {}:{}", frame.task, frame.file, frame.line)));
+        self
+    }
+
     pub fn is_error(&self) -> bool {
         self.is_error
     }

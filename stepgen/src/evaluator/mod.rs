@@ -9,6 +9,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use step_runtime::internal::{self as runtime, Code, Flow, Machine, Next, Term};
+use step_runtime::{Limits, Module};
 
 use crate::ir::{self, Body};
 
@@ -52,6 +53,13 @@ pub(crate) fn load(program: &Arc<ir::Program>) -> runtime::Program {
         evaluator: Some(Box::new(Evaluator { program: Arc::clone(program), code })),
         ..runtime::Program::default()
     }
+}
+
+/// A module for Step code that runs while compiling. Its seed is fixed, so that output depends on input alone.
+pub(crate) fn start_in_compiler<S>(program: &Arc<ir::Program>) -> Module<S> {
+    let mut limits = Limits::default();
+    limits.calls = crate::limits::COMPILE_TIME_CALLS;
+    Module::from_program_within(Arc::new(load(program)), 0, limits)
 }
 
 impl runtime::Evaluator for Evaluator {

@@ -1,7 +1,6 @@
 //! Step source as written: what the parser and the CSV reader give to lowering.
 
-pub(crate) use step_runtime::internal::Operator;
-use step_runtime::internal::{Marker, Style};
+pub(crate) use step_runtime::internal::{Operator, Token};
 
 use crate::source::Span;
 
@@ -120,12 +119,6 @@ pub(crate) enum TermKind {
     /// Infix or prefix arithmetic. A binary operator has at least two operands and folds left to right, so a chain
     /// of one operator is one node; the parser supplies the missing operands of `@(+)` and `@(- x)`.
     Formula(Operator, Vec<Term>),
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Token {
-    Word(String, Style),
-    Marker(Marker),
 }
 
 /// `[task argument...]` in a body.
