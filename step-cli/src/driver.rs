@@ -98,6 +98,8 @@ fn show_plain(request: &Request<'_>, outcome: Result<&str, Error>) -> io::Result
     match outcome {
         Ok(text) => writeln!(io::stdout(), "{text}"),
         Err(error) if error.kind() == ErrorKind::Failed => writeln!(io::stderr(), "failed: {}", request.label),
+        // A diagnostic has its own heading.
+        Err(diagnostic) if request.task.is_err() => writeln!(io::stderr(), "{diagnostic}"),
         Err(error) => writeln!(io::stderr(), "error[{}]: {error}", kind_name(error.kind())),
     }
 }

@@ -68,6 +68,7 @@ fn each_call_has_its_own_outcome() {
     let plain = both_ways(&project, "--limit 1000", &bodies);
     assert_eq!((plain.status, plain.stdout.as_str()), (Some(1), "1\n2\n"));
     assert!(plain.stderr.starts_with("failed: [= 1 2]\nerror[thrown]: "), "{plain:#?}");
+    assert!(plain.stderr.contains("\nerror: this `[` is never closed"), "{plain:#?}");
 }
 
 #[test]
