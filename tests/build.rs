@@ -1,4 +1,6 @@
-//! Compiles the conformance cases to Rust, so that a few builds run them all.
+//! Compiles the conformance cases to Rust, so that a few builds run them all, and the scripts that other tests call.
+//!
+//! Each folder `scripts/NAME` becomes a module for `step_runtime::include_built!("NAME")`.
 
 #[allow(dead_code)]
 #[path = "src/case.rs"]
@@ -7,6 +9,8 @@ mod case;
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
+
+use stepgen::{Builder, Level, Lint};
 
 fn main() {
     println!("cargo::rerun-if-changed=cases");
@@ -18,6 +22,17 @@ fn main() {
     let is_step = |path: &&PathBuf| path.file_name().is_some_and(|name| name.to_string_lossy().starts_with("step-"));
     let suites: String = files.iter().filter(is_step).map(|path| suite(path, &out)).collect();
     fs::write(out.join("conformance.rs"), suites).expect("a writable OUT_DIR");
+    build_scripts();
+}
+
+fn build_scripts() {
+    println!("cargo::rerun-if-changed=scripts");
+    let entries = fs::read_dir("scripts").expect("the scripts").map(|entry| entry.expect("a folder").path());
+    for folder in entries.filter(|path| path.is_dir()) {
+        // Test scripts are odd on purpose.
+        let warnings = Lint::ALL.iter().filter(|lint| lint.default_level() == Level::Warn);
+        warnings.fold(Builder::new(folder), |builder, &lint| builder.lint(lint, Level::Allow)).build();
+    }
 }
 
 /// A module with a test for each case in a file.
