@@ -1,4 +1,5 @@
 //! What the tests share.
 
 pub mod case;
+pub mod game;
 pub mod judge;
