@@ -177,7 +177,9 @@ mod formatting {
     fn options_outlast_a_reset() -> Checked {
         let mut module = new_shop();
         module.formatting_mut().capitalize = false;
+        module.limits_mut().calls = 500;
         module.reset();
+        assert_eq!((module.formatting().capitalize, module.limits().calls), (false, 500));
         assert_eq!(module.text(shop::bell())?, "ding");
         Ok(())
     }
@@ -410,8 +412,8 @@ mod awkward_names {
 
     #[test]
     fn names_that_differ_in_case_or_underscores_stay_apart() -> Checked {
-        assert_eq!(texts([names::first_name(), names::first_name_2(), names::first_name_3()]), ["One", "Two", "Five"]);
-        assert_eq!(texts([names::firstname(), names::firstname_2()]), ["Three", "Four"]);
+        assert_eq!(texts([names::first_name(), names::first_name_2(), names::first_name_3()]), ["One", "Five", "Two"]);
+        assert_eq!(texts([names::firstname(), names::firstname_2()]), ["Four", "Three"]);
         assert_eq!(texts([names::symbols()]), ["One two three"]);
         assert_eq!(names::Module::with_seed(1).text(names::twins(1, 2, 3))?, "1 2 3");
         Ok(())
@@ -428,8 +430,8 @@ mod awkward_names {
 
     #[test]
     fn names_need_not_be_ascii() -> Checked {
-        assert_eq!(names::Module::with_seed(1).text(names::etoile("Bréhat"))?, "Une étoile sur Bréhat");
-        assert_eq!(texts([names::etoile_2(), names::u6d77()]), ["Plain", "波"]);
+        assert_eq!(names::Module::with_seed(1).text(names::etoile_2("Bréhat"))?, "Une étoile sur Bréhat");
+        assert_eq!(texts([names::etoile(), names::u6d77()]), ["Plain", "波"]);
         assert_eq!(texts([names::Call::named("Море", ())]), ["Волны"]);
         Ok(())
     }

@@ -140,7 +140,9 @@ inputs! {
     [] Option<String>: Option<&str>,
     [T: ToStep] Vec<T>: &[T],
     [T: ToStep, const N: usize] Vec<T>: [T; N],
+    [T: ToStep, const N: usize] Vec<T>: &[T; N],
     [const N: usize] Vec<String>: [&str; N],
+    [const N: usize] Vec<String>: &[&str; N],
     [] Vec<String>: &[&str],
 }
 

@@ -10,6 +10,8 @@ use crate::program::register::EFFECTS;
 use crate::term::{Tag, Term};
 
 /// What a host function returns. An error ends the Step call with [`ErrorKind::Host`].
+///
+/// If an effect returns one, the module's state is undone and later effects are dropped, but earlier ones have run.
 pub type HostResult<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
 
 /// A message from a script, for [`Module::on_notice`](crate::Module::on_notice). Backtracking does not take it back.
@@ -85,7 +87,10 @@ impl<'a> Machine<'a> {
     pub fn ask_host(&mut self, task: Term, arguments: &[Term], k: Next<'_>) -> Flow {
         match self.host {
             Some(host) => host.ask(self, task, arguments, k),
-            None => Err(self.no_host(task)),
+            None => {
+                let reason = "`initially` cannot call an extern, since a host is lent only to a call";
+                Err(self.about(task, Error::new(ErrorKind::Undefined, reason)))
+            }
         }
     }
 

@@ -234,12 +234,22 @@ impl<S> Module<S> {
         self.core.state.random = Random::new(seed);
     }
 
-    /// How text is laid out, to read or to change.
+    /// How text is laid out.
+    pub fn formatting(&self) -> &Formatting {
+        &self.core.formatting
+    }
+
+    /// How text is laid out, to change.
     pub fn formatting_mut(&mut self) -> &mut Formatting {
         &mut self.core.formatting
     }
 
-    /// The bounds on each call, to read or to change.
+    /// The bounds on each call.
+    pub fn limits(&self) -> &Limits {
+        &self.core.shop.limits
+    }
+
+    /// The bounds on each call, to change.
     pub fn limits_mut(&mut self) -> &mut Limits {
         &mut self.core.shop.limits
     }

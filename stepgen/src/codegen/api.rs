@@ -6,7 +6,7 @@ use step_runtime::internal::Term;
 
 use super::names::{Namer, number, snake_case, upper_case};
 use super::{Generator, code_span, doc_line, prose};
-use crate::ir::{Signature, TaskId, Type};
+use crate::ir::{Signature, Task, TaskId, Type};
 use crate::limits::TYPED_ARGUMENTS;
 
 /// A Rust name for each parameter.
@@ -40,11 +40,13 @@ pub(super) fn documentation(name: &str, signature: &Signature) -> TokenStream {
 
 impl Generator<'_> {
     pub(super) fn api(&mut self) -> TokenStream {
-        let (program, mut namer) = (self.program, Namer::default());
-        let signatures = (0..).zip(&program.tasks).filter_map(|(id, task)| Some((id, task.signature.as_ref()?)));
+        let mut namer = Namer::default();
+        let signatures = self.tasks_by_name().filter_map(|(id, task)| Some((id, task.signature.as_ref()?)));
         let functions = signatures.map(|(id, signature)| self.function(id, signature, &mut namer));
         let globals = self.globals();
         quote! {
+            pub use runtime::{Any, Out};
+
             /// This Step program, as a type.
             #[derive(Clone, Copy, Debug)]
             pub struct Script;
@@ -69,6 +71,13 @@ impl Generator<'_> {
                 #globals
             }
         }
+    }
+
+    /// Clashing Rust names are numbered in this order, so that reordering a script cannot redirect a call from Rust.
+    pub(super) fn tasks_by_name(&self) -> impl Iterator<Item = (TaskId, &Task)> {
+        let mut tasks: Vec<(TaskId, &Task)> = (0..).zip(&self.program.tasks).collect();
+        tasks.sort_by_key(|&(id, _)| self.program.task_name(id));
+        tasks.into_iter()
     }
 
     fn function(&self, id: TaskId, signature: &Signature, namer: &mut Namer) -> TokenStream {

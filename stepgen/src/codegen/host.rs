@@ -53,10 +53,18 @@ struct Current<'c> {
     places: &'c [Place],
 }
 
+impl Current<'_> {
+    /// The same, with a second paragraph of documentation.
+    fn noting(&self, note: &str) -> Self {
+        let (doc, note) = (&self.doc, doc_line(note));
+        Self { doc: quote!(#doc #[doc = ""] #note), ..*self }
+    }
+}
+
 impl Generator<'_> {
     pub(super) fn host(&self) -> TokenStream {
         let mut glue = Glue::default();
-        for (id, task) in (0..).zip(&self.program.tasks) {
+        for (id, task) in self.tasks_by_name() {
             if let Body::Extern(external) = &task.body {
                 self.external(self.program.task_name(id), external, &mut glue);
             }
@@ -95,6 +103,7 @@ impl Generator<'_> {
         quote! {
             #doc
             #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+            #[allow(non_camel_case_types)]
             pub struct #ident(pub u64);
 
             impl runtime::ToStep for #ident {
@@ -183,7 +192,7 @@ impl Glue {
         let (names, types) = (inputs.iter().map(|input| &input.name), inputs.iter().map(|input| input.input_type()));
         let method = self.declare(current, suffix, &quote!(#receiver, #(#names: #types),*), result);
         let (reads, passed) = (inputs.iter().map(|input| input.read()), inputs.iter().map(|input| input.passed()));
-        quote!(#(#reads)* let found = m.returned(task, H::#method(host, #(#passed),*))?;)
+        quote!(#(#reads)* let found = m.returned(task, <H as Host>::#method(host, #(#passed),*))?;)
     }
 
     fn test(&mut self, current: &Current<'_>) -> TokenStream {
@@ -209,8 +218,11 @@ impl Glue {
                 self.test(current)
             } else {
                 let suffix: String = unbound.iter().map(|&is_output| if is_output { "_out" } else { "_in" }).collect();
-                let (item, each) = solutions(&side(true));
-                let call = self.call(current, &suffix, &quote!(&self), &side(false), &item);
+                let outputs = side(true);
+                let (item, each) = solutions(&outputs);
+                let wanted: Vec<String> = outputs.iter().map(|output| format!("`{}`", output.name)).collect();
+                let current = current.noting(&format!("Gives each {} for which it holds.", wanted.join(" and ")));
+                let call = self.call(&current, &suffix, &quote!(&self), &side(false), &item);
                 quote!(#call #each)
             };
             quote!([#(#unbound),*] => { #answer })
@@ -224,7 +236,8 @@ impl Glue {
         let (item, each) = solutions(&current.places.iter().collect::<Vec<_>>());
         let (names, types) =
             (current.places.iter().map(|place| &place.name), current.places.iter().map(Place::input_type));
-        let method = self.declare(current, "", &quote!(&self, #(#names: Option<#types>),*), &item);
+        let noted = current.noting("An unbound argument is `None`. Rows that do not match the others are skipped.");
+        let method = self.declare(&noted, "", &quote!(&self, #(#names: Option<#types>),*), &item);
         let reads = current.places.iter().map(|place| {
             let (Place { name, term, .. }, read) = (place, place.read());
             quote!(let #name = if m.resolve(#term).is_variable() { None } else { #read Some(#name) };)
@@ -233,7 +246,7 @@ impl Glue {
             .places
             .iter()
             .map(|Place { name, is_string, .. }| if *is_string { quote!(#name.as_deref()) } else { quote!(#name) });
-        quote!(#(#reads)* let found = m.returned(task, H::#method(host, #(#passed),*))?; #each)
+        quote!(#(#reads)* let found = m.returned(task, <H as Host>::#method(host, #(#passed),*))?; #each)
     }
 }
 

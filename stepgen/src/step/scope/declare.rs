@@ -203,6 +203,10 @@ impl<'a> Declarer<'a, '_> {
                     .diagnostics
                     .push(error.hint(format!("for example `extern function {} (Int ?result).`", name.text)));
             }
+            ExternKind::Type if signature::is_simple_type(&name.text) => {
+                let error = Diagnostic::error(name.span, format!("`{}` is a built-in type", name.text));
+                return self.diagnostics.push(error.hint("give the game's type another name"));
+            }
             ExternKind::Type => return self.scope.handle_types.push(name),
             ExternKind::Global => return self.scope.host_globals.push(name),
             ExternKind::Predicate => ir::ExternKind::Predicate,

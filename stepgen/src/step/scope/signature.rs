@@ -18,6 +18,10 @@ const SIMPLE: [(&str, Type); 7] = [
     ("Text", Type::Text),
 ];
 
+pub(super) fn is_simple_type(name: &str) -> bool {
+    SIMPLE.iter().any(|(simple, _)| *simple == name)
+}
+
 /// How much a declaration says about its parameters, to choose among several.
 pub(super) fn detail(parameters: &[Parameter]) -> (usize, usize) {
     let count = |has: fn(&Parameter) -> bool| parameters.iter().filter(|parameter| has(parameter)).count();
