@@ -69,12 +69,13 @@ mod sealed {
         fn pass_all(&self, m: &mut Machine<'_>, terms: &mut Vec<Term>, outputs: &mut Vec<Term>) -> Flow;
     }
 
-    /// A Rust type that one output of declared type `T` can be read as.
-    #[diagnostic::on_unimplemented(message = "an output of type `{T}` cannot be read as `{Self}`")]
-    pub trait Output<T>: super::FromStep {}
+    /// The declared type of an output that can be read as `R`.
+    #[diagnostic::on_unimplemented(message = "an output of type `{Self}` cannot be read as `{R}`")]
+    pub trait Output<R> {}
 
-    pub trait Read<Outputs>: Sized {
-        fn read(values: &mut dyn Iterator<Item = Result<Value, Error>>) -> Result<Self, Error>;
+    /// Implemented by the outputs and not by `R`, so that rustc can infer `R` from declared types.
+    pub trait Read<R> {
+        fn read(values: &mut dyn Iterator<Item = Result<Value, Error>>) -> Result<R, Error>;
     }
 
     /// The outputs of a call whose arguments are known only at run time.
@@ -159,31 +160,31 @@ pub trait Arguments<T>: PassAll {
     type Outputs;
 }
 
-/// What a call's outputs can be read as: a [`FromStep`] type for one [`Out`], and a tuple of them for several.
+/// Says that a call's outputs can be read as `R`: a [`FromStep`] type for one [`Out`], and a tuple for several.
 #[diagnostic::on_unimplemented(
-    message = "the outputs of this call cannot be read as `{Self}`",
+    message = "the outputs of this call cannot be read as `{R}`",
     note = "pass `Out` for each value that you want back; one gives a value of the parameter's type, and several give a tuple"
 )]
-pub trait Answer<Outputs>: Read<Outputs> {}
+pub trait Answer<R>: Read<R> {}
 
 #[diagnostic::do_not_recommend]
-impl<Outputs, R: Read<Outputs>> Answer<Outputs> for R {}
+impl<Outputs: Read<R>, R> Answer<R> for Outputs {}
 
-impl<R: FromStep> Output<Untyped> for R {}
+impl<R> Output<R> for Untyped {}
 impl<R: FromStep> Output<R> for R {}
 
 fn read_next<R: FromStep>(values: &mut dyn Iterator<Item = Result<Value, Error>>) -> Result<R, Error> {
     R::from_step(values.next().unwrap_or(Ok(Value::Unbound))?)
 }
 
-impl<T, R: Output<T>> Read<(T, ())> for R {
-    fn read(values: &mut dyn Iterator<Item = Result<Value, Error>>) -> Result<Self, Error> {
+impl<T: Output<R>, R: FromStep> Read<R> for (T, ()) {
+    fn read(values: &mut dyn Iterator<Item = Result<Value, Error>>) -> Result<R, Error> {
         read_next(values)
     }
 }
 
-impl Read<Uncounted> for Vec<Value> {
-    fn read(values: &mut dyn Iterator<Item = Result<Value, Error>>) -> Result<Self, Error> {
+impl Read<Vec<Value>> for Uncounted {
+    fn read(values: &mut dyn Iterator<Item = Result<Value, Error>>) -> Result<Vec<Value>, Error> {
         values.collect()
     }
 }
@@ -252,8 +253,8 @@ macro_rules! tuples {
         }
     };
     (@answer $($answer:ident $type:ident)+) => {
-        impl<$($type, $answer: Output<$type>),+> Read<pairs!($($type)+)> for ($($answer,)+) {
-            fn read(values: &mut dyn Iterator<Item = Result<Value, Error>>) -> Result<Self, Error> {
+        impl<$($type: Output<$answer>, $answer: FromStep),+> Read<($($answer,)+)> for pairs!($($type)+) {
+            fn read(values: &mut dyn Iterator<Item = Result<Value, Error>>) -> Result<($($answer,)+), Error> {
                 Ok(($(read_next::<$answer>(values)?,)+))
             }
         }

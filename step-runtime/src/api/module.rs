@@ -139,12 +139,16 @@ impl<S> Module<S> {
     ///
     /// # Errors
     /// As for [`text`](Self::text), or if an output is not of the type asked for.
-    pub fn value<R: Answer<A::Outputs>, A: Arguments<T>, T, H>(&mut self, call: Call<S, A, T, H>) -> Result<R, Error>
+    pub fn value<R, A: Arguments<T>, T, H>(&mut self, call: Call<S, A, T, H>) -> Result<R, Error>
     where
+        A::Outputs: Answer<R>,
         S: Hosted<H>,
     {
         let mut answer = None;
-        self.run(call, false, true, &mut |m, _, outputs| read(m, outputs).map(|value| answer = Some(value)))?;
+        self.run(call, false, true, &mut |m, _, outputs| {
+            answer = Some(read::<A::Outputs, R>(m, outputs)?);
+            Ok(())
+        })?;
         answer.ok_or_else(|| Error::new(ErrorKind::Failed, "the call failed"))
     }
 
@@ -153,13 +157,14 @@ impl<S> Module<S> {
     ///
     /// # Errors
     /// Any error that the script raises, or if an output is not of the type asked for.
-    pub fn all<R: Answer<A::Outputs>, A: Arguments<T>, T, H>(&mut self, call: Call<S, A, T, H>) -> Result<Vec<R>, Error>
+    pub fn all<R, A: Arguments<T>, T, H>(&mut self, call: Call<S, A, T, H>) -> Result<Vec<R>, Error>
     where
+        A::Outputs: Answer<R>,
         S: Hosted<H>,
     {
         let mut answers = Vec::new();
         self.run(call, true, false, &mut |m, _, outputs| {
-            answers.push(read(m, outputs)?);
+            answers.push(read::<A::Outputs, R>(m, outputs)?);
             m.make_room(answers.len() * (size_of::<R>() + 32 * outputs.len()))
         })?;
         Ok(answers)
@@ -265,8 +270,8 @@ impl<S> Module<S> {
     }
 }
 
-fn read<R: Answer<Outputs>, Outputs>(m: &mut Machine<'_>, outputs: &[Term]) -> Result<R, Stop> {
-    let answer = R::read(&mut outputs.iter().map(|&output| export(m.program, &m.heap, output)));
+fn read<Outputs: Answer<R>, R>(m: &mut Machine<'_>, outputs: &[Term]) -> Result<R, Stop> {
+    let answer = Outputs::read(&mut outputs.iter().map(|&output| export(m.program, &m.heap, output)));
     answer.map_err(|error| m.raise_error(error.within("an output of the call")))
 }
 
