@@ -165,6 +165,17 @@ impl Message<'_> {
             .map(|span| (self.sources.name(span.file).to_owned(), self.sources.line(span), self.sources.column(span)))
     }
 
+    /// The line and the column just past the offending text.
+    pub fn end(&self) -> Option<(u32, u32)> {
+        let end = self.diagnostic.span.map(|span| Span { start: span.end, ..span })?;
+        Some((self.sources.line(end), self.sources.column(end)))
+    }
+
+    /// The lint that found it.
+    pub fn lint(&self) -> Option<Lint> {
+        self.diagnostic.lint
+    }
+
     /// The whole message in rustc's style, with no final line break.
     pub fn render(&self, colour: bool) -> String {
         self.diagnostic.render(self.sources, colour)
