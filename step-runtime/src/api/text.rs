@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-use crate::layout::{Formatting, Item, Items, Layout, Marker, Scratch, Style, is_punctuation, is_symbol, lay_out};
+use crate::layout::{
+    Formatting, Item, Items, Layout, Marker, Scratch, Style, is_punctuation, is_symbol, lay_out, starts_by_closing,
+};
 
 /// One element of text.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -31,7 +33,7 @@ impl Text {
     pub fn new(text: &str) -> Self {
         let mut tokens = Vec::new();
         for mut chunk in text.split_whitespace() {
-            let mut style = if tokens.is_empty() { Style::PLAIN } else { Style::INSIDE_RUN };
+            let mut style = if tokens.is_empty() { opening_style(chunk) } else { Style::INSIDE_RUN };
             while !chunk.is_empty() {
                 let (word, rest) = chunk.split_at(token_length(chunk));
                 tokens.push(Token::Word(
@@ -61,6 +63,12 @@ impl Text {
             Token::Marker(_) => None,
         })
     }
+}
+
+/// Splitting hides from the layout that the mark in `?x` belongs to what follows it.
+fn opening_style(chunk: &str) -> Style {
+    let leads_word = starts_by_closing(&chunk[..token_length(chunk)]) && !starts_by_closing(chunk);
+    if leads_word { Style::LEADS_WORD } else { Style::PLAIN }
 }
 
 /// The length of the token that starts a non-empty chunk, as a script's text would be split.

@@ -15,6 +15,7 @@ mod token;
 
 pub use chars::{is_punctuation, is_symbol};
 pub use formatting::Formatting;
+pub(crate) use natural::starts_by_closing;
 pub(crate) use passes::{Item, Items, Scratch, lay_out};
 pub use phrase::Phrase;
 pub use token::{Marker, Style};

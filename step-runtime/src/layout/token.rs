@@ -59,6 +59,8 @@ impl Style {
     pub const STRAIGHT_QUOTE: Self = Self(8);
     /// A text-mode bar string. The token's text starts with the space that the classic layout prints.
     pub const BAR_STRING: Self = Self(16);
+    /// A mark that starts a word from the host, as in `?x` or `.5`, and so does not close the text before it.
+    pub const LEADS_WORD: Self = Self(32);
 
     /// Whether every flag of `flags` is set.
     pub const fn has(self, flags: Self) -> bool {

@@ -8,7 +8,8 @@ use super::chars::{is_closer, is_opener};
 use super::pen::{Break, Cursor, FRESH, Pen, Rules, STARTED, State};
 use super::{Formatting, Marker, Style};
 use crate::english::{starts_with_vowel_sound, third_person_of};
-use anatomy::{is_mark, is_plain, is_tag, leading_tag, split, starts_by_closing};
+pub(crate) use anatomy::starts_by_closing;
+use anatomy::{is_mark, is_plain, is_tag, leading_tag, split};
 use state::{
     CAPITAL, FULL_STOP, GLUED, IN_WORD, LINE_START, LOOSELY_GLUED, NEW_LINE, ONE_DOT, OPEN_TAG, OUTCRY, PARAGRAPH,
     TOUCHING_WORD, WORD_START, after_mark, after_space, after_word,
@@ -192,9 +193,9 @@ fn write_compound(pen: &mut Pen, token: &str, style: Style) {
     if token.starts_with('\n') {
         pen.cursor = Cursor::at(pen.cursor.state & !FRESH);
     } else {
-        let is_elision = token == "’" && style.has(Style::TOUCHES_RIGHT);
+        let leads_word = style.has(Style::LEADS_WORD) || (token == "’" && style.has(Style::TOUCHES_RIGHT));
         let touches = !before.is_empty() && touches_text(pen.cursor.state, style, before.starts_with(is_opener));
-        write_gap(pen, style, touches || (starts_by_closing(token) && !is_elision));
+        write_gap(pen, style, touches || (starts_by_closing(token) && !leads_word));
     }
     let touches_right = style.has(Style::TOUCHES_RIGHT);
     if words.is_empty() {
