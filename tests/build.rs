@@ -10,7 +10,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use stepgen::{Builder, Level, Lint};
+use stepgen::{Builder, Layout, Level, Lint};
 
 fn main() {
     println!("cargo::rerun-if-changed=cases");
@@ -28,10 +28,14 @@ fn main() {
 fn build_scripts() {
     println!("cargo::rerun-if-changed=scripts");
     let entries = fs::read_dir("scripts").expect("the scripts").map(|entry| entry.expect("a folder").path());
-    for folder in entries.filter(|path| path.is_dir()) {
+    let variants = [
+        Builder::new("scripts/echo").layout(Layout::Classic).name("echo_classic"),
+        Builder::new("library").path("scripts/market").name("market_by_path"),
+    ];
+    for script in entries.filter(|path| path.is_dir()).map(Builder::new).chain(variants) {
         // Test scripts are odd on purpose.
         let warnings = Lint::ALL.iter().filter(|lint| lint.default_level() == Level::Warn);
-        warnings.fold(Builder::new(folder), |builder, &lint| builder.lint(lint, Level::Allow)).build();
+        warnings.fold(script.library("library"), |builder, &lint| builder.lint(lint, Level::Allow)).build();
     }
 }
 

@@ -1,5 +1,6 @@
 //! What the tests share.
 
 pub mod case;
+pub mod engines;
 pub mod game;
 pub mod judge;

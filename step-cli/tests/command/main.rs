@@ -1,6 +1,7 @@
 //! Tests of the `stepgen` binary, as a user meets it. They share one cache, so the runtime is built once.
 
 mod check_and_emit;
+mod externs;
 mod native;
 mod project;
 mod run;
