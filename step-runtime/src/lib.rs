@@ -7,6 +7,7 @@ mod layout;
 mod machine;
 mod number_format;
 mod program;
+mod save;
 mod state;
 mod term;
 
@@ -16,6 +17,7 @@ pub use api::{
 };
 pub use layout::{Formatting, Layout};
 pub use machine::{Cancel, Limits};
+pub use save::{Dropped, LoadReport, Save};
 pub use state::State;
 
 /// Includes the module that `stepgen::build` generated from the folder with this name.

@@ -306,7 +306,7 @@ impl Core {
         Ok(())
     }
 
-    fn check_started(&self) -> Result<(), Error> {
+    pub fn check_started(&self) -> Result<(), Error> {
         self.start_error.clone().map_or(Ok(()), |error| Err(error.within("the program did not start")))
     }
 

@@ -13,7 +13,7 @@ const CHECK_INTERVAL: i64 = 2048;
 const LEAST_WORK: u64 = 10_000_000;
 const WORK_PER_CALL: u64 = 16;
 /// Arena addresses have 32 bits, and the arena may double before the next check.
-const MOST_MEMORY: u64 = 8 << 30;
+pub(crate) const MOST_MEMORY: u64 = 8 << 30;
 
 /// Bounds on one top-level call. Passing one is an error of kind [`ErrorKind::Limit`].
 ///

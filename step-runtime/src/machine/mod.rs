@@ -28,6 +28,7 @@ pub(crate) use choice::unless_failed;
 pub use choice::{noting, shape};
 pub(crate) use copy::Sharing;
 pub use fault::Traced;
+pub(crate) use limits::MOST_MEMORY;
 pub use limits::{Cancel, Limits};
 pub(crate) use output::{Piece, Spelling};
 pub(crate) use pool::Pools;

@@ -6,7 +6,8 @@ use crate::ErrorKind;
 use crate::english::upper;
 use crate::layout::{Formatting, Item, Items, Marker, Style, lay_out};
 use crate::number_format::write_int;
-use crate::term::{Tag, Term};
+use crate::program::Program;
+use crate::term::{Heap, Tag, Term};
 
 /// What is still to be done to the characters of a printed value. It waits for layout, since most are backtracked.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,10 +39,26 @@ impl Piece {
         )
     }
 
-    fn with_manner(term: Term, manner: Term) -> Self {
+    pub fn with_manner(term: Term, manner: Term) -> Self {
         let bits = manner.as_int();
         let spelling = Spelling { underscores_as_spaces: bits & 1 << 8 != 0, capital: bits & 1 << 9 != 0 };
         Self { term, style: Style(bits as u8), spelling }
+    }
+
+    /// Puts the characters of a string or int piece into an empty buffer.
+    pub fn spell(self, program: &Program, heap: &Heap, out: &mut String) {
+        if self.term.is(Tag::Int) {
+            return write_int(self.term.as_int(), out);
+        }
+        program.push_characters(heap, self.term, out);
+        if self.spelling.underscores_as_spaces && out.contains('_') {
+            let mut bytes = std::mem::take(out).into_bytes();
+            bytes.iter_mut().filter(|byte| **byte == b'_').for_each(|byte| *byte = b' ');
+            *out = String::from_utf8(bytes).unwrap_or_default();
+        }
+        if let Some(first) = out.chars().next().filter(|_| self.spelling.capital) {
+            out.replace_range(..first.len_utf8(), upper(first).encode_utf8(&mut [0; 4]));
+        }
     }
 }
 
@@ -144,20 +161,9 @@ impl Machine<'_> {
         }
     }
 
-    /// Puts the characters of a string or int piece into an empty buffer.
+    #[inline]
     pub(super) fn spell(&self, piece: Piece, out: &mut String) {
-        if piece.term.is(Tag::Int) {
-            return write_int(piece.term.as_int(), out);
-        }
-        self.push_characters(piece.term, out);
-        if piece.spelling.underscores_as_spaces && out.contains('_') {
-            let mut bytes = std::mem::take(out).into_bytes();
-            bytes.iter_mut().filter(|byte| **byte == b'_').for_each(|byte| *byte = b' ');
-            *out = String::from_utf8(bytes).unwrap_or_default();
-        }
-        if let Some(first) = out.chars().next().filter(|_| piece.spelling.capital) {
-            out.replace_range(..first.len_utf8(), upper(first).encode_utf8(&mut [0; 4]));
-        }
+        piece.spell(self.program, &self.heap, out);
     }
 
     /// Takes back the output from `index` on, until backtracking.

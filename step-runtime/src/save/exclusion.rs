@@ -1,0 +1,66 @@
+//! Saves and loads the exclusion-logic tree, as a list of keys that name their parents.
+
+use std::collections::HashSet;
+
+use super::decode::Decoder;
+use super::encode::Encoder;
+use super::format::{Item, Key, Record};
+use super::{Dropped, require};
+use crate::Error;
+use crate::program::register::TREE;
+use crate::state::State;
+use crate::term::{Tag, Term};
+
+pub(super) fn save(state: &State, encoder: &mut Encoder<'_>) -> Option<Record> {
+    let mut keys = Vec::new();
+    let mut pending = vec![(None, state.slots[TREE as usize])];
+    while let Some((parent, node)) = pending.pop() {
+        let Some((&exclusive, children)) = state.heap.cells(node).split_first() else { continue };
+        for &[key, below] in children.as_chunks().0 {
+            pending.push((Some(keys.len() as u32), below));
+            keys.push(Key { parent, exclusive: exclusive == Term::TRUE, key: encoder.value(key) });
+        }
+    }
+    (!keys.is_empty()).then_some(Record::Exclusion(keys))
+}
+
+/// The children of one key, or of the root, while they are being gathered.
+#[derive(Clone, Default)]
+struct Family {
+    is_exclusive: Option<bool>,
+    /// Each key with its node, youngest first.
+    members: Vec<[Term; 2]>,
+}
+
+impl Family {
+    fn build(self, decoder: &mut Decoder<'_>) -> Result<Term, Error> {
+        let Some(is_exclusive) = self.is_exclusive.filter(|_| !self.members.is_empty()) else { return Ok(Term::NIL) };
+        let cells = std::iter::once(Term::bool(is_exclusive)).chain(self.members.into_iter().rev().flatten());
+        decoder.build(Tag::Tuple, &cells.collect::<Vec<_>>())
+    }
+}
+
+pub(super) fn load<'s>(keys: &'s [Key], decoder: &mut Decoder<'s>, dropped: &mut Vec<Dropped>) -> Result<Term, Error> {
+    let (mut root, mut families) = (Family::default(), vec![Family::default(); keys.len()]);
+    let mut reported = HashSet::new();
+    // From the end, so that each key finds its children built, and only earlier keys are left to be its parent.
+    for key in keys.iter().rev() {
+        let below = families.pop().unwrap_or_default().build(decoder)?;
+        let family = match key.parent {
+            Some(parent) => families.get_mut(parent as usize),
+            None => Some(&mut root).filter(|_| !key.exclusive),
+        };
+        let family = family.ok_or_else(|| super::damaged("an exclusion-logic key has no place in the tree"))?;
+        let is_welcome = family.is_exclusive.replace(key.exclusive).is_none_or(|others| !others && !key.exclusive);
+        require(is_welcome, "an exclusive key has a sibling")?;
+        require(key.key != Item::Null, "an exclusion-logic key is null")?;
+        match decoder.value(&key.key)? {
+            Ok(term) => family.members.push([term, below]),
+            Err(missing) if reported.insert(missing) => {
+                dropped.push(Dropped::ExclusionKeys { missing: missing.to_string() });
+            }
+            Err(_) => {}
+        }
+    }
+    root.build(decoder)
+}
