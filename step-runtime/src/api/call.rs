@@ -91,7 +91,8 @@ use sealed::{Output, Pass, Read, Uncounted};
 /// `&str` for a `String`, or a slice for a `Vec`.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` cannot be passed for this parameter of a Step task",
-    note = "pass `Out`, `Any`, or a value of the parameter's type, which is `{T}`; an untyped parameter takes any `ToStep`"
+    label = "the parameter is `{T}`",
+    note = "pass `Out`, `Any`, or a value of the parameter's type; an `Untyped` parameter takes any `ToStep`"
 )]
 pub trait Arg<T = Untyped>: Pass {
     /// The types of the call's outputs from this argument on, as nested pairs.
@@ -119,6 +120,7 @@ impl Pass for Out {
     }
 }
 
+#[diagnostic::do_not_recommend]
 impl<T> Arg<T> for Out {
     type Outputs<Rest> = (T, Rest);
 }
@@ -162,7 +164,8 @@ pub trait Arguments<T>: PassAll {
 
 /// Says that a call's outputs can be read as `R`: a [`FromStep`] type for one [`Out`], and a tuple for several.
 #[diagnostic::on_unimplemented(
-    message = "the outputs of this call cannot be read as `{R}`",
+    message = "this call's `Out` arguments do not give the answer that is asked for",
+    label = "this needs one `Out` for each part of the answer",
     note = "pass `Out` for each value that you want back; one gives a value of the parameter's type, and several give a tuple"
 )]
 pub trait Answer<R>: Read<R> {}

@@ -35,9 +35,10 @@ pub(crate) type Listener = Box<dyn FnMut(Notice<'_>) + Send + Sync>;
 
 /// Says that `H` can serve the externs of this script. The generated module implements it.
 #[diagnostic::on_unimplemented(
-    message = "this call needs a host for the script's `extern` declarations",
-    label = "its host is `{H}`",
-    note = "implement the generated `Host` trait and pass the call as `call.with(&mut host)`; a script with no externs takes no host"
+    message = "this call's host does not suit its script",
+    label = "the host is `{H}`",
+    note = "if the script has `extern` declarations, implement its `Host` trait and pass `call.with(&mut host)`",
+    note = "if it has none, leave out `.with(...)`"
 )]
 pub trait Hosted<H> {
     /// Runs an extern. For an effect, that is checking its arguments and putting it off.
@@ -52,6 +53,11 @@ pub trait Hosted<H> {
         Err(m.no_host(task))
     }
 }
+
+// With one impl to choose from, rustc would infer `H` from it and say "mismatched types" in place of the words above.
+#[doc(hidden)]
+#[diagnostic::do_not_recommend]
+impl<S> Hosted<std::convert::Infallible> for S {}
 
 /// A host with its type forgotten.
 pub(crate) trait Bridge {
