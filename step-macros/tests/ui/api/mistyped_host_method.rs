@@ -1,0 +1,22 @@
+use step_runtime::HostResult;
+
+step_macros::step! {
+    mod story;
+    extern predicate Near (String ?who).
+    extern effect Ring.
+    [main] Greet (Near ?who): [Ring] Hello, ?who.
+}
+
+struct Game;
+
+impl story::Host for Game {
+    fn near(&self, _who: i32) -> HostResult<bool> {
+        Ok(true)
+    }
+
+    fn ring(&mut self) -> HostResult<()> {
+        Ok(())
+    }
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+step_macros::step! {
+    mod story;
+    [main] Greet ?who: Hello, ?who.
+}
+
+fn main() {
+    let _ = story::Call::named("Greet", "wren");
+}

@@ -1,0 +1,11 @@
+step_macros::step! {
+    mod story;
+    [main] Greet ?who: Hello, ?who.
+}
+
+struct Game;
+
+fn main() {
+    let mut tale = story::Module::with_seed(1);
+    let _ = tale.text(story::greet("wren").with(&mut Game));
+}

@@ -1,0 +1,13 @@
+use step_runtime::Out;
+
+step_macros::step! {
+    mod story;
+    [main] predicate Owes (String ?who) (Int ?sum).
+    Owes wren 7.
+}
+
+fn main() {
+    let mut tale = story::Module::with_seed(1);
+    let _: String = tale.value(story::owes("wren", Out)).unwrap();
+    let _: Vec<(String, bool)> = tale.all(story::owes(Out, Out)).unwrap();
+}

@@ -1,0 +1,8 @@
+step_macros::step! {
+    mod story;
+    initially: [set Gold = 1]
+}
+
+fn main() {
+    let _ = story::global::GOLF;
+}

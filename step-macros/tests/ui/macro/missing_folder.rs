@@ -1,0 +1,5 @@
+step_macros::include_step!("nowhere");
+
+fn main() {
+    let _ = nowhere::Module::with_seed(1);
+}
