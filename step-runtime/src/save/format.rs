@@ -136,7 +136,7 @@ saved! {
         BarList { items: Vec<Item>, tail: Item },
         Structure(Vec<(Item, Item)>),
         Dictionary { identity: u32, pairs: Vec<(Item, Item)> },
-        /// In removal order; a set in insertion order. There is a priority for each item, or none if the order has none.
+        /// In removal order, or insertion order for a set. Only a priority queue has priorities, one for each item.
         Queue { identity: u32, order: Order, items: Vec<Item>, priorities: Vec<Item> },
         Lambda { identity: u32, patterns: Vec<Item>, goals: Vec<Item> },
         /// An unbound variable of a lambda.
