@@ -95,7 +95,7 @@ fn translate(
     };
     let entries: Vec<Method> = entry_files.iter().map(entry).collect();
     let scope = scope::declare(&project.items, &entries, options, sources, &mut found);
-    checks::check(&scope, &project.library_files, &mut found);
+    checks::check(&scope, &project.library_files, sources, &mut found);
     let mut program = lower::lower(&scope, options, sources, &mut found);
     found.apply_levels(options);
 

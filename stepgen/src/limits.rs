@@ -12,6 +12,9 @@ pub(crate) const FILE_BYTES: usize = 256 << 20;
 /// How many errors one file reports before its reader gives up.
 pub(crate) const ERRORS_PER_FILE: usize = 50;
 
+/// How many findings of one lint are shown before the rest are only counted.
+pub(crate) const FINDINGS_PER_LINT: usize = 100;
+
 /// How many parameters have Rust types of their own, which is as far as Rust's tuples go.
 pub(crate) const TYPED_ARGUMENTS: usize = 12;
 

@@ -2,10 +2,12 @@
 
 mod lint;
 mod render;
+mod spelling;
 #[cfg(test)]
 mod tests;
 
 pub use lint::Lint;
+pub(crate) use spelling::{Speller, nearest};
 
 use crate::options::{Level, Options};
 use crate::source::Span;
@@ -70,6 +72,17 @@ impl Diagnostic {
         self
     }
 
+    /// Adds any number of hints, such as one that may not apply.
+    pub fn hints(mut self, texts: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.hints.extend(texts.into_iter().map(Into::into));
+        self
+    }
+
+    /// Names the run-time error that it foresees.
+    pub fn raising(self, kind: step_runtime::ErrorKind) -> Self {
+        Self { raises: Some(kind), ..self }
+    }
+
     /// Adds the message and the trace of an error from Step code that ran in the compiler.
     pub fn caused_by(mut self, error: &step_runtime::Error) -> Self {
         self.title = format!("{}: {}", self.title, error.message());
@@ -115,23 +128,4 @@ impl Diagnostics {
         sorted.sort_by_key(|diagnostic| diagnostic.span);
         sorted.into_iter()
     }
-}
-
-/// The candidate that `name` is most likely a slip for. One that differs only in letter case wins.
-pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
-    // Edit distance takes quadratic time.
-    const LONGEST_NAME: usize = 100;
-    if name.len() > LONGEST_NAME {
-        return None;
-    }
-    let wanted = name.to_lowercase();
-    let length = name.chars().count();
-    let tolerance = (length / 3).min(3);
-    candidates
-        .into_iter()
-        .filter(|&candidate| candidate != name && candidate.chars().count().abs_diff(length) <= tolerance)
-        .map(|candidate| (strsim::osa_distance(&wanted, &candidate.to_lowercase()), candidate))
-        .filter(|&(distance, _)| distance <= tolerance)
-        .min()
-        .map(|(_, candidate)| candidate)
 }

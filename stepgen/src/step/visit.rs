@@ -47,6 +47,11 @@ impl Term {
         if let TermKind::Global(name) = &self.kind { Some(name) } else { None }
     }
 
+    /// Whether it is a local or `?`.
+    pub fn is_variable(&self) -> bool {
+        matches!(self.kind, TermKind::Local(_) | TermKind::Anonymous)
+    }
+
     /// What a literal goal calls, and its arguments.
     pub fn goal(&self) -> Option<(&Term, &[Term])> {
         if let TermKind::Tuple(elements, None) = &self.kind { elements.split_first() } else { None }

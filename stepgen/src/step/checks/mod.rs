@@ -1,52 +1,93 @@
 //! Finds mistakes that are visible in the source.
+//!
+//! `walk` goes through each method once, in running order, and hands what it meets to `calls`, `arguments`, `values`
+//! and `state`. What depends on the whole program is noted on the way, and judged afterwards by `names`, `matching`,
+//! `unreachable` and `unused`. A check that cannot be sure says nothing.
 
-use super::ast::{Call, Method, StatementKind, Term};
-use super::scope::{Meaning, Scope};
-use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
+mod arguments;
+mod calls;
+mod findings;
+mod heads;
+mod kinds;
+mod matching;
+mod names;
+mod state;
+#[cfg(test)]
+mod tests;
+mod unreachable;
+mod unused;
+mod values;
+mod variables;
+mod walk;
 
-/// Reports every lint. Those that are errors by default describe code that is sure to raise an error if it is reached.
+use std::collections::HashSet;
+
+use step_runtime::internal::Traits;
+
+use self::calls::Site;
+use self::findings::Findings;
+use self::names::Globals;
+use self::variables::Locals;
+use super::scope::Scope;
+use crate::diagnostic::Diagnostics;
+use crate::source::{FileId, Sources};
+
+struct Checker<'a> {
+    scope: &'a Scope<'a>,
+    sources: &'a Sources,
+    findings: Findings<'a>,
+    globals: Globals<'a>,
+    /// Those of the method being walked.
+    locals: Locals<'a>,
+    /// By task number.
+    usage: Vec<Usage>,
+    /// Whether some `now` takes its task from a variable.
+    has_computed_update: bool,
+    /// The calls to compare with their tasks' heads, by task number.
+    calls: Vec<(usize, Site<'a>)>,
+}
+
+/// What the program does with one task.
+#[derive(Clone, Copy, Default)]
+struct Usage {
+    is_called: bool,
+    /// It stands in data, from where anything may call or update it.
+    is_value: bool,
+    is_updated: bool,
+}
+
+/// Reports every lint. Those that are errors by default describe code that is sure to go wrong if it is reached.
 pub(crate) fn check(
     scope: &Scope<'_>,
-    _library_files: &std::collections::HashSet<crate::source::FileId>,
+    library_files: &HashSet<FileId>,
+    sources: &Sources,
     diagnostics: &mut Diagnostics,
 ) {
-    for method in scope.all_methods() {
-        check_method(scope, method, diagnostics);
-    }
-}
-
-fn check_method(scope: &Scope<'_>, method: &Method, diagnostics: &mut Diagnostics) {
-    let mut call = |Call { task, arguments, .. }: &Call| check_call(scope, task, arguments.len(), diagnostics);
-    method.guards.iter().for_each(&mut call);
-    method.each_statement(&mut |statement| {
-        if let StatementKind::Call(written) = &statement.kind {
-            call(written);
-        }
-    });
-}
-
-fn check_call(scope: &Scope<'_>, task: &Term, count: usize, diagnostics: &mut Diagnostics) {
-    let Some(name) = task.global() else { return };
-    let is_wrong = match scope.fixed_meaning(name) {
-        Some(Meaning::Nothing) => {
-            return diagnostics.push(Diagnostic::lint(
-                Lint::UndefinedTask,
-                task.span,
-                format!("there is no task `{name}`"),
-            ));
-        }
-        Some(Meaning::Task(number)) => {
-            scope.tasks[number].arity != count
-                && !scope.tasks[number].traits.has(step_runtime::internal::Traits::SUFFIX)
-        }
-        Some(Meaning::Builtin(builtin)) => !builtin.accepts(count),
-        _ => false,
+    let mut checker = Checker {
+        scope,
+        sources,
+        findings: Findings::new(scope.entries),
+        globals: Globals::new(scope),
+        locals: Locals::default(),
+        usage: vec![Usage::default(); scope.tasks.len()],
+        has_computed_update: false,
+        calls: Vec::new(),
     };
-    if is_wrong {
-        diagnostics.push(Diagnostic::lint(
-            Lint::ArgumentCount,
-            task.span,
-            format!("`{name}` does not take {count} arguments"),
-        ));
+    checker.walk_program();
+    checker.report_missing_names();
+    checker.report_unmatched_calls();
+    checker.report_unreachable_methods();
+    checker.report_unused_tasks(library_files);
+    checker.findings.hand_over(diagnostics);
+}
+
+impl Checker<'_> {
+    /// Whether `now` may give a task answers that its methods do not. Known once the walk is over.
+    fn may_have_facts(&self, task: usize) -> bool {
+        const GIVE_TASKS: [&str; 5] = ["CompoundTask", "TaskCalls", "TaskSubtask", "Method", "PreviousCall"];
+        let Usage { is_updated, is_value, .. } = self.usage[task];
+        is_updated
+            || self.scope.tasks[task].traits.has(Traits::FLUENT)
+            || self.has_computed_update && (is_value || self.scope.uses(&GIVE_TASKS))
     }
 }

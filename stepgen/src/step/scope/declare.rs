@@ -37,7 +37,7 @@ pub(crate) fn declare<'a>(
         task_numbers: HashMap::new(),
         builtins: builtins::ALL.iter().map(|builtin| (builtin.name, builtin)).collect(),
     };
-    let mut declarer = Declarer { scope, diagnostics, given_values: HashMap::new(), guessed: HashSet::new() };
+    let mut declarer = Declarer { scope, diagnostics, given_values: HashMap::new() };
     for item in items {
         match item {
             Item::Method(method) => declarer.method(method),
@@ -61,8 +61,6 @@ struct Declarer<'a, 'd> {
     diagnostics: &'d mut Diagnostics,
     /// The globals that an `initially` so far has set to something that is no task, and where.
     given_values: HashMap<&'a str, Span>,
-    /// The tasks that only a `[meta]` has mentioned so far.
-    guessed: HashSet<usize>,
 }
 
 impl<'a> Declarer<'a, '_> {
@@ -76,7 +74,7 @@ impl<'a> Declarer<'a, '_> {
         let may_hide = self.scope.edition < Edition::E2026;
         match self.scope.meaning(name) {
             Meaning::Task(number) if self.scope.tasks[number].arity == arity => {
-                if self.guessed.remove(&number) {
+                if std::mem::take(&mut self.scope.tasks[number].is_guess) {
                     self.scope.tasks[number].name.span = span;
                 }
                 return Some(number);
@@ -91,7 +89,12 @@ impl<'a> Declarer<'a, '_> {
                 self.diagnostics.push(
                     error.also(first.name.span, format!("first given {} here", arguments(first.arity))).hint(hint),
                 );
-                return None;
+                // A definition outranks a guess, or the task would be reported as undefined too.
+                let first = &mut self.scope.tasks[number];
+                return std::mem::take(&mut first.is_guess).then(|| {
+                    (first.arity, first.name.span) = (arity, span);
+                    number
+                });
             }
             Meaning::Nothing => {}
             Meaning::Builtin(builtin) if builtin.gives_way() || name == "Mention" => {}
@@ -111,6 +114,7 @@ impl<'a> Declarer<'a, '_> {
             traits: Traits::default(),
             random: false,
             is_main: false,
+            is_guess: false,
             methods: Vec::new(),
             parameters: &[],
             properties: Vec::new(),
@@ -142,8 +146,9 @@ impl<'a> Declarer<'a, '_> {
         match self.scope.meaning(name) {
             Meaning::Task(_) | Meaning::Builtin(_) => {}
             Meaning::Nothing => {
-                let created = self.task(name, span, annotation.terms.len() - 1);
-                self.guessed.extend(created);
+                if let Some(created) = self.task(name, span, annotation.terms.len() - 1) {
+                    self.scope.tasks[created].is_guess = true;
+                }
             }
             _ => self
                 .diagnostics

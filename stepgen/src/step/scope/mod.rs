@@ -44,6 +44,8 @@ pub(crate) struct Task<'a> {
     pub traits: Traits,
     pub random: bool,
     pub is_main: bool,
+    /// Whether only a `[meta]` names it, so that even its argument count is a guess.
+    pub is_guess: bool,
     /// In load order, with their weights.
     pub methods: Vec<(&'a Method, f32)>,
     /// From the declaration that says most about them.
