@@ -33,6 +33,7 @@ macro_rules! include_built {
 pub mod internal {
     pub use crate::api::Token;
     pub use crate::layout::{Marker, Phrase, Style, is_punctuation, is_symbol};
+    pub use crate::machine::inline::Place;
     pub use crate::machine::{
         Comparison, FAIL, Flow, Goal, Machine, Mark, Next, Operator, Stop, Traced, attempt, done, inline, noting,
         shape, test,

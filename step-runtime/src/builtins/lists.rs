@@ -1,6 +1,7 @@
 //! Sequences and dictionaries.
 
 use crate::ErrorKind;
+use crate::machine::inline::Place;
 use crate::machine::{Flow, Machine, Next, Stop, test};
 use crate::term::{Tag, Term};
 
@@ -76,7 +77,7 @@ pub fn nth(m: &mut Machine<'_>, sequence: Term, index: Term, x: Term) -> Flow {
 pub fn cons(m: &mut Machine<'_>, head: Term, tail: Term, whole: Term) -> Flow {
     let is_tuple = |m: &mut Machine<'_>, term| Ok(m.tuple_length(term)?.is_some());
     if is_tuple(m, whole)? {
-        return m.match_cons(whole, head, tail).map(drop);
+        return m.match_cons(whole, Place::Is(head), Place::Is(tail)).map(drop);
     }
     if !is_tuple(m, tail)? {
         return Err(m.wrong_type("`Cons`", "a tuple as its second or third argument", tail));

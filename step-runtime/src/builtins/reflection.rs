@@ -112,10 +112,7 @@ pub fn method(m: &mut Machine<'_>, call: Term, body: Term, k: Next<'_>) -> Flow 
         let [head, calls] = m.heap.fields(clause);
         m.with_terms(|m, locals| {
             let mut filler = Filler { locals: Some(locals), is_static: false };
-            let actual = m.with_terms(|m, holes| {
-                holes.resize(head.size(), Term::HOLE);
-                m.match_tuple(arguments, holes)
-            })?;
+            let actual = m.match_tuple(arguments, head.size())?;
             for offset in 0..head.size() {
                 let pattern = filler.fill(m, m.heap.cell(head, offset))?;
                 m.unify(m.heap.cell(actual, offset), pattern)?;

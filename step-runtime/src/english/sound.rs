@@ -36,7 +36,11 @@ pub(crate) fn starts_with_vowel_sound(word: &str) -> bool {
 }
 
 fn listed_sound(word: &str) -> Option<bool> {
-    EXCEPTIONS.iter().find(|(start, _)| starts_with(word, start)).map(|&(_, is_vowel)| is_vowel)
+    let first = word.as_bytes()[0].to_ascii_lowercase();
+    EXCEPTIONS
+        .iter()
+        .find(|(start, _)| start.as_bytes()[0] == first && starts_with(word, start))
+        .map(|&(_, is_vowel)| is_vowel)
 }
 
 /// As in `useful` and `utopia`, where one consonant and a vowel follow.

@@ -68,6 +68,10 @@ impl Rules for Classic {
         true
     }
 
+    fn plain_ending(suffix: Marker) -> &'static str {
+        if suffix == Marker::Es { "es" } else { "s" }
+    }
+
     fn inflect(stem: &str, suffix: Marker, out: &mut String) {
         let (kept, ending) = match (suffix, stem.strip_suffix('y')) {
             (Marker::Es, Some(before_y)) => (before_y, "ies"),

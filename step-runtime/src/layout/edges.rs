@@ -47,7 +47,7 @@ impl Lane {
     }
 
     /// Appends a phrase that this lane admits. Returns the state after it and that state's lane.
-    #[inline]
+    #[inline(always)]
     pub fn write(self, text: &str, edges: u64, out: &mut String) -> (State, Self) {
         let bits = edges.wrapping_shr(self.0.into());
         if bits & ONE_SPACE != 0 {
@@ -60,6 +60,11 @@ impl Lane {
         }
         ((edges >> EXIT_STATE_SHIFT) as State, Self((edges >> EXIT_LANE_SHIFT) as u8))
     }
+}
+
+/// The edges of the same text when it always starts with a capital.
+pub(super) fn capitalized(edges: u64) -> u64 {
+    (1..EXIT_LANE_SHIFT as usize / LANE_WIDTH).fold(edges, |edges, lane| edges | CAPITAL << (lane * LANE_WIDTH))
 }
 
 fn write_sentence_start(text: &str, bits: u64, out: &mut String) {

@@ -9,6 +9,7 @@ mod natural;
 mod passes;
 mod pen;
 mod phrase;
+mod plain_words;
 #[cfg(test)]
 mod tests;
 mod token;
@@ -18,6 +19,7 @@ pub use formatting::Formatting;
 pub(crate) use natural::starts_by_closing;
 pub(crate) use passes::{Item, Items, Scratch, lay_out};
 pub use phrase::Phrase;
+pub(crate) use plain_words::PlainWords;
 pub use token::{Marker, Style};
 
 /// The rules by which tokens become a string. A program is built for one of them.

@@ -20,6 +20,12 @@ pub(crate) enum Item<'a> {
 pub(crate) trait Items {
     fn len(&self) -> usize;
 
+    /// The text and [`Phrase::edges`] of the entry at `index`, if there is one and it can be written whole.
+    #[inline]
+    fn joined(&self, _index: usize) -> Option<(&str, u64)> {
+        None
+    }
+
     /// The entry at `index`, which may be asked for again. Text that is stored nowhere can replace that of `spill`.
     fn get<'a>(&'a self, index: usize, spill: &'a mut String) -> Item<'a>;
 }
@@ -80,15 +86,10 @@ impl<'a, I: Items> Walk<'a, I> {
 
     fn run<R: Rules>(&mut self) -> Result<(), UnmatchedRestoreCase> {
         let items = self.items;
-        let mut lane = self.lane::<R>();
-        for index in 0..items.len() {
+        let mut index = self.write_joined::<R>(0);
+        while index < items.len() {
             let here = Stem { index, cursor: self.pen.cursor, length: self.pen.out.len() };
             match items.get(index, &mut self.scratch.spill) {
-                Item::Phrase(phrase) if lane.admits(phrase.edges) => {
-                    self.stem = Some(here);
-                    (self.pen.cursor.state, lane) = lane.write(&phrase.text, phrase.edges, self.pen.out);
-                    continue;
-                }
                 Item::Phrase(phrase) => {
                     if write_word_by_word::<R>(&mut self.pen, phrase) {
                         self.stem = Some(here);
@@ -102,9 +103,26 @@ impl<'a, I: Items> Walk<'a, I> {
                 }
                 Item::Marker(marker) => self.obey::<R>(marker, index)?,
             }
-            lane = self.lane::<R>();
+            index = self.write_joined::<R>(index + 1);
         }
         Ok(())
+    }
+
+    /// Writes entries whole from `start` for as long as it can, and returns where it stopped.
+    #[inline(always)]
+    fn write_joined<R: Rules>(&mut self, start: usize) -> usize {
+        let (mut index, mut lane, mut state) = (start, self.lane::<R>(), self.pen.cursor.state);
+        let (mut state_before, mut length_before) = (state, 0);
+        while let Some((text, edges)) = self.items.joined(index).filter(|(_, edges)| lane.admits(*edges)) {
+            (state_before, length_before) = (state, self.pen.out.len());
+            (state, lane) = lane.write(text, edges, self.pen.out);
+            index += 1;
+        }
+        if index > start {
+            self.stem = Some(Stem { index: index - 1, cursor: Cursor::at(state_before), length: length_before });
+            self.pen.cursor.state = state;
+        }
+        index
     }
 
     #[inline]
@@ -116,7 +134,7 @@ impl<'a, I: Items> Walk<'a, I> {
         }
     }
 
-    #[inline(never)]
+    #[inline]
     fn obey<R: Rules>(&mut self, marker: Marker, index: usize) -> Result<(), UnmatchedRestoreCase> {
         let stem = self.stem.take();
         let is_third_singular = self.person == Marker::ThirdPerson && !self.is_plural;
@@ -134,7 +152,10 @@ impl<'a, I: Items> Walk<'a, I> {
             Marker::S | Marker::Es | Marker::Is | Marker::Has if !self.pen.formatting.verbs => {}
             Marker::S | Marker::Es => {
                 if is_third_singular && let Some(stem) = stem {
-                    self.rewrite_inflected::<R>(stem, marker, index);
+                    match self.plain_ending::<R>(stem, marker, index) {
+                        Some(ending) => self.pen.out.push_str(ending),
+                        None => self.rewrite_inflected::<R>(stem, marker, index),
+                    }
                 }
             }
             Marker::Is if is_third_singular => R::word(&mut self.pen, "is", Style::PLAIN),
@@ -159,6 +180,7 @@ impl<'a, I: Items> Walk<'a, I> {
     }
 
     /// Whether the article at `index` is `an`. The search ends at the next article, so no item is searched twice.
+    #[inline(never)]
     fn takes_an<R: Rules>(&mut self, index: usize) -> bool {
         let verbs = self.pen.formatting.verbs;
         (index + 1..self.items.len())
@@ -173,7 +195,20 @@ impl<'a, I: Items> Walk<'a, I> {
             .unwrap_or(false)
     }
 
+    /// What to append to the text as it stands, for a verb that is sure to change in no other way.
+    #[inline]
+    fn plain_ending<R: Rules>(&self, stem: Stem, suffix: Marker, end: usize) -> Option<&'static str> {
+        let is_regular = match &self.pen.out.as_bytes()[stem.length..] {
+            [.., b'a', b'v', b'e'] | [.., b's' | b'x' | b'z' | b'h' | b'o' | b'y'] => false,
+            [.., b'a'..=b'z', b'a'..=b'z', b'a'..=b'z'] => true,
+            _ => false,
+        };
+        let is_last = stem.index + 1 == end && self.pen.cursor.held_spaces == 0;
+        (is_regular && is_last && self.pen.case == Case::Sentence).then(|| R::plain_ending(suffix))
+    }
+
     /// Writes the items from `stem` up to the suffix at `end` again, with the last stem among them inflected.
+    #[inline(never)]
     fn rewrite_inflected<R: Rules>(&mut self, stem: Stem, suffix: Marker, end: usize) {
         let Self { pen, scratch: Scratch { spill, inflected, .. }, .. } = self;
         pen.out.truncate(stem.length);

@@ -80,6 +80,9 @@ pub(super) trait Rules {
     /// Whether `[s]` applies to `word`, rather than to a word before it.
     fn is_stem(word: &str) -> bool;
 
+    /// The ending that `[s]` or `[es]` gives a verb that has no spelling rule of its own.
+    fn plain_ending(suffix: Marker) -> &'static str;
+
     /// Appends `stem` with the ending that `[s]` or `[es]` gives it.
     fn inflect(stem: &str, suffix: Marker, out: &mut String);
 }

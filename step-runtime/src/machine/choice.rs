@@ -29,17 +29,19 @@ pub mod shape {
     /// An unbound variable.
     pub const UNBOUND: Term = Term::HOLE;
     /// A non-empty tuple, text or list.
-    pub const SEQUENCE: Term = Term::atom(Tag::Cons, 0);
+    pub const SEQUENCE: Term = Term::compound(Tag::Cons, 0, 2);
 
     /// The shape of a resolved term.
     #[inline(always)]
     pub fn of(term: Term) -> Term {
-        match term.tag() {
-            Tag::Variable => UNBOUND,
-            Tag::Cons | Tag::List => SEQUENCE,
-            Tag::Tuple | Tag::Text if term.size() == 0 => Term::NIL,
-            Tag::Tuple | Tag::Text => SEQUENCE,
-            _ => term,
+        if term.is_variable() {
+            UNBOUND
+        } else if !term.is_sequence() {
+            term
+        } else if term.size() == 0 {
+            Term::NIL
+        } else {
+            SEQUENCE
         }
     }
 }
@@ -297,25 +299,28 @@ impl Machine<'_> {
         }
     }
 
-    /// Gives `visit` each row of a predicate that is all ground facts, where the row matches the resolved
-    /// `arguments`. A blank argument matches any cell, and `visit` reads that cell itself, so it needs no variable.
+    /// [`inline::scan`], compiled once.
     pub fn scan(
         &mut self,
         table: u32,
         arguments: &[Term],
         visit: &mut dyn FnMut(&mut Machine<'_>, &[Term]) -> Flow,
     ) -> Flow {
-        let table = &self.program.tables[table as usize];
+        inline::scan(self, table, arguments, visit)
+    }
+
+    /// [`inline::scan`] for a random table, or when the stack is low.
+    #[cold]
+    pub(super) fn scan_slowly(
+        &mut self,
+        table: &Table,
+        arguments: &[Term],
+        visit: &mut dyn FnMut(&mut Machine<'_>, &[Term]) -> Flow,
+    ) -> Flow {
         self.with_stack(|m| {
             m.try_rows(table, arguments, |m, row| {
                 let cells = table.row(row);
-                let mut pairs = cells
-                    .iter()
-                    .zip(arguments)
-                    .filter(|(cell, argument)| cell != argument && **argument != Term::BLANK);
-                unless_failed(
-                    pairs.try_for_each(|(&cell, &argument)| m.unify(argument, cell)).and_then(|()| visit(m, cells)),
-                )
+                unless_failed(inline::match_fact(m, cells, arguments).and_then(|()| visit(m, cells)))
             })
         })
     }

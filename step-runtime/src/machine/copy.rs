@@ -43,8 +43,16 @@ impl Machine<'_> {
     }
 
     /// A ground value in the form that state holds, which depends on no binding.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn store(&mut self, term: Term) -> Result<Term, Stop> {
+        let term = self.resolve(term);
+        if !term.is_open() {
+            return Ok(term);
+        }
+        self.store_open(term)
+    }
+
+    fn store_open(&mut self, term: Term) -> Result<Term, Stop> {
         self.require_ground(term)?;
         self.renew(term)
     }

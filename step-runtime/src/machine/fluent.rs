@@ -9,8 +9,15 @@ use crate::term::{Tag, Term};
 
 impl Machine<'_> {
     /// The current row with this ground key.
-    #[inline]
+    #[inline(always)]
     fn current_row(&mut self, table: u32, key: &[Term]) -> Result<Option<u32>, Stop> {
+        match self.state.facts[table as usize].row_of_atoms(&self.heap, key) {
+            Some(found) => Ok(found),
+            None => self.current_row_of_compounds(table, key),
+        }
+    }
+
+    fn current_row_of_compounds(&mut self, table: u32, key: &[Term]) -> Result<Option<u32>, Stop> {
         let mut found = self.state.facts[table as usize].keys.first(self.heap.hash(key));
         'rows: while let Some(row) = found {
             for (column, &part) in key.iter().enumerate() {
@@ -101,9 +108,25 @@ impl Machine<'_> {
     }
 
     /// Calls a task that has a fact table: its entries first, then its methods as defaults.
+    #[inline]
     pub fn consult(&mut self, task: Term, arguments: &[Term], k: Next<'_>) -> Flow {
         let info = &self.program.tasks[task.index()];
         let table = info.facts.ok_or(Stop::Fail)?;
+        let facts = &self.state.facts[table as usize];
+        // Most calls ask whether a plain fluent holds of some atoms.
+        if facts.is_fluent
+            && info.inner.is_none()
+            && facts.key_length == arguments.len()
+            && let Some(found) = facts.row_of_atoms(&self.heap, arguments)
+        {
+            test(found.is_some_and(|row| facts.entry(row).truth == Truth::True))?;
+            return self.succeed(k);
+        }
+        self.consult_fully(task, table, arguments, k)
+    }
+
+    fn consult_fully(&mut self, task: Term, table: u32, arguments: &[Term], k: Next<'_>) -> Flow {
+        let info = &self.program.tasks[task.index()];
         let facts = &self.state.facts[table as usize];
         let (key, length, is_fluent) = (&arguments[..facts.key_length], facts.len(), facts.is_fluent);
         let mut succeeded = false;

@@ -6,6 +6,26 @@
 use super::{Comparison, FAIL, Flow, Machine, Mark, Next, Operator, Piece, Stop, test};
 use crate::term::{Tag, Term};
 
+/// One side of a `[head | tail]` pattern. Generated code writes these out, so inlining leaves only the case that applies.
+#[derive(Clone, Copy, Debug)]
+pub enum Place {
+    /// Matches anything, and is a new variable where the pattern is built.
+    New,
+    /// Unifies with this.
+    Is(Term),
+}
+
+impl Place {
+    /// The cell that stands at `address` when the pattern is built.
+    #[inline(always)]
+    fn cell(self, address: usize) -> Term {
+        match self {
+            Self::New => Term::HOLE.variable_at(address),
+            Self::Is(term) => term,
+        }
+    }
+}
+
 macro_rules! operations {
     ($($(#[$doc:meta])* fn $name:ident($m:ident $(, $argument:ident: $type:ty)*) $(-> $result:ty)? $body:block)*) => {
         $(
@@ -23,6 +43,42 @@ macro_rules! operations {
             )*
         }
     };
+}
+
+/// Gives `visit` each row of a predicate that is all ground facts, where the row matches the resolved `arguments`.
+/// A blank argument matches any cell, and `visit` reads that cell itself, so it needs no variable.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn scan(
+    m: &mut Machine<'_>,
+    table: u32,
+    arguments: &[Term],
+    mut visit: impl FnMut(&mut Machine<'_>, &[Term]) -> Flow,
+) -> Flow {
+    let table = &m.program.tables[table as usize];
+    if table.random || m.stack_is_low() {
+        return m.scan_slowly(table, arguments, &mut visit);
+    }
+    let mark = m.mark();
+    for &row in table.ground_candidates(arguments) {
+        let cells = &table.cells[row as usize * (arguments.len() + 1)..][..arguments.len()];
+        match match_fact(m, cells, arguments).and_then(|()| visit(m, cells)) {
+            FAIL => undo(m, mark),
+            flow => return flow,
+        }
+        m.spend()?;
+    }
+    FAIL
+}
+
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub(super) fn match_fact(m: &mut Machine<'_>, cells: &[Term], arguments: &[Term]) -> Flow {
+    for (&cell, &argument) in cells.iter().zip(arguments) {
+        if argument != Term::BLANK && argument != cell {
+            test(!argument.is_key())?;
+            m.unify(argument, cell)?;
+        }
+    }
+    Ok(())
 }
 
 operations! {
@@ -65,9 +121,11 @@ operations! {
         m.heap.build(Tag::Tuple, elements)
     }
 
-    /// `[head | tail]`, in which each hole becomes a new variable.
+    /// `[head | tail]`
     fn cons(m, head: Term, tail: Term) -> Term {
-        m.heap.build(Tag::Cons, &[head, tail])
+        let address = m.heap.len();
+        m.heap.extend([head, tail]);
+        Term::compound(Tag::Cons, address, 2).holding(head).holding(tail)
     }
 
     /// Unifies two terms.
@@ -75,12 +133,8 @@ operations! {
         let (a, b) = (m.heap.resolve(a), m.heap.resolve(b));
         if a == b {
             Ok(())
-        } else if a.is_variable() {
-            // The newer variable points to the older, so a caller's variable stays itself.
-            if b.is_variable() && b.index() > a.index() { m.bind(b, a) } else { m.bind(a, b) }
-            Ok(())
-        } else if b.is_variable() {
-            m.bind(b, a);
+        } else if a.is_variable() || b.is_variable() {
+            m.bind_either(a, b);
             Ok(())
         } else if b.is_key() || a.is_key() {
             FAIL
@@ -89,37 +143,29 @@ operations! {
         }
     }
 
-    /// Unifies `term` with `[head | tail]`, and returns what stands in those places. A hole matches anything.
-    fn match_cons(m, term: Term, head: Term, tail: Term) -> Result<[Term; 2], Stop> {
+    /// Unifies `term` with `[head | tail]`, and returns what stands in those places.
+    fn match_cons(m, term: Term, head: Place, tail: Place) -> Result<[Term; 2], Stop> {
         let term = m.heap.resolve(term);
         if term.is_variable() {
-            let built = cons(m, head, tail);
+            let parts = [head.cell(m.heap.len()), tail.cell(m.heap.len() + 1)];
+            let built = cons(m, parts[0], parts[1]);
             m.bind(term, built);
-            let filled = |part: Term, offset| if part.is(Tag::Hole) { part.variable_at(built.index() + offset) } else { part };
-            return Ok([filled(head, 0), filled(tail, 1)]);
+            return Ok(parts);
         }
         let parts = m.heap.split(term).ok_or(Stop::Fail)?;
-        if !head.is(Tag::Hole) {
+        if let Place::Is(head) = head {
             unify(m, parts[0], head)?;
         }
-        if !tail.is(Tag::Hole) {
+        if let Place::Is(tail) = tail {
             unify(m, parts[1], tail)?;
         }
         Ok(parts)
     }
 
-    /// Unifies `term` with `[pattern...]`, and returns a plain tuple to read with [`Machine::element`].
-    fn match_tuple(m, term: Term, pattern: &[Term]) -> Result<Term, Stop> {
+    /// Unifies `term` with any tuple of this size, and returns a plain one to read with [`Machine::element`].
+    fn match_tuple(m, term: Term, size: usize) -> Result<Term, Stop> {
         let term = m.heap.resolve(term);
-        if !term.is_tuple_of(pattern.len()) {
-            return m.match_other_tuple(term, pattern);
-        }
-        for (offset, &part) in pattern.iter().enumerate() {
-            if !part.is(Tag::Hole) {
-                unify(m, m.heap.cell(term, offset), part)?;
-            }
-        }
-        Ok(term)
+        if term.is_tuple_of(size) { Ok(term) } else { m.match_other_tuple(term, size) }
     }
 
     /// Unifies `term` with `[]`.

@@ -148,7 +148,7 @@ impl<'a> Machine<'a> {
         }
         self.state.slots[..register::TREE as usize].fill(Term::NIL);
         // Nothing is copied out: if the state points into the call's cells they all stay, until the next collection.
-        if self.state_points_from(self.start.heap as usize) {
+        if self.heap.len() > self.start.heap as usize && self.state_points_from(self.start.heap as usize) {
             self.start.heap = self.heap.len() as u32;
         }
         for change in self.shop.changes.drain(..) {

@@ -4,7 +4,7 @@ use super::trail::Change;
 use super::{Flow, Machine, Mark, Stop};
 use crate::ErrorKind;
 use crate::english::upper;
-use crate::layout::{Formatting, Item, Items, Marker, Style, lay_out};
+use crate::layout::{Formatting, Item, Items, Marker, Phrase, PlainWords, Style, lay_out};
 use crate::number_format::write_int;
 use crate::program::Program;
 use crate::term::{Heap, Tag, Term};
@@ -56,7 +56,9 @@ impl Piece {
             bytes.iter_mut().filter(|byte| **byte == b'_').for_each(|byte| *byte = b' ');
             *out = String::from_utf8(bytes).unwrap_or_default();
         }
-        if let Some(first) = out.chars().next().filter(|_| self.spelling.capital) {
+        if let Some(first) = out.get_mut(..1).filter(|_| self.spelling.capital) {
+            first.make_ascii_uppercase();
+        } else if let Some(first) = out.chars().next().filter(|_| self.spelling.capital) {
             out.replace_range(..first.len_utf8(), upper(first).encode_utf8(&mut [0; 4]));
         }
     }
@@ -90,6 +92,15 @@ impl Machine<'_> {
     #[inline]
     pub(crate) fn write(&mut self, term: Term, spelling: Spelling) -> Flow {
         let term = self.resolve(term);
+        if term.is(Tag::Symbol) && !self.is_reading() {
+            self.output.push(Piece { term, style: Style::PLAIN, spelling });
+            return Ok(());
+        }
+        self.write_other(term, spelling)
+    }
+
+    #[inline(never)]
+    fn write_other(&mut self, term: Term, spelling: Spelling) -> Flow {
         let token = match term.tag() {
             Tag::Symbol | Tag::String | Tag::Int | Tag::Marker => term,
             Tag::Text => return self.write_text(term, spelling.capital),
@@ -197,7 +208,18 @@ impl Machine<'_> {
         self.check_text_size(start)?;
         let layout = self.program.layout;
         let mut scratch = self.shop.layout.take().unwrap_or_default();
-        let result = lay_out(&Output { m: self, pieces: &self.output[start..] }, layout, formatting, &mut scratch, out);
+        let result = lay_out(
+            &Output {
+                m: self,
+                pieces: &self.output[start..],
+                phrases: &self.program.phrases,
+                words: self.program.plain_words(),
+            },
+            layout,
+            formatting,
+            &mut scratch,
+            out,
+        );
         self.shop.layout = Some(scratch);
         result.map_err(|_| self.raise(ErrorKind::Other, "[restoreCase] has no case mode to end"))
     }
@@ -221,6 +243,8 @@ impl Machine<'_> {
 struct Output<'m, 'a> {
     m: &'m Machine<'a>,
     pieces: &'m [Piece],
+    phrases: &'m [Phrase],
+    words: &'m PlainWords,
 }
 
 impl Items for Output<'_, '_> {
@@ -230,10 +254,22 @@ impl Items for Output<'_, '_> {
     }
 
     #[inline(always)]
+    fn joined(&self, index: usize) -> Option<(&str, u64)> {
+        let piece = self.pieces.get(index)?;
+        if piece.term.is(Tag::Phrase) {
+            return self.phrases.get(piece.term.index()).map(|phrase| (&*phrase.text, phrase.edges));
+        }
+        if !piece.term.is(Tag::Symbol) || piece.style != Style::PLAIN {
+            return None;
+        }
+        Some((self.m.program.spelling(piece.term), self.words.edges(piece.term.index(), piece.spelling.capital)?))
+    }
+
+    #[inline(always)]
     fn get<'s>(&'s self, index: usize, spill: &'s mut String) -> Item<'s> {
         let piece = self.pieces[index];
         if piece.term.is(Tag::Phrase) {
-            return Item::Phrase(&self.m.program.phrases[piece.term.index()]);
+            return Item::Phrase(&self.phrases[piece.term.index()]);
         }
         if piece.term.is(Tag::Marker) {
             return Item::Marker(piece.term.as_marker());

@@ -24,18 +24,34 @@ impl Stash {
     }
 
     /// Adds a record that will outlive undoing to `mark`. It spoils `terms`.
-    #[inline]
+    #[inline(always)]
     pub fn put(&mut self, m: &mut Machine<'_>, mark: Mark, terms: &mut [Term], sharing: Sharing) -> Flow {
-        let top = m.heap.len();
-        m.copy(terms, sharing)?;
-        let size = m.heap.len() - top;
-        self.words.extend([Term::bits(size as u64), Term::bits(terms.len() as u64)]);
-        self.words.extend(m.heap[top..].iter().chain(&*terms).map(|&term| moved(term, top, mark.heap as usize)));
-        m.heap.truncate(top);
+        let mut are_atoms = true;
+        for term in &mut *terms {
+            *term = m.resolve(*term);
+            are_atoms &= !term.points_from(0);
+        }
+        if are_atoms {
+            self.words.extend([Term::bits(0), Term::bits(terms.len() as u64)]);
+            self.words.extend(terms.iter().copied());
+        } else {
+            self.put_copies(m, mark, terms, sharing)?;
+        }
         if self.words.len() > 1024 {
             m.make_room(self.words.len() * size_of::<Term>())?;
         }
         m.work(1)
+    }
+
+    fn put_copies(&mut self, m: &mut Machine<'_>, mark: Mark, terms: &mut [Term], sharing: Sharing) -> Flow {
+        let top = m.heap.len();
+        m.copy(terms, sharing)?;
+        self.words.extend([Term::bits((m.heap.len() - top) as u64), Term::bits(terms.len() as u64)]);
+        for part in [&m.heap[top..], terms] {
+            self.words.extend(part.iter().map(|&term| moved(term, top, mark.heap as usize)));
+        }
+        m.heap.truncate(top);
+        Ok(())
     }
 
     /// Builds the record at `place` again, pushes its terms on the machine's stack, and returns the next place.
@@ -45,8 +61,10 @@ impl Stash {
         let (cells, terms) = self.words[place + 2..][..size + count].split_at(size);
         let top = m.heap.len();
         let rebuilt = |&term: &Term| moved(term, mark.heap as usize, top);
-        m.heap.extend(cells.iter().map(rebuilt));
-        m.shop.stack.extend(terms.iter().map(rebuilt));
+        if size > 0 {
+            m.heap.extend(cells.iter().map(rebuilt));
+        }
+        terms.iter().for_each(|term| m.shop.stack.push(rebuilt(term)));
         place + 2 + size + count
     }
 

@@ -48,6 +48,15 @@ impl Machine<'_> {
         self.trail.push(variable);
     }
 
+    /// Binds whichever of two different resolved terms is a variable. Of two variables the newer points to the
+    /// older, so that a caller's variable stays itself.
+    #[inline(always)]
+    pub(super) fn bind_either(&mut self, a: Term, b: Term) {
+        let is_b_bound = !a.is_variable() || b.is_variable() && b.index() > a.index();
+        let (variable, value) = if is_b_bound { (b, a) } else { (a, b) };
+        self.bind(variable, value);
+    }
+
     #[inline]
     pub(super) fn record(&mut self, change: Change) {
         self.shop.changes.push(change);

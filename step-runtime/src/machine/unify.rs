@@ -1,6 +1,6 @@
 //! Unification and equality of compound terms. The cases for atoms and variables are in `inline`.
 
-use super::{FAIL, Flow, Machine, Stop, inline, test};
+use super::{FAIL, Flow, Machine, Stop, test};
 use crate::term::{Tag, Term};
 
 impl Machine<'_> {
@@ -16,11 +16,14 @@ impl Machine<'_> {
         self.heap.cell(tuple, index)
     }
 
-    pub(super) fn match_other_tuple(&mut self, term: Term, pattern: &[Term]) -> Result<Term, Stop> {
+    /// [`Self::match_tuple`] for a resolved term that is not a plain tuple of that size.
+    #[inline(never)]
+    pub(super) fn match_other_tuple(&mut self, term: Term, size: usize) -> Result<Term, Stop> {
         test(matches!(term.tag(), Tag::Variable | Tag::Text | Tag::Cons))?;
-        let built = self.tuple(pattern);
-        self.unify(term, built)?;
-        Ok(built)
+        let start = self.heap.len();
+        self.heap.extend((start..start + size).map(|address| Term::HOLE.variable_at(address)));
+        let built = if size == 0 { Term::NIL } else { Term::compound(Tag::Tuple, start, size).holding(Term::HOLE) };
+        self.unify(term, built).map(|()| built)
     }
 
     /// Whether two terms would unify without binding or adding anything.
@@ -54,12 +57,46 @@ impl Machine<'_> {
     /// Unifies two resolved terms that are neither keys nor variables.
     #[inline(never)]
     pub(super) fn unify_compounds(&mut self, a: Term, b: Term) -> Flow {
-        // Flat tuples are the common case, and need none of the guards of a walk.
-        if a.is(Tag::Tuple) && b.is_tuple_of(a.size()) && a.size() <= 16 {
-            return (0..a.size())
-                .try_for_each(|offset| self.match_parts::<true>(self.heap.cell(a, offset), self.heap.cell(b, offset)));
+        // Short tuples are the common case, and need none of the guards of a walk.
+        if !(a.is(Tag::Tuple) && b.is_tuple_of(a.size()) && a.size() <= 16) {
+            return self.match_compounds::<true>(a, b);
         }
-        self.match_compounds::<true>(a, b)
+        // Most attempts in a search fail, and this finds that out before anything is bound.
+        let clashes = |(&x, &y): (&Term, &Term)| {
+            let (key, other) = if y.is_key() { (y, x) } else { (x, y) };
+            key.is_key() && {
+                let other = self.heap.resolve(other);
+                other != key && !other.is_variable()
+            }
+        };
+        test(!self.heap.cells(a).iter().zip(self.heap.cells(b)).any(clashes))?;
+        self.unify_cells(a, b)
+    }
+
+    #[inline(never)]
+    fn unify_cells(&mut self, a: Term, b: Term) -> Flow {
+        // Handing over whatever needs a call, even to grow the trail, lets the arena's bounds stay in registers.
+        for offset in 0..a.size() {
+            let (x, y) = (self.resolve(self.heap.cell(a, offset)), self.resolve(self.heap.cell(b, offset)));
+            if x == y {
+                continue;
+            }
+            if !x.is_variable() && !y.is_variable() {
+                test(!x.is_key() && !y.is_key())?;
+                return self.unify_cells_from(offset, a, b);
+            }
+            if self.trail.len() == self.trail.capacity() {
+                return self.unify_cells_from(offset, a, b);
+            }
+            self.bind_either(x, y);
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn unify_cells_from(&mut self, first: usize, a: Term, b: Term) -> Flow {
+        (first..a.size())
+            .try_for_each(|offset| self.match_parts::<true>(self.heap.cell(a, offset), self.heap.cell(b, offset)))
     }
 
     #[inline(always)]
@@ -68,7 +105,7 @@ impl Machine<'_> {
         if a == b {
             Ok(())
         } else if a.is_variable() || b.is_variable() {
-            if BIND { inline::unify(self, a, b) } else { FAIL }
+            test(BIND).map(|()| self.bind_either(a, b))
         } else if a.is_key() || b.is_key() {
             FAIL
         } else {

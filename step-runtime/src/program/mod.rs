@@ -13,7 +13,7 @@ pub use image::{Image, List, Pack, TableImage};
 pub use table::Table;
 pub use task::{Code, Evaluator, Task, Traits};
 
-use crate::layout::{Layout, Phrase};
+use crate::layout::{Layout, Phrase, PlainWords};
 use crate::term::{Heap, Tag, Term};
 
 /// The slots that every program has, before its own.
@@ -108,6 +108,7 @@ pub struct Derived {
     task_numbers: OnceLock<HashMap<Term, u32>>,
     global_numbers: OnceLock<HashMap<Term, u32>>,
     longest_text: OnceLock<usize>,
+    plain_words: OnceLock<PlainWords>,
 }
 
 impl Program {
@@ -164,6 +165,12 @@ impl Program {
 
     pub(crate) fn slot_name(&self, slot: u32) -> &str {
         self.spelling(self.slots[(slot - register::COUNT) as usize].name)
+    }
+
+    pub(crate) fn plain_words(&self) -> &PlainWords {
+        self.derived
+            .plain_words
+            .get_or_init(|| PlainWords::new(self.layout, self.symbols.iter().map(|symbol| &**symbol)))
     }
 
     /// The length in bytes of the longest symbol or phrase.

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use crate::term::Term;
 
 /// With no more rows than this, a scan beats an index.
-const FEW_ROWS: usize = 6;
+const FEW_ROWS: usize = 2;
 
 /// One row per method, in the order they are tried.
 ///
@@ -75,7 +75,7 @@ impl Table {
     }
 
     /// In order, at least the rows that admit these resolved arguments.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn candidates(&self, arguments: &[Term]) -> Candidates<'_> {
         let mut best = Candidates { keyed: &self.all_rows, unkeyed: &[], exact: true };
         let mut bound = 0;
@@ -86,7 +86,7 @@ impl Table {
             bound += 1;
             best.exact = false;
             if self.indexed && best.len() > FEW_ROWS {
-                let index = self.indexes[column].get_or_init(|| Index::new(self, column));
+                let index = self.index(column);
                 let found = Candidates { keyed: index.rows_with(argument), unkeyed: &index.unkeyed, exact: bound == 1 };
                 if found.len() <= best.len() {
                     best = found;
@@ -94,6 +94,24 @@ impl Table {
             }
         }
         best
+    }
+
+    /// The same, in a table with no blank cell, where a key can match only itself.
+    #[inline(always)]
+    pub(crate) fn ground_candidates(&self, arguments: &[Term]) -> &[u32] {
+        let mut best = self.all_rows.as_slice();
+        for (column, &argument) in arguments.iter().enumerate() {
+            if argument.is_key() && self.indexed && best.len() > FEW_ROWS {
+                let found = self.index(column).rows_with(argument);
+                best = if found.len() < best.len() { found } else { best };
+            }
+        }
+        best
+    }
+
+    #[inline]
+    fn index(&self, column: usize) -> &Index {
+        self.indexes[column].get_or_init(|| Index::new(self, column))
     }
 
     /// The sum of the positive weights up to and including each row.

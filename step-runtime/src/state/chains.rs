@@ -85,8 +85,14 @@ impl Chains {
     }
 
     /// Every linked row with this hash, in no fixed order.
+    #[inline]
     pub fn rows(&self, hash: u32) -> impl Iterator<Item = u32> {
-        std::iter::successors(self.first(hash), |&row| self.next(row))
+        let mut next = self.heads.get(self.bucket(hash)).copied().unwrap_or(NONE);
+        std::iter::from_fn(move || {
+            let row = self.seek(next, hash)?;
+            next = self.links[row as usize].next;
+            Some(row)
+        })
     }
 
     #[inline]

@@ -85,6 +85,17 @@ impl Facts {
         (0..).zip(&self.rows).filter(|(_, row)| row.is_in_force()).map(|(number, _)| number)
     }
 
+    /// The current row with this key, if any; `None` if the key is not all atoms that are equal only as words.
+    #[inline(always)]
+    pub fn row_of_atoms(&self, heap: &Heap, key: &[Term]) -> Option<Option<u32>> {
+        let hash = heap.hash_of_keys(key)?;
+        let is_equal = |&row: &u32| {
+            let cells = &self.cells[row as usize * self.arity..][..key.len()];
+            cells.iter().zip(key).all(|(&cell, &part)| cell == heap.resolve(part))
+        };
+        Some(self.keys.rows(hash).find(is_equal))
+    }
+
     /// Appends a row of stored terms. `entry.previous` must be the current row with the same key.
     #[inline]
     pub fn push(&mut self, heap: &Heap, arguments: &[Term], entry: Entry) {

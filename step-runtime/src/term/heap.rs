@@ -54,8 +54,9 @@ impl Heap {
     /// The first `N` cells.
     #[inline]
     pub fn fields<const N: usize>(&self, compound: Term) -> [Term; N] {
-        let cells = &self.0[compound.index()..compound.index() + N];
-        std::array::from_fn(|offset| cells[offset])
+        // Checking the last cell first lets the optimiser drop the other checks.
+        let _ = self.0[compound.index() + N - 1];
+        std::array::from_fn(|offset| self.0[compound.index() + offset])
     }
 
     /// A compound of at most [`Term::MAX_SIZE`] cells. Each hole among them becomes a new variable.
@@ -76,8 +77,12 @@ impl Heap {
         if term.is(Tag::Cons) || term.is(Tag::List) {
             return Some(self.fields(term));
         }
-        let tuple = if term.is(Tag::Text) { term.tokens() } else { term };
-        (tuple.is(Tag::Tuple) && tuple != Term::NIL).then(|| [self.cell(tuple, 0), tuple.rest()])
+        let tuple = match term.tag() {
+            Tag::Tuple => term,
+            Tag::Text => term.tokens(),
+            _ => return None,
+        };
+        (tuple.size() > 0).then(|| [self.cell(tuple, 0), tuple.rest()])
     }
 
     /// The leading elements of a sequence. It is endless on a cyclic one.
@@ -109,6 +114,14 @@ impl Heap {
             }
         }
         (hash >> 32) as u32
+    }
+
+    /// The same hash, if every term is a key.
+    #[inline(always)]
+    pub fn hash_of_keys(&self, terms: &[Term]) -> Option<u32> {
+        let mix_key =
+            |hash, &term: &Term| Some(self.resolve(term)).filter(|term| term.is_key()).map(|key| mix(hash, key.word()));
+        terms.iter().try_fold(0, mix_key).map(|hash| (hash >> 32) as u32)
     }
 
     fn hash_parts(&self, hash: u64, term: Term, budget: &mut u32) -> u64 {

@@ -207,7 +207,8 @@ impl Term {
     /// Whether the term is of this kind.
     #[inline]
     pub const fn is(self, tag: Tag) -> bool {
-        self.0 & TAG_MASK == tag as u64
+        // Most atoms are never open, and then one comparison of the low byte will do.
+        if (tag as u8) < Tag::Blank as u8 { self.0 as u8 == tag as u8 } else { self.0 & TAG_MASK == tag as u64 }
     }
 
     /// Whether this refers to a variable's cell. After resolving, that means unbound.
@@ -237,6 +238,12 @@ impl Term {
     #[inline]
     pub(crate) const fn points_from(self, address: usize) -> bool {
         self.index() >= address && (self.is_variable() || self.is_compound() && self.size() > 0)
+    }
+
+    /// Whether this is a tuple, text, a bar list or a list that is not empty.
+    #[inline]
+    pub(crate) const fn is_sequence(self) -> bool {
+        (self.0 & TAG_MASK).wrapping_sub(Tag::Tuple as u64) <= Tag::List as u64 - Tag::Tuple as u64
     }
 
     #[inline]

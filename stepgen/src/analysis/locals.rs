@@ -117,15 +117,14 @@ impl Definer<'_> {
                 return;
             }
             Goal::Let(_, Value::Tuple(cells)) => self.make_holes(cells),
-            Goal::Let(_, Value::Cons(cells)) => self.make_holes(cells),
             Goal::Match(subject, _, parts) => {
                 self.ensure(*subject, out);
-                self.take_parts(parts, Term::HOLE, &mut repeats);
+                self.take_parts(parts, &mut repeats);
             }
             Goal::Call(task, arguments) => {
                 if let Some(table) = self.scans[*task as usize] {
                     let mut parts: Vec<Part> = arguments.iter().copied().map(Part::Is).collect();
-                    self.take_parts(&mut parts, Term::BLANK, &mut repeats);
+                    self.take_parts(&mut parts, &mut repeats);
                     goal = Goal::Scan(table, parts);
                 }
             }
@@ -146,16 +145,12 @@ impl Definer<'_> {
     }
 
     /// Lets each new variable take what stands in its place. One that stands in two places is unified afterwards.
-    fn take_parts(&mut self, parts: &mut [Part], anything: Term, repeats: &mut Vec<Goal>) {
+    fn take_parts(&mut self, parts: &mut [Part], repeats: &mut Vec<Goal>) {
         let outer = self.scope.len();
         for part in parts.iter_mut().filter(|_| self.shortcuts) {
             let Part::Is(operand @ Operand::Local(local)) = *part else { continue };
             if self.is_singleton(operand).is_some() {
-                *part = Part::Is(Operand::Constant(if anything == Term::HOLE {
-                    self.names[local as usize].hole()
-                } else {
-                    anything
-                }));
+                *part = Part::Any;
             } else if self.is_new(operand).is_some() {
                 self.defined[local as usize] = true;
                 self.scope.push(local);

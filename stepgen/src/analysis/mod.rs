@@ -29,7 +29,7 @@ pub struct Optimizations {
     pub single_draws: bool,
     /// A task's last call of itself is a loop.
     pub loops: bool,
-    /// Recursive tasks inline the runtime's operations.
+    /// The tasks most likely to be busy inline the runtime's operations.
     pub inlining: bool,
 }
 

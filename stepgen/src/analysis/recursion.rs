@@ -37,7 +37,7 @@ pub(super) fn find_loops(program: &mut Program) {
     }
 }
 
-/// Marks the tasks that are recursive or called from recursion, and then the predicates, while the budget lasts.
+/// Marks tasks while the budget lasts: first those that call themselves, then predicates, then those under recursion.
 pub(super) fn find_hot_tasks(program: &mut Program) {
     let mut callees: Vec<Vec<TaskId>> = program.tasks.iter().map(|task| task.inner.into_iter().collect()).collect();
     let mut sizes = vec![0; program.tasks.len()];
@@ -53,8 +53,7 @@ pub(super) fn find_hot_tasks(program: &mut Program) {
     let rank = |id: usize| {
         (!callees[id].contains(&(id as TaskId)), !program.tasks[id].is_retriable(), !under_recursion[id], sizes[id])
     };
-    let mut candidates: Vec<usize> =
-        (0..sizes.len()).filter(|&id| under_recursion[id] || program.tasks[id].is_retriable()).collect();
+    let mut candidates: Vec<usize> = (0..sizes.len()).collect();
     candidates.sort_by_cached_key(|&id| rank(id));
     let mut budget = INLINING_BUDGET;
     for id in candidates {

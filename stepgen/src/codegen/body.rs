@@ -24,6 +24,8 @@ struct Writer<'w, 'a> {
     generator: &'w mut Generator<'a>,
     is_hot: bool,
     locals: Vec<Ident>,
+    /// For each local, whether it is a variable of the source that `shorten_chains` has yet to see.
+    is_unresolved: Vec<bool>,
     owner: &'w Function,
     rests: Vec<Vec<Goal>>,
     /// The functions that rests have been given, still to be written.
@@ -41,8 +43,16 @@ impl Generator<'_> {
         let place = format!("{}:{}", self.sources.name(method.span.file), self.sources.line(method.span));
         let doc = doc_line(&format!("{}: {}", code_span(&place), code_span(self.sources.snippet(method.span))));
         let locals = self.local_names(task, method);
-        let mut writer =
-            Writer { generator: self, is_hot: task.is_hot, locals, owner: function, rests, pending: Vec::new() };
+        let is_unresolved = method.locals.iter().map(|name| matches!(name, LocalName::Named(_))).collect();
+        let mut writer = Writer {
+            generator: self,
+            is_hot: task.is_hot,
+            locals,
+            is_unresolved,
+            owner: function,
+            rests,
+            pending: Vec::new(),
+        };
         let mut written = doc;
         written.extend(writer.function(function, &(0..task.arity.into()).collect::<Vec<_>>(), &goals, ending));
         while let Some((function, rest, locals, ending)) = writer.pending.pop() {
@@ -53,7 +63,7 @@ impl Generator<'_> {
     }
 
     fn local_names(&self, task: &Task, method: &Method) -> Vec<Ident> {
-        let mut namer = Namer::reserving("m k mark flow row branch");
+        let mut namer = Namer::reserving("m k mark flow row element branch");
         let name = |(index, name): (usize, &LocalName)| match name {
             _ if index < task.arity.into() => namer.fresh(&format!("a{index}")),
             LocalName::Named(symbol) => namer.fresh(&snake_case(self.program.pool.spelling(*symbol))),
@@ -116,6 +126,7 @@ impl Writer<'_, '_> {
                     self.call(goal, None)
                 }
                 _ => {
+                    out.extend(self.shorten_chains(goal));
                     out.extend(self.statement(goal));
                     continue;
                 }
@@ -158,7 +169,7 @@ impl Writer<'_, '_> {
 
     fn scan(&mut self, table: u32, parts: &[Part], rest: &[Goal], ending: Ending) -> TokenStream {
         let argument = |part: &Part| match *part {
-            Part::New(_) => quote!(Term::BLANK),
+            Part::Any | Part::New(_) => quote!(Term::BLANK),
             Part::Is(constant @ Operand::Constant(_)) => self.operand(constant),
             Part::Is(local) => {
                 let local = self.operand(local);
@@ -168,7 +179,8 @@ impl Writer<'_, '_> {
         let arguments: Vec<_> = parts.iter().map(argument).collect();
         let reads = self.definitions(parts, |column| quote!(row[#column]));
         let (table, rest) = (self.generator.names.table(table), self.body(rest, ending));
-        quote!(m.scan(#table, &[#(#arguments),*], &mut |m, row| { #reads #rest }))
+        let reference = (!self.is_hot).then(|| quote!(&mut));
+        self.operation("scan", &quote!(#table, &[#(#arguments),*], #reference |m, row| { #reads #rest }))
     }
 
     fn definitions(&self, parts: &[Part], read: impl Fn(proc_macro2::Literal) -> TokenStream) -> TokenStream {
@@ -240,6 +252,29 @@ impl Writer<'_, '_> {
         quote!({ let mark = m.mark(); let flow = #flow; m.negate(mark, flow) })
     }
 
+    /// In busy code, replaces each variable that a goal computes with or stores by what it is bound to, so that
+    /// later uses need not follow the binding again.
+    fn shorten_chains(&mut self, goal: &Goal) -> TokenStream {
+        let mut statements = TokenStream::new();
+        if self.is_hot
+            && matches!(
+                goal,
+                Goal::Let(_, Value::Compute(..) | Value::Cons(_))
+                    | Goal::Act(Action::Different | Action::Compare(_), _)
+            )
+        {
+            goal.each_operand(&mut |operand| {
+                if let Some(local) =
+                    operand.local().filter(|&local| std::mem::take(&mut self.is_unresolved[local as usize]))
+                {
+                    let name = &self.locals[local as usize];
+                    statements.extend(quote!(let #name = m.resolve(#name);));
+                }
+            });
+        }
+        statements
+    }
+
     /// A goal that leaves no choice point.
     fn statement(&mut self, goal: &Goal) -> TokenStream {
         match goal {
@@ -291,20 +326,31 @@ impl Writer<'_, '_> {
     }
 
     fn matching(&mut self, subject: Operand, pattern: Pattern, parts: &[Part]) -> TokenStream {
-        let cell = |part: &Part| if let Part::Is(operand) = *part { operand } else { Operand::Constant(Term::HOLE) };
-        let (subject, cells) = (self.operand(subject), self.list(&parts.iter().map(cell).collect::<Vec<_>>()));
-        let has_new = parts.iter().any(|part| matches!(part, Part::New(_)));
+        let subject = self.operand(subject);
         if pattern == Pattern::Cons {
-            let matched = self.operation("match_cons", &quote!(#subject, #cells));
+            let place = |part: &Part| match part.to_unify().map(|operand| self.operand(operand)) {
+                Some(term) => quote!(Place::Is(#term)),
+                None => quote!(Place::New),
+            };
+            let places: Vec<_> = parts.iter().map(place).collect();
+            let matched = self.operation("match_cons", &quote!(#subject, #(#places),*));
             let name = |part: &Part| {
                 if let Part::New(local) = *part { self.operand(Operand::Local(local)) } else { quote!(_) }
             };
             let names = parts.iter().map(name);
             return quote!(let [#(#names),*] = #matched?;);
         }
-        let matched = self.operation("match_tuple", &quote!(#subject, &[#cells]));
-        let reads = self.definitions(parts, |index| quote!(m.element(row, #index)));
-        if has_new { quote!(let row = #matched?; #reads) } else { quote!(#matched?;) }
+        let size = number(parts.len());
+        let (matched, reads) = (
+            self.operation("match_tuple", &quote!(#subject, #size)),
+            self.definitions(parts, |index| quote!(m.element(row, #index))),
+        );
+        let checks = parts.iter().enumerate().filter_map(|(index, part)| {
+            let (index, operand) = (number(index), self.operand(part.to_unify()?));
+            let unified = self.operation("unify", &quote!(element, #operand));
+            Some(quote!(let element = m.element(row, #index); #unified?;))
+        });
+        quote!(let row = #matched?; #(#checks)* #reads)
     }
 
     fn action(&mut self, action: Action, operands: &[Operand]) -> TokenStream {

@@ -150,7 +150,7 @@ pub(super) struct Names<'a> {
 impl<'a> Names<'a> {
     pub fn new(program: &'a Program) -> Self {
         let mut types = Namer::reserving(
-            "Script Module Call Host Any Out Code Comparison Flow List Machine Marker Next Operator Stop Tag Term \
+            "Script Module Call Host Any Out Code Comparison Flow List Machine Marker Next Operator Place Stop Tag Term \
             Option Result Vec String Ok Err Some None IntoIterator Sized H A B C D E F G I J K L",
         );
         Self {

@@ -13,6 +13,9 @@ use crate::ir::{Body, Dispatch, Method, Methods, Task, TaskId};
 /// The submodule for tasks that have no method to say which file they are from.
 const DECLARED: &str = "declared tasks";
 
+/// A random task with more texts than this leaves them in its table.
+const MOST_LISTED_TEXTS: usize = 64;
+
 /// The task that is being written.
 struct Current<'a> {
     task: &'a Task,
@@ -102,7 +105,7 @@ impl<'a> Generator<'a> {
         let body = match methods.dispatch {
             Dispatch::InOrder => return self.in_order(current, count_call.as_ref(), called),
             Dispatch::Table(table) => self.through_table(current, table, called),
-            Dispatch::Draw(table) => self.single_draw(table, called),
+            Dispatch::Draw(table) => self.single_draw(table, current.task.is_hot, called),
         };
         quote!(#count_call #body)
     }
@@ -131,11 +134,12 @@ impl<'a> Generator<'a> {
         quote! { #list m.#call(#term, #table, &[#(m.resolve(#arguments)),*], &mut |m, method, #k| #run, #k) }
     }
 
-    fn single_draw(&mut self, table: u32, called: &[(&Method, Function, Ending)]) -> TokenStream {
+    fn single_draw(&mut self, table: u32, is_hot: bool, called: &[(&Method, Function, Ending)]) -> TokenStream {
         let (is_weighted, count) = (!self.program.tables[table as usize].weights.is_empty(), number(called.len()));
+        let say_any = called.is_empty().then(|| self.say_any(table, is_hot));
         let table = self.names.table(table);
         if called.is_empty() {
-            return quote!(m.say_any(#table); Ok(()));
+            return quote!(#say_any Ok(()));
         }
         let arms = called.iter().enumerate().map(|(index, (method, function, _))| {
             let (pattern, site) = (
@@ -146,6 +150,25 @@ impl<'a> Generator<'a> {
         });
         let draw = if is_weighted { quote!(m.pick_row(#table)) } else { quote!(m.pick(#count)) };
         quote!(match #draw { #(#arms)* })
+    }
+
+    /// Prints one row of a table that is all text.
+    fn say_any(&mut self, number_of_table: u32, is_hot: bool) -> TokenStream {
+        let table = &self.program.tables[number_of_table as usize];
+        if !is_hot
+            || !table.weights.is_empty()
+            || table.cells.len() > MOST_LISTED_TEXTS
+            || table.cells.contains(&Term::NULL)
+        {
+            let table = self.names.table(number_of_table);
+            return quote!(m.say_any(#table););
+        }
+        let (count, texts) = (number(table.cells.len()), table.cells.iter().map(|&text| self.names.term(text)));
+        quote! {
+            static TEXTS: [Term; #count] = [#(#texts),*];
+            let text = TEXTS[m.pick(#count)];
+            inline::say(m, text);
+        }
     }
 
     fn in_order(
@@ -198,7 +221,7 @@ impl<'a> Generator<'a> {
         quote!(#noting #count_call #mark #selection #attempts #exhausted)
     }
 
-    /// A `match` on each of the two most telling arguments, which leaves in `methods` a bit for each that may match.
+    /// A `match` on the most telling argument or two, which leaves in `methods` a bit for each that may match.
     /// Also returns which methods can be ruled out.
     fn selection(&mut self, current: &Current<'_>, called: &[(&Method, Function, Ending)]) -> (TokenStream, Vec<bool>) {
         let shape_at = |(method, ..): &(&Method, Function, Ending), column: usize| {
@@ -215,7 +238,9 @@ impl<'a> Generator<'a> {
         columns.sort_by_key(|&column| {
             std::cmp::Reverse(shapes_in(column).iter().filter(|shape| **shape != Term::BLANK).count())
         });
-        columns.truncate(2);
+        let tells_all =
+            |&column: &usize| shapes_in(column).iter().filter(|shape| **shape != Term::BLANK).count() == called.len();
+        columns.truncate(if columns.first().is_some_and(tells_all) { 1 } else { 2 });
         let mut selection = TokenStream::new();
         for (place, &column) in columns.iter().enumerate() {
             let mask = |wanted: Option<Term>| {

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use step_runtime::internal::{FAIL, Flow, Machine, Next, Stop, Term, done, inline};
+use step_runtime::internal::{FAIL, Flow, Machine, Next, Place, Stop, Term, done, inline};
 
 use super::{Evaluator, with_room};
 use crate::ir::builtins::HigherCode;
@@ -105,20 +105,14 @@ impl Frame<'_> {
 
     fn scan(&self, m: &mut Machine<'_>, table: u32, parts: &[Part], k: Next<'_>) -> Flow {
         with_room(m, parts.len(), |m, arguments| {
-            self.fill(parts, Term::BLANK, arguments);
-            arguments.iter_mut().for_each(|argument| *argument = m.resolve(*argument));
+            for (argument, part) in arguments.iter_mut().zip(parts) {
+                *argument = if let Part::Is(operand) = *part { m.resolve(self.get(operand)) } else { Term::BLANK };
+            }
             m.scan(table, arguments, &mut |m, row| {
                 self.define(parts, |column| row[column]);
                 inline::succeed(m, k)
             })
         })
-    }
-
-    #[inline]
-    fn fill(&self, parts: &[Part], new: Term, cells: &mut [Term]) {
-        for (cell, part) in cells.iter_mut().zip(parts) {
-            *cell = if let Part::Is(operand) = *part { self.get(operand) } else { new };
-        }
     }
 
     #[inline]
@@ -132,16 +126,17 @@ impl Frame<'_> {
 
     #[inline]
     fn matching(&self, m: &mut Machine<'_>, subject: Term, pattern: Pattern, parts: &[Part]) -> Flow {
-        if pattern == Pattern::Cons {
-            let mut cells = [Term::HOLE; 2];
-            self.fill(parts, Term::HOLE, &mut cells);
-            return inline::match_cons(m, subject, cells[0], cells[1])
+        let place = |part: &Part| part.to_unify().map_or(Place::New, |operand| Place::Is(self.get(operand)));
+        if let (Pattern::Cons, [head, tail]) = (pattern, parts) {
+            return inline::match_cons(m, subject, place(head), place(tail))
                 .map(|found| self.define(parts, |index| found[index]));
         }
-        let tuple = with_room(m, parts.len(), |m, cells| {
-            self.fill(parts, Term::HOLE, cells);
-            m.match_tuple(subject, cells)
-        })?;
+        let tuple = inline::match_tuple(m, subject, parts.len())?;
+        for (index, part) in parts.iter().enumerate() {
+            if let Part::Is(operand) = *part {
+                inline::unify(m, m.element(tuple, index), self.get(operand))?;
+            }
+        }
         self.define(parts, |index| m.element(tuple, index));
         Ok(())
     }

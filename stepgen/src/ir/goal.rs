@@ -39,10 +39,19 @@ pub(crate) enum Value {
 /// One place in a pattern.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Part {
-    /// Unifies with this. A hole matches anything.
+    /// Matches anything.
+    Any,
+    /// Unifies with this.
     Is(Operand),
     /// Defines the local as whatever is there.
     New(Local),
+}
+
+impl Part {
+    /// What stands in this place must unify with, if anything.
+    pub fn to_unify(self) -> Option<Operand> {
+        if let Self::Is(operand) = self { Some(operand) } else { None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -83,6 +83,10 @@ impl Rules for Natural {
         is_plain(word) || !(word.is_empty() || is_tag(word))
     }
 
+    fn plain_ending(_: Marker) -> &'static str {
+        "s"
+    }
+
     fn inflect(stem: &str, suffix: Marker, out: &mut String) {
         if is_plain(stem) {
             return third_person_of(stem, suffix == Marker::Es, out);
