@@ -148,7 +148,7 @@ impl Machine<'_> {
     }
 
     /// Counts a task call. If this is true, the task must hand over to [`Self::reenter`].
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn exhausted(&mut self) -> bool {
         self.budget.fuel -= 1;
         self.budget.fuel < 0 || self.stack_is_low()
@@ -171,7 +171,7 @@ impl Machine<'_> {
     }
 
     /// Counts a call that needs no stack: a turn of a loop or a row of a table.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn spend(&mut self) -> Flow {
         self.budget.fuel -= 1;
         if self.budget.fuel < 0 { self.refuel() } else { Ok(()) }

@@ -61,14 +61,18 @@ impl Collector {
                 continue;
             }
             let size = if term.is_variable() { 1 } else { term.size() };
-            for (address, &cell) in heap.iter().enumerate().skip(term.index()).take(size) {
-                let (word, bit) = ((address - floor) / 64, 1 << ((address - floor) % 64));
-                if self.live[word] & bit == 0 {
-                    self.live[word] |= bit;
-                    if cell.points_from(floor) {
-                        self.pending.push(cell);
-                    }
+            let (mut offset, end) = (term.index() - floor, term.index() - floor + size);
+            // A word of marks at a time, since many tails may share one long tuple.
+            while offset < end {
+                let (word, next) = (offset / 64, end.min(offset / 64 * 64 + 64));
+                let mut fresh = u64::MAX >> (64 - (next - offset)) << (offset % 64) & !self.live[word];
+                self.live[word] |= fresh;
+                while fresh != 0 {
+                    let cell = heap[floor + word * 64 + fresh.trailing_zeros() as usize];
+                    self.pending.extend(cell.points_from(floor).then_some(cell));
+                    fresh &= fresh - 1;
                 }
+                offset = next;
             }
         }
     }

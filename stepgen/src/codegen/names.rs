@@ -17,6 +17,9 @@ const KEYWORDS: &str = "abstract as async await become box break const continue 
 /// The longest that an identifier gets, before any number that tells it from another.
 const LONGEST: usize = 60;
 
+/// How many constants of one kind get names. Each costs rustc time, so a large program's others stay numbers.
+const MOST_CONSTANTS: usize = 500;
+
 /// `FirstName` as `first_name`, in ASCII. Accents are dropped, and other letters are spelt by their code points.
 pub(super) fn snake_case(name: &str) -> String {
     let letters: Vec<char> =
@@ -105,6 +108,10 @@ impl Constants {
 
     /// The path of a constant. With a `constructor` it is a term, and otherwise a plain number.
     fn path(&mut self, value: u32, name: &str, constructor: Option<&str>) -> TokenStream {
+        if self.known.len() >= MOST_CONSTANTS && !self.known.contains_key(&value) {
+            let (constructor, value) = (constructor.map(|name| format_ident!("{name}")), number(value));
+            return constructor.map_or_else(|| quote!(#value), |constructor| quote!(Term::#constructor(#value)));
+        }
         let ident = self.known.entry(value).or_insert_with(|| {
             let (ident, value) = (self.namer.fresh(&upper_case(name)), number(value));
             self.items.extend(match constructor.map(|name| format_ident!("{name}")) {
@@ -243,6 +250,13 @@ impl<'a> Names<'a> {
             }
             _ => unnamed_term(term),
         }
+    }
+
+    /// A pattern that matches only this key.
+    pub fn pattern(&mut self, key: Term) -> TokenStream {
+        let expression = self.term(key);
+        let is_path = !expression.clone().into_iter().any(|token| matches!(token, proc_macro2::TokenTree::Group(_)));
+        if is_path { expression } else { quote!(key if key == #expression) }
     }
 
     /// The modules of constants.

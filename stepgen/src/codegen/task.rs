@@ -270,12 +270,7 @@ impl<'a> Generator<'a> {
     }
 
     fn shape_pattern(&mut self, wanted: Term) -> TokenStream {
-        if wanted == shape::SEQUENCE {
-            return quote!(shape::SEQUENCE);
-        }
-        let term = self.names.term(wanted);
-        // Only a named constant can be a pattern.
-        if wanted.is(step_runtime::internal::Tag::Int) { quote!(key if key == #term) } else { term }
+        if wanted == shape::SEQUENCE { quote!(shape::SEQUENCE) } else { self.names.pattern(wanted) }
     }
 }
 
