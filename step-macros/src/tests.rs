@@ -111,6 +111,23 @@ fn a_mistake_in_a_file_is_quoted_with_its_place() {
     }
 }
 
+// Not among the trybuild cases, since those are built in a crate that has no files of its own.
+#[test]
+fn a_file_in_a_doubtful_form_warns_unless_denied() {
+    let folder = folder_with(&[]);
+    fs::write(folder.path().join("menu.step"), b"[main] Order: caf\xe9").unwrap();
+    let expand = |input| expand::include_step(input, &site(folder.path())).to_string();
+    let warned = expand(quote!("menu.step"));
+    assert!(warned.contains("deprecated (note = \"this file is not UTF-8") && !warned.contains("compile_error"));
+    assert!(
+        expand(quote!(
+            #[step(deny(file_form))]
+            "menu.step"
+        ))
+        .contains("[file-form] this file is not UTF-8")
+    );
+}
+
 #[test]
 fn the_runtime_is_found_under_any_name() {
     let root = "[workspace.dependencies]\nshared = { package = 'step-runtime', version = '1' }";

@@ -1,10 +1,10 @@
 #![deny(warnings)]
 
 step_macros::step! {
+    #[step(warn(undefined_task))]
     mod story;
-    [main] Greet:
-        Hello.
-    Leave: Bye.
+    [main] Greet ?who: Hello.
+    [main] Leave: [Missing]
 }
 
 fn main() {}

@@ -1,0 +1,6 @@
+step_macros::step! {
+    mod story;
+    require manners.
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+step_macros::step! {
+    #[step(deny(never_called))]
+    mod story;
+    [main] Greet: Hello.
+    Leave: Bye.
+}
+
+fn main() {}

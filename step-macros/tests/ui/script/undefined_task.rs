@@ -1,0 +1,7 @@
+step_macros::step! {
+    mod story;
+    [main] Greet: [Salute] [Salut] [Not [Wavin]]
+    Salute: Hello.
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+step_macros::step! {
+    mod story;
+    initially: [set Captain = wren]
+    [main] Greet: Hello, ^Captian.
+}
+
+fn main() {}
