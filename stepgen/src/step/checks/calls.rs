@@ -260,7 +260,7 @@ impl<'a> Checker<'a> {
 fn wanted_count(builtin: &Builtin, count: usize) -> Option<String> {
     match builtin.name {
         "CountAttempts" => (!matches!(count, 1 | 2)).then(|| "1 or 2 arguments".to_owned()),
-        "Hashtable" => (count % 2 == 0).then(|| "an odd number of arguments".to_owned()),
+        "Hashtable" => count.is_multiple_of(2).then(|| "an odd number of arguments".to_owned()),
         _ if builtin.accepts(count) => None,
         _ if builtin.is_variadic() => Some(format!("at least {}", counted(builtin.arity(), "argument"))),
         _ => Some(counted(builtin.arity(), "argument")),

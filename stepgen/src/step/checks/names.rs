@@ -37,6 +37,8 @@ pub(super) enum Use {
     AddedTo,
 }
 
+type Uses = Vec<(Span, Use)>;
+
 /// What the program's `set`s give one global, leaving out those that read it first.
 #[derive(Clone, Copy)]
 enum Given {
@@ -48,7 +50,7 @@ enum Given {
 pub(super) struct Globals<'a> {
     given: BTreeMap<&'a str, Given>,
     /// The uses of each name that has no value. Those in a body from the command line are kept apart.
-    missing: BTreeMap<(&'a str, Option<FileId>), Vec<(Span, Use)>>,
+    missing: BTreeMap<(&'a str, Option<FileId>), Uses>,
     /// The unset names in the head of the method being walked, which in edition 2020 just keep it from matching.
     blocking: HashSet<&'a str>,
 }

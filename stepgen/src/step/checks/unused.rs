@@ -16,8 +16,8 @@ const HOOKS: [&str; 7] =
 impl Checker<'_> {
     pub(super) fn report_unused_tasks(&mut self, library_files: &HashSet<FileId>) {
         let scope = self.scope;
-        // With this a program can reach any task without naming it.
-        if scope.uses(&["CompoundTask"]) {
+        // With these a program can reach any task without naming it.
+        if scope.uses(&["CompoundTask", "TaskCalls"]) {
             return;
         }
         let (reads_properties, reads_metatasks) = (scope.uses(&["TaskProperty"]), scope.uses(&["MetaTask"]));

@@ -34,6 +34,7 @@ fn tasks_that_nothing_calls() {
         "task Pay (Int ?coins).\nextern effect Ring.",
         "[main] [meta Logged Extra] Go.\nLogged ? ?.\nExtra.",
         "[main] Go: [CompoundTask ?task] [?task]\nFound.",
+        "[main] Go: [TaskCalls ?task Note] [?task]\nFound: [Note]\nNote.",
     ] {
         quiet_with(all_lints(script(text)));
     }
