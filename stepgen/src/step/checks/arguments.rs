@@ -80,7 +80,8 @@ impl<'a> Checker<'a> {
             return true;
         };
         let declared = &task.signature.parameters[position].declared;
-        let Some((part, kind)) = misfit(argument, declared, self.scope) else { return true };
+        let is_rehearsal = self.has_stand_ins || self.findings.is_entry(argument.span.file);
+        let Some((part, kind)) = misfit(argument, declared, self.scope, is_rehearsal) else { return true };
         let (wanted, shown) = (quoted(self.sources, written.span), quoted(self.sources, part.span));
         let title = format!("`{}` takes {wanted} here, but {shown} is {}", task.name.text, kind.description());
         let hint = match (declared, kind) {

@@ -138,25 +138,31 @@ pub(super) fn need(builtin: &Builtin, position: usize) -> Option<Need> {
     })
 }
 
-/// The part of a term that cannot cross to Rust as a declared type, and its kind.
-pub(super) fn misfit<'t>(term: &'t Term, declared: &Type, scope: &Scope<'_>) -> Option<(&'t Term, Kind)> {
+/// The part of a term that cannot cross to Rust as a declared type, and its kind. Where `is_rehearsal`, there is no
+/// game to make values of its own types, so anything may stand for one.
+pub(super) fn misfit<'t>(
+    term: &'t Term,
+    declared: &Type,
+    scope: &Scope<'_>,
+    is_rehearsal: bool,
+) -> Option<(&'t Term, Kind)> {
     let kind = Kind::of(term, scope)?;
     let fits = match (declared, &term.kind) {
         (Type::Any, _) | (Type::Option(_), TermKind::Null) => true,
-        (Type::Option(inner), _) => return misfit(term, inner, scope),
+        (Type::Option(inner), _) => return misfit(term, inner, scope, is_rehearsal),
         (Type::Bool, _) => kind == Kind::Bool,
         (Type::Int, _) => INT.kinds.contains(&kind),
         (Type::Float, _) => NUMBER.kinds.contains(&kind),
         (Type::String, _) => matches!(kind, Kind::String | Kind::Text),
         (Type::Text, _) => kind == Kind::Text,
-        (Type::Handle(_), _) => false,
+        (Type::Handle(_), _) => is_rehearsal,
         (Type::Map(..), _) => kind == Kind::Structure,
         (Type::List(item) | Type::Set(item) | Type::Stack(item) | Type::Queue(item), TermKind::Tuple(elements, _)) => {
-            return elements.iter().find_map(|element| misfit(element, item, scope));
+            return elements.iter().find_map(|element| misfit(element, item, scope, is_rehearsal));
         }
         (Type::Tuple(items), TermKind::Tuple(elements, None)) if items.len() != elements.len() => false,
         (Type::Tuple(items), TermKind::Tuple(elements, _)) => {
-            return elements.iter().zip(items).find_map(|(element, item)| misfit(element, item, scope));
+            return elements.iter().zip(items).find_map(|(element, item)| misfit(element, item, scope, is_rehearsal));
         }
         _ => SEQUENCE.kinds.contains(&kind),
     };

@@ -43,6 +43,8 @@ struct Checker<'a> {
     usage: Vec<Usage>,
     /// Whether some `now` takes its task from a variable.
     has_computed_update: bool,
+    /// Whether methods stand in for some extern.
+    has_stand_ins: bool,
     /// The calls to compare with their tasks' heads, by task number.
     calls: Vec<(usize, Site<'a>)>,
 }
@@ -71,6 +73,7 @@ pub(crate) fn check(
         locals: Locals::default(),
         usage: vec![Usage::default(); scope.tasks.len()],
         has_computed_update: false,
+        has_stand_ins: scope.tasks.iter().any(|task| task.external.is_some() && !task.methods.is_empty()),
         calls: Vec::new(),
     };
     checker.walk_program();

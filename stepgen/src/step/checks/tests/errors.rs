@@ -99,3 +99,10 @@ fn constants_must_fit_declared_types() {
          Go: [Ask 1 \"two words\" null \"a b\" ?] [Ask 1.5 b @(+ 1 2) empty ?]",
     );
 }
+
+#[test]
+fn without_the_game_anything_may_stand_for_one_of_its_types() {
+    const BOATS: &str = "extern type Boat.\nextern relation Afloat (Boat ?boat).\ntask Hail (Boat ?boat).\nHail ?.\n";
+    quiet_with(script(&format!("{BOATS}Afloat skiff.\nGo: [Hail skiff]")).stand_ins(true));
+    assert!(script(BOATS).call("[Hail skiff]").compile().program().unwrap().calls()[0].is_ok());
+}
