@@ -7,7 +7,7 @@ use proc_macro2::TokenStream;
 use step_runtime::ErrorKind;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::files::Disk;
+use crate::files::{Disk, FileSystem};
 use crate::source::{FileId, Sources, Span};
 use crate::step::ast::{Method, Name};
 use crate::step::{checks, lower, project, scope, syntax};
@@ -48,8 +48,14 @@ pub struct CallError {
 }
 
 pub(crate) fn compile(builder: &Builder) -> Compilation {
-    let (disk, mut sources, mut diagnostics) = (Disk::default(), Sources::default(), Diagnostics::default());
-    let mut project = project::read(&builder.inputs, &builder.options, &disk, &mut sources, &mut diagnostics);
+    let disk = Disk::default();
+    let compilation = compile_from(builder, &disk);
+    Compilation { files_read: disk.files_read(), folders_listed: disk.folders_listed(), ..compilation }
+}
+
+pub(crate) fn compile_from(builder: &Builder, files: &dyn FileSystem) -> Compilation {
+    let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
+    let mut project = project::read(&builder.inputs, &builder.options, files, &mut sources, &mut diagnostics);
     diagnostics.apply_levels(&builder.options);
     if !diagnostics.has_errors() {
         project.items = groups::expand(project.items, &builder.options, &mut sources, &mut diagnostics);
@@ -68,7 +74,7 @@ pub(crate) fn compile(builder: &Builder) -> Compilation {
     let program =
         lowered.map(|(program, calls)| Checked { program: Arc::new(program), sources: Arc::clone(&sources), calls });
     let program = program.filter(|checked| checked.try_starting(&mut diagnostics));
-    Compilation { sources, diagnostics, program, files_read: disk.files_read(), folders_listed: disk.folders_listed() }
+    Compilation { sources, diagnostics, program, files_read: Vec::new(), folders_listed: Vec::new() }
 }
 
 fn entry_name(number: usize) -> String {
@@ -91,7 +97,11 @@ fn translate(
             Span::new(file, 0, sources.text(file).len()),
         );
         let name = Name { text: sources.name(file).to_owned(), span };
-        Method { annotations: Vec::new(), name, arguments: Vec::new(), guards: Vec::new(), body, span }
+        let mut entry = Method { annotations: Vec::new(), name, arguments: Vec::new(), guards: Vec::new(), body, span };
+        if options.entries_take_variables {
+            entry.arguments = entry.variables().into_iter().take(crate::limits::ARGUMENTS).cloned().collect();
+        }
+        entry
     };
     let entries: Vec<Method> = entry_files.iter().map(entry).collect();
     let scope = scope::declare(&project.items, &entries, options, sources, &mut found);

@@ -11,6 +11,8 @@ mod files;
 mod groups;
 mod ir;
 mod limits;
+#[cfg(feature = "live")]
+pub mod live;
 mod options;
 mod source;
 mod step;

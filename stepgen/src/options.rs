@@ -93,6 +93,8 @@ pub(crate) struct Options {
     pub lints: Vec<(Lint, Level)>,
     /// Whether methods may stand in for an extern.
     pub stand_ins: bool,
+    /// Whether the variables of a body given as a call are its task's arguments, so that their values can be shown.
+    pub entries_take_variables: bool,
 }
 
 impl Options {

@@ -69,7 +69,7 @@ struct Request<'r> {
     number: Option<u32>,
     arguments: &'r dyn PassAll,
     host: &'r dyn Bridge,
-    /// Whether to finish every solution and keep nothing, rather than to keep the first.
+    /// Whether `finish` sees each solution as it is found, and fails to ask for the next.
     exhaustive: bool,
 }
 
@@ -165,9 +165,46 @@ impl<S> Module<S> {
         let mut answers = Vec::new();
         self.run(call, true, false, &mut |m, _, outputs| {
             answers.push(read::<A::Outputs, R>(m, outputs)?);
-            m.make_room(answers.len() * (size_of::<R>() + 32 * outputs.len()))
+            m.make_room(answers.len() * (size_of::<R>() + 32 * outputs.len())).and(FAIL)
         })?;
         Ok(answers)
+    }
+
+    /// Shows `accept` the text and the outputs' notations of each solution, until it takes one, whose state is kept.
+    #[doc(hidden)]
+    pub fn browse<A: Arguments<T>, T, H>(
+        &mut self,
+        call: Call<S, A, T, H>,
+        mut accept: impl FnMut(&str, &[String]) -> bool,
+    ) -> Result<bool, Error>
+    where
+        S: Hosted<H>,
+    {
+        self.run(call, true, false, &mut |m, formatting, outputs| {
+            let (mut text, mut values) = (String::new(), vec![String::new(); outputs.len()]);
+            m.lay_out(0, formatting, &mut text)?;
+            outputs.iter().zip(&mut values).try_for_each(|(&output, value)| m.notate_nested(output, value))?;
+            crate::machine::test(accept(&text, &values))
+        })
+    }
+
+    /// Moves the state and the settings to another program. After an error the module is as it was.
+    #[doc(hidden)]
+    pub fn replace_program(&mut self, program: Arc<Program>) -> Result<crate::LoadReport, Error> {
+        let mut new = Self {
+            core: Core::start(program, self.core.state.random.clone(), self.core.shop.limits),
+            script: PhantomData,
+        };
+        // A program that never started has no state worth keeping.
+        let report = match self.core.start_error {
+            Some(_) => new.core.check_started().map(|()| crate::LoadReport::default()),
+            None => new.load(&self.core.state.to_save()),
+        }?;
+        new.core.shop.cancel = self.cancel_handle();
+        new.core.shop.listener = self.core.shop.listener.take();
+        new.core.formatting = std::mem::take(&mut self.core.formatting);
+        *self = new;
+        Ok(report)
     }
 
     fn run<A: PassAll, T, H>(
@@ -338,10 +375,11 @@ impl Core {
                 let callee = m.entry_point(request.name, number)?;
                 request.arguments.pass_all(m, terms, outputs)?;
                 if request.exhaustive {
-                    return m.call(callee, terms, &mut |m| finish(m, formatting, outputs).and(FAIL));
+                    m.call(callee, terms, &mut |m| finish(m, formatting, outputs))?;
+                } else {
+                    m.call(callee, terms, &mut done)?;
+                    finish(m, formatting, outputs)?;
                 }
-                m.call(callee, terms, &mut done)?;
-                finish(m, formatting, outputs)?;
                 m.perform_effects()
             })
         });

@@ -6,6 +6,7 @@ mod body;
 mod task;
 
 use std::borrow::Cow;
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use step_runtime::internal::{self as runtime, Code, Flow, Machine, Next, Term};
@@ -13,14 +14,23 @@ use step_runtime::{Limits, Module};
 
 use crate::ir::{self, Body};
 
+/// A closure that serves an extern in place of the host. It is given the task and its arguments.
+pub(crate) type Primitive = Arc<dyn Fn(&mut Machine<'_>, Term, &[Term], Next<'_>) -> Flow + Send + Sync>;
+
 struct Evaluator {
     program: Arc<ir::Program>,
     /// For each task, which of its methods have code, and whether each of those searches.
     code: Vec<Vec<(usize, bool)>>,
+    primitives: HashMap<ir::TaskId, Primitive>,
 }
 
 /// A program that a module can run, as it would run the generated one.
 pub(crate) fn load(program: &Arc<ir::Program>) -> runtime::Program {
+    load_with(program, HashMap::new())
+}
+
+/// The same, with closures for some of its externs.
+pub(crate) fn load_with(program: &Arc<ir::Program>, primitives: HashMap<ir::TaskId, Primitive>) -> runtime::Program {
     let task = |task: &ir::Task| {
         let code = if let Body::Builtin(builtin) = task.body { builtin.code } else { Code::Evaluated };
         runtime::Task {
@@ -50,7 +60,7 @@ pub(crate) fn load(program: &Arc<ir::Program>) -> runtime::Program {
         initially: program.initially.clone(),
         mention: program.mention,
         reflection: program.reflection.clone(),
-        evaluator: Some(Box::new(Evaluator { program: Arc::clone(program), code })),
+        evaluator: Some(Box::new(Evaluator { program: Arc::clone(program), code, primitives })),
         ..runtime::Program::default()
     }
 }

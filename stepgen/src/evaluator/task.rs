@@ -14,7 +14,12 @@ impl Evaluator {
         let methods = match &task.body {
             Body::Methods(methods) => methods,
             Body::Facts => return m.consult(term, arguments, k),
-            _ => return m.ask_host(term, arguments, k),
+            _ => {
+                return match self.primitives.get(&id) {
+                    Some(primitive) => primitive(m, term, arguments, k),
+                    None => m.ask_host(term, arguments, k),
+                };
+            }
         };
         if m.exhausted() {
             return m.reenter(term, arguments, k);

@@ -26,6 +26,8 @@ pub(crate) struct Program {
     pub fluents: Vec<TaskId>,
     pub sites: Vec<Site>,
     pub initially: Vec<TaskId>,
+    /// The task of each body given as a call, and the variables that are its arguments.
+    pub entries: Vec<(TaskId, Vec<String>)>,
     pub mention: Option<TaskId>,
     pub reflection: Vec<Term>,
     /// The names of the game's opaque types.

@@ -103,6 +103,15 @@ impl Method {
         self.body.iter().for_each(|statement| statement.walk(visit));
     }
 
+    /// The first occurrence of each named local.
+    pub fn variables(&self) -> Vec<&Term> {
+        let (mut seen, mut firsts) = (std::collections::HashSet::new(), Vec::new());
+        self.each_term(&mut |term| {
+            firsts.extend(matches!(&term.kind, TermKind::Local(name) if seen.insert(name)).then_some(term))
+        });
+        firsts
+    }
+
     /// Visits every term of the head, the guards and the body, at any depth.
     pub fn each_term<'a>(&'a self, visit: &mut dyn FnMut(&'a Term)) {
         self.arguments.iter().chain(self.guards.iter().flat_map(Call::terms)).for_each(|term| term.walk(visit));

@@ -96,7 +96,11 @@ impl Lowering<'_> {
         }
         // Like a built-in, an entry can be called by name and is no task of the program.
         for method in scope.entries {
-            self.lone_method(method, Traits::BUILTIN);
+            let entry = self.lone_method(method, Traits::BUILTIN);
+            let name = |variable: &ast::Term| {
+                if let ast::TermKind::Local(name) = &variable.kind { Some(name.clone()) } else { None }
+            };
+            self.program.entries.push((entry, method.arguments.iter().filter_map(name).collect()));
         }
         self.wrap_and_reflect(&sites);
     }
@@ -139,7 +143,7 @@ impl Lowering<'_> {
     fn lone_method(&mut self, method: &ast::Method, traits: Traits) -> TaskId {
         let id = self.program.add_task(
             &method.name.text,
-            0,
+            method.arguments.len(),
             traits.with(Traits::FALLIBLE).with(Traits::RETRIABLE),
             Body::Facts,
         );
