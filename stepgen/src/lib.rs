@@ -3,6 +3,7 @@
 mod analysis;
 mod build_script;
 mod builder;
+mod call_graph;
 mod codegen;
 mod compile;
 mod diagnostic;
@@ -27,5 +28,7 @@ pub use step_runtime::Layout;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::Optimizations;
+    pub use crate::call_graph::{CallGraph, Reference};
     pub use crate::compile::{CallError, Checked, Compilation, Message};
+    pub use crate::evaluator::{Coverage, Stage, TraceEvent, WrittenMethod};
 }

@@ -144,6 +144,17 @@ impl Machine<'_> {
         self.show(call)
     }
 
+    /// The start of a call's notation, for a tracer. It spends no budget and numbers no variable, so the text of the
+    /// running call stays the same.
+    pub fn glimpse_call(&mut self, callee: Term, arguments: &[Term]) -> String {
+        let (mark, budget) = (self.mark(), self.budget.clone());
+        let printed_variables = std::mem::take(&mut self.shop.printed_variables);
+        let quoted = self.show_call(callee, arguments);
+        self.undo(mark);
+        (self.budget, self.shop.printed_variables) = (budget, printed_variables);
+        quoted[1..quoted.len() - 1].to_owned()
+    }
+
     /// The start of a value's notation, for a message.
     pub fn show(&mut self, term: Term) -> String {
         let mut text = String::new();

@@ -56,6 +56,7 @@ impl Cancel {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Budget {
     /// Calls until the next check.
     fuel: i64,

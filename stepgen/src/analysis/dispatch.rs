@@ -58,7 +58,7 @@ fn table(methods: &mut Methods, task: u32, arity: usize, has_rows: bool, pool: &
                     [phrase] if phrase.is(Tag::Phrase) => phrase,
                     _ => pool.text(text.iter().map(|&piece| (piece, Style::PLAIN))),
                 });
-                method.goals = Vec::new();
+                (method.goals, method.head_length) = (Vec::new(), 0);
             }
             None => {
                 cells.extend(method.shapes.iter().map(|&cell| if cell.is_key() { cell } else { Term::BLANK }));

@@ -53,7 +53,10 @@ fn define(method: &mut Method, scans: &[Option<u32>], shortcuts: bool) {
         scans,
         shortcuts,
     };
-    method.goals = definer.body(std::mem::take(&mut method.goals));
+    let mut goals = std::mem::replace(&mut method.goals, Vec::with_capacity(position)).into_iter();
+    definer.goals(goals.by_ref().take(method.head_length), &mut method.goals);
+    method.head_length = method.goals.len();
+    definer.goals(goals, &mut method.goals);
 }
 
 struct Definer<'d> {
@@ -72,12 +75,16 @@ struct Definer<'d> {
 impl Definer<'_> {
     fn body(&mut self, goals: Vec<Goal>) -> Vec<Goal> {
         let (outer, mut out) = (self.scope.len(), Vec::with_capacity(goals.len()));
-        for goal in goals {
-            self.position += 1;
-            self.goal(goal, &mut out);
-        }
+        self.goals(goals, &mut out);
         self.scope.drain(outer..).for_each(|local| self.defined[local as usize] = false);
         out
+    }
+
+    fn goals(&mut self, goals: impl IntoIterator<Item = Goal>, out: &mut Vec<Goal>) {
+        for goal in goals {
+            self.position += 1;
+            self.goal(goal, out);
+        }
     }
 
     fn is_new(&self, operand: Operand) -> Option<Local> {

@@ -64,7 +64,7 @@ impl Frame<'_> {
                 self.with_values(m, arguments, |m, arguments| self.evaluator.task(m, *task, arguments, k))
             }
             Goal::Builtin(builtin, arguments) => {
-                self.with_values(m, arguments, |m, arguments| builtin.code.run(m, arguments, k).unwrap_or(FAIL))
+                self.with_values(m, arguments, |m, arguments| self.evaluator.builtin(m, builtin, arguments, k))
             }
             Goal::CallValue(operands) => self.with_values(m, operands, |m, values| m.call(values[0], &values[1..], k)),
             Goal::Scan(table, parts) => self.scan(m, *table, parts, k),
@@ -88,11 +88,12 @@ impl Frame<'_> {
             Goal::Block(BlockKind::Once, _) => branch(m, 0),
             Goal::Block(BlockKind::Not, _) => {
                 let mark = m.mark();
-                let flow = branch(m, 0);
+                let flow = self.evaluator.within(m, "not", |m, k| self.run(m, &bodies[0], k), k);
                 m.negate(mark, flow)
             }
             Goal::Higher(higher, ref arguments, _) => self.with_values(m, arguments, |m, arguments| {
-                let first: step_runtime::internal::Goal<'_> = &mut |m, k| self.run(m, &bodies[0], k);
+                let first: step_runtime::internal::Goal<'_> =
+                    &mut |m, k| self.evaluator.within(m, higher.function, |m, k| self.run(m, &bodies[0], k), k);
                 match higher.code {
                     HigherCode::Gather(builtin) => builtin(m, arguments, first),
                     HigherCode::Loop(builtin) => builtin(m, arguments, first, &mut |m, k| self.run(m, &bodies[1], k)),

@@ -3,7 +3,10 @@
 //! It walks the same goals that `codegen` prints and makes the same calls of the runtime, so a seed gives one text.
 
 mod body;
+mod coverage;
+mod observer;
 mod task;
+mod trace;
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -12,6 +15,9 @@ use std::sync::Arc;
 use step_runtime::internal::{self as runtime, Code, Flow, Machine, Next, Term};
 use step_runtime::{Limits, Module};
 
+pub use self::coverage::{Coverage, WrittenMethod};
+use self::observer::Watching;
+pub use self::trace::{Stage, TraceEvent};
 use crate::ir::{self, Body};
 
 /// A closure that serves an extern in place of the host. It is given the task and its arguments.
@@ -22,6 +28,7 @@ struct Evaluator {
     /// For each task, which of its methods have code, and whether each of those searches.
     code: Vec<Vec<(usize, bool)>>,
     primitives: HashMap<ir::TaskId, Primitive>,
+    observer: Watching,
 }
 
 /// A program that a module can run, as it would run the generated one.
@@ -31,8 +38,20 @@ pub(crate) fn load(program: &Arc<ir::Program>) -> runtime::Program {
 
 /// The same, with closures for some of its externs.
 pub(crate) fn load_with(program: &Arc<ir::Program>, primitives: HashMap<ir::TaskId, Primitive>) -> runtime::Program {
+    load_observed(program, primitives, None)
+}
+
+fn load_observed(
+    program: &Arc<ir::Program>,
+    primitives: HashMap<ir::TaskId, Primitive>,
+    observer: Watching,
+) -> runtime::Program {
+    let stay_open = observer.as_ref().is_some_and(|observer| observer.sees_backtracking());
     let task = |task: &ir::Task| {
-        let code = if let Body::Builtin(builtin) = task.body { builtin.code } else { Code::Evaluated };
+        let code = match task.body {
+            Body::Builtin(builtin) if observer.is_none() => builtin.code,
+            _ => Code::Evaluated,
+        };
         runtime::Task {
             facts: task.facts,
             inner: task.inner,
@@ -43,7 +62,7 @@ pub(crate) fn load_with(program: &Arc<ir::Program>, primitives: HashMap<ir::Task
     let code = |methods: &ir::Methods| {
         let has_code =
             |(_, method): &(usize, &ir::Method)| methods.dispatch == ir::Dispatch::InOrder || method.row_text.is_none();
-        let searches = |method: &ir::Method| method.goals.iter().any(|goal| program.searches(goal));
+        let searches = |method: &ir::Method| stay_open || method.goals.iter().any(|goal| program.searches(goal));
         methods.list.iter().enumerate().filter(has_code).map(|(index, method)| (index, searches(method))).collect()
     };
     let code = program.tasks.iter().map(|task| task.methods().map(code).unwrap_or_default()).collect();
@@ -60,7 +79,7 @@ pub(crate) fn load_with(program: &Arc<ir::Program>, primitives: HashMap<ir::Task
         initially: program.initially.clone(),
         mention: program.mention,
         reflection: program.reflection.clone(),
-        evaluator: Some(Box::new(Evaluator { program: Arc::clone(program), code, primitives })),
+        evaluator: Some(Box::new(Evaluator { program: Arc::clone(program), code, primitives, observer })),
         ..runtime::Program::default()
     }
 }
@@ -74,6 +93,17 @@ pub(crate) fn start_in_compiler<S>(program: &Arc<ir::Program>) -> Module<S> {
 
 impl runtime::Evaluator for Evaluator {
     fn call(&self, m: &mut Machine<'_>, task: u32, arguments: &[Term], k: Next<'_>) -> Flow {
+        match &self.observer {
+            None => self.any_task(m, task, arguments, k),
+            Some(observer) => observer.call(m, &mut |m, k| self.any_task(m, task, arguments, k), k),
+        }
+    }
+}
+
+impl Evaluator {
+    /// Calls `k` on success, whether or not the task searches.
+    #[inline]
+    fn any_task(&self, m: &mut Machine<'_>, task: u32, arguments: &[Term], k: Next<'_>) -> Flow {
         if self.program.task(task).searches {
             return self.task(m, task, arguments, k);
         }

@@ -5,6 +5,7 @@ use std::cell::Cell;
 use step_runtime::internal::{FAIL, Flow, Machine, Next, Term, Traced, done, inline, noting, shape};
 
 use super::{Evaluator, with_room};
+use crate::ir::builtins::Builtin;
 use crate::ir::{Body, Dispatch, Goal, Method, Methods, Task, TaskId};
 
 impl Evaluator {
@@ -14,6 +15,7 @@ impl Evaluator {
         let methods = match &task.body {
             Body::Methods(methods) => methods,
             Body::Facts => return m.consult(term, arguments, k),
+            Body::Builtin(builtin) => return self.builtin(m, builtin, arguments, k),
             _ => {
                 return match self.primitives.get(&id) {
                     Some(primitive) => primitive(m, term, arguments, k),
@@ -39,6 +41,11 @@ impl Evaluator {
                 }
             }
         })
+    }
+
+    #[inline]
+    pub(super) fn builtin(&self, m: &mut Machine<'_>, builtin: &Builtin, arguments: &[Term], k: Next<'_>) -> Flow {
+        self.within(m, builtin.function, |m, k| builtin.code.run(m, arguments, k).unwrap_or(FAIL), k)
     }
 
     fn through_table(
@@ -112,7 +119,7 @@ impl Evaluator {
     fn method(&self, m: &mut Machine<'_>, method: &Method, arguments: &[Term], k: Next<'_>) -> Flow {
         with_room(m, method.locals.len(), |m, locals| {
             locals[..arguments.len()].copy_from_slice(arguments);
-            self.frame(locals).run(m, &method.goals, k)
+            self.attempt(m, method, arguments, (&self.frame(locals), &method.goals), k)
         })
     }
 
@@ -122,7 +129,7 @@ impl Evaluator {
         with_room(m, method.locals.len(), |m, locals| {
             locals[..arguments.len()].copy_from_slice(arguments);
             let frame = self.frame(locals);
-            frame.run(m, before, &mut done)?;
+            self.attempt(m, method, arguments, (&frame, before), &mut done)?;
             arguments.iter_mut().zip(next).for_each(|(place, &operand)| *place = m.resolve(frame.get(operand)));
             Ok(())
         })

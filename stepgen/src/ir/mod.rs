@@ -165,6 +165,8 @@ pub(crate) struct Method {
     pub locals: Vec<LocalName>,
     /// The head's matching and then the body. Empty once the method has become a row.
     pub goals: Vec<Goal>,
+    /// How many of the goals match the head. None of those searches.
+    pub head_length: usize,
     /// Whether the last goal calls the task again, and may do so by looping.
     pub loops: bool,
 }

@@ -57,7 +57,7 @@ pub(super) fn lower(
             Diagnostic::error(method.name.span, format!("this method has more than {} variables", limits::VARIABLES));
         this.lowering.diagnostics.push(error.hint("split it into several tasks"));
     }
-    ir::Method { shapes, row_text, ..this.finish(site, method.span) }
+    ir::Method { shapes, row_text, head_length: body_start, ..this.finish(site, method.span) }
 }
 
 pub(super) fn parameters(positions: Range<usize>) -> Vec<Operand> {
@@ -85,6 +85,7 @@ impl<'l, 'a> MethodLowering<'l, 'a> {
             row_text: None,
             locals: self.locals,
             goals: self.goals,
+            head_length: 0,
             loops: false,
         }
     }
