@@ -23,10 +23,12 @@ fn main() -> Result<(), Box<dyn Error>> {
     // Hashed here, so that a cached run does not have to.
     println!("cargo::rustc-env=RUNTIME_SOURCES_HASH={:x}", Sha256::digest(&table));
     let out_dir = env::var_os("OUT_DIR").ok_or("cargo did not set OUT_DIR")?;
+    println!("cargo::rerun-if-changed={}", root.join("Cargo.toml").display());
+    fs::write(Path::new(&out_dir).join("runtime_manifest.toml"), fs::read(root.join("Cargo.toml"))?)?;
     Ok(fs::write(Path::new(&out_dir).join("runtime_sources.rs"), format!("&[\n{table}]\n"))?)
 }
 
-/// Adds the name and text of each Rust file below `folder`, other than tests. Names use `/` on every platform.
+/// Adds the name and text of each file below `folder`, other than tests. Names use `/` on every platform.
 fn read_folder(root: &Path, folder: &str, files: &mut Vec<(String, String)>) -> Result<(), Box<dyn Error>> {
     for entry in fs::read_dir(root.join(folder))? {
         let entry = entry?;
@@ -37,7 +39,7 @@ fn read_folder(root: &Path, folder: &str, files: &mut Vec<(String, String)>) -> 
         let relative = format!("{folder}/{name}");
         if entry.path().is_dir() {
             read_folder(root, &relative, files)?;
-        } else if name.ends_with(".rs") {
+        } else {
             files.push((relative, fs::read_to_string(entry.path())?));
         }
     }

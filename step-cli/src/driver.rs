@@ -4,6 +4,7 @@
 //! to link. So it may use only `std` and the dependencies in `native/driver.toml`.
 
 use std::io::{self, Write};
+use std::ops::ControlFlow;
 use std::process::ExitCode;
 use std::sync::Arc;
 
@@ -11,7 +12,7 @@ use step_runtime::internal::Program;
 use step_runtime::{Call, Error, ErrorKind, Hosted, Limits, Module, Notice};
 
 /// The exit status when a call failed or raised an error.
-const CALL_WENT_WRONG: u8 = 1;
+pub const CALL_WENT_WRONG: u8 = 1;
 /// The exit status when the program or the command line was refused.
 pub const REFUSED: u8 = 2;
 
@@ -51,24 +52,42 @@ pub fn main(program: Arc<Program>, requests: &[Request<'_>]) -> ExitCode {
 }
 
 /// Stands for every script, so that `Module` is instantiated here and not in each native program.
-struct AnyScript;
+pub struct AnyScript;
 
 impl Hosted<()> for AnyScript {}
 
-/// Makes the calls, in order and as often as the settings say.
+/// Starts the program and makes the calls.
 pub fn run(program: Arc<Program>, requests: &[Request<'_>], settings: Settings) -> ExitCode {
+    match start(program, settings).map(|module| make_calls(module, requests, settings)) {
+        Ok(ControlFlow::Continue(status) | ControlFlow::Break(status)) => status,
+        Err(reason) => refuse(&reason),
+    }
+}
+
+/// A module that is ready for calls, or why there is none.
+pub fn start(program: Arc<Program>, settings: Settings) -> Result<Module<AnyScript>, String> {
     let mut limits = Limits::default();
     limits.calls = settings.limit;
     let mut module = Module::<AnyScript>::from_program_within(program, settings.seed, limits);
     if let Some(error) = module.start_error() {
-        return refuse(&format!("the program did not start: {error}"));
+        return Err(format!("the program did not start: {error}"));
     }
     module.on_notice(|notice| {
         if let Notice::Log(line) = notice {
             tell(line);
         }
     });
+    Ok(module)
+}
 
+/// Makes the calls, in order and as often as the settings say, or until they are cancelled. Breaks if nothing more can
+/// be written.
+pub fn make_calls(
+    mut module: Module<AnyScript>,
+    requests: &[Request<'_>],
+    settings: Settings,
+) -> ControlFlow<ExitCode, ExitCode> {
+    let cancel = module.cancel_handle();
     let mut status = ExitCode::SUCCESS;
     let mut text = String::new();
     let show = if settings.json { show_json } else { show_plain };
@@ -79,19 +98,22 @@ pub fn run(program: Arc<Program>, requests: &[Request<'_>], settings: Settings) 
                 Ok(task) => module.text_into(Call::<_, _>::named(task, ()), &mut text),
                 Err((kind, message)) => Err(Error::new(kind, message)),
             };
+            if cancel.is_cancelled() {
+                return ControlFlow::Continue(status);
+            }
             if outcome.is_err() {
                 status = ExitCode::from(CALL_WENT_WRONG);
             }
             match show(request, outcome.map(|()| text.as_str())) {
                 Ok(()) => {}
                 // The reader has all that it wants, as with `| head`.
-                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return status,
-                Err(error) => return refuse(&format!("cannot write the output: {error}")),
+                Err(error) if error.kind() == io::ErrorKind::BrokenPipe => return ControlFlow::Break(status),
+                Err(error) => return ControlFlow::Break(refuse(&format!("cannot write the output: {error}"))),
             }
         }
         module.reset();
     }
-    status
+    ControlFlow::Continue(status)
 }
 
 fn show_plain(request: &Request<'_>, outcome: Result<&str, Error>) -> io::Result<()> {
@@ -114,7 +136,7 @@ fn show_json(_: &Request<'_>, outcome: Result<&str, Error>) -> io::Result<()> {
     writeln!(io::stdout(), "{{{fields}}}")
 }
 
-fn kind_name(kind: ErrorKind) -> &'static str {
+pub fn kind_name(kind: ErrorKind) -> &'static str {
     match kind {
         ErrorKind::CallFailed => "call_failed",
         ErrorKind::Thrown => "thrown",

@@ -18,7 +18,7 @@ const HEADING: &str = "Compiler options";
 pub struct ProgramArguments {
     /// Files and folders of the program, loaded in this order
     #[arg(value_name = "PATH", required = true)]
-    paths: Vec<PathBuf>,
+    pub paths: Vec<PathBuf>,
 
     /// Turn undefined tasks, wrong argument counts and the like into warnings and run-time errors
     #[arg(long, help_heading = HEADING)]
@@ -34,7 +34,7 @@ pub struct ProgramArguments {
 
     /// The folder in which `require` finds libraries
     #[arg(long = "lib", value_name = "DIR", help_heading = HEADING)]
-    library: Option<PathBuf>,
+    pub library: Option<PathBuf>,
 
     #[command(flatten)]
     lints: LintLevels,

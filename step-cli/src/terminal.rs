@@ -8,6 +8,7 @@ use anstyle::{AnsiColor, Style};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 const ERROR: Style = AnsiColor::BrightRed.on_default().bold();
+const HEADING: Style = Style::new().dimmed();
 
 /// True on a terminal, unless `NO_COLOR` is set.
 pub fn has_colour() -> bool {
@@ -17,6 +18,16 @@ pub fn has_colour() -> bool {
 /// Shows a rendered diagnostic and a blank line.
 pub fn show_diagnostic(text: &str) {
     let _ = writeln!(anstream::stderr(), "{text}\n");
+}
+
+/// Shows a line that is not the program's text.
+pub fn show_note(text: &str) {
+    let _ = writeln!(io::stderr(), "{text}");
+}
+
+/// Sets what follows apart from what came before.
+pub fn show_heading(text: &str) {
+    let _ = writeln!(anstream::stderr(), "{HEADING}--- {text}{HEADING:#}");
 }
 
 /// Shows why the command stopped.

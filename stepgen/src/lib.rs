@@ -15,6 +15,9 @@ mod limits;
 #[cfg(feature = "live")]
 pub mod live;
 mod options;
+#[cfg(feature = "_own-source")]
+#[doc(hidden)]
+pub mod own_source;
 mod source;
 mod step;
 

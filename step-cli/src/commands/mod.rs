@@ -2,7 +2,10 @@
 
 mod check;
 mod emit;
+mod new;
+mod repl;
 mod run;
+mod watch;
 
 use std::process::ExitCode;
 
@@ -14,6 +17,8 @@ pub enum Command {
     Check(check::Check),
     Emit(emit::Emit),
     Run(run::Run),
+    Repl(repl::Repl),
+    New(new::New),
 }
 
 impl Command {
@@ -23,6 +28,8 @@ impl Command {
             Self::Check(check) => check.execute(),
             Self::Emit(emit) => emit.execute(),
             Self::Run(run) => run.execute(),
+            Self::Repl(repl) => repl.execute(),
+            Self::New(new) => new.execute(),
         }
     }
 }

@@ -8,6 +8,7 @@ use step_runtime::Limits;
 use stepgen::Builder;
 use stepgen::internal::{CallError, Checked};
 
+use super::watch;
 use crate::driver::{self, Request, Settings};
 use crate::native::{self, Profile};
 use crate::program::{self, ProgramArguments};
@@ -16,6 +17,7 @@ const LONG_HELP_ENDING: &str = "\
 Examples:
   stepgen run story --repeat 5
   stepgen run story --call '[Describe odile]' --seed 7
+  stepgen run story --watch
 
 Environment:
   STEPGEN_CACHE  Where compiled programs are kept, in place of `stepgen` in the user's cache folder";
@@ -60,26 +62,54 @@ pub struct Run {
     #[arg(long)]
     live: bool,
 
+    /// Run again, live, whenever a script changes; the seed stays the same, so only your edit shows
+    #[arg(long)]
+    watch: bool,
+
+    /// With --watch, pick a new seed for each run
+    #[arg(long, requires = "watch", conflicts_with = "seed")]
+    pub reseed: bool,
+
     #[command(flatten)]
-    program: ProgramArguments,
+    pub program: ProgramArguments,
 }
 
 impl Run {
     pub fn execute(&self) -> Result<ExitCode> {
-        let compilation = self.bodies.iter().fold(self.program.builder()?, Builder::call).compile();
+        if self.watch {
+            return watch::execute(self);
+        }
+        let compilation = self.builder()?.compile();
         let checked = program::accept(&compilation)?;
-        let main_task = self.bodies.is_empty().then(|| only_main_task(checked)).transpose()?;
-        let requests = match &main_task {
-            Some(task) => vec![Request { label: task, task: Ok(task) }],
-            None => self.bodies.iter().zip(checked.calls()).map(|(body, call)| request(body, call)).collect(),
-        };
-        let seed = self.seed.map_or_else(getrandom::u64, Ok).context("cannot pick a seed; give one with --seed")?;
-        let settings = Settings { seed, repeat: self.repeat, limit: self.limit, json: self.json };
+        let main_task = self.main_task(checked)?;
+        let (requests, settings) = (self.requests(checked, main_task.as_deref()), self.settings()?);
         if self.live {
             return Ok(driver::run(checked.to_program(), &requests, settings));
         }
         let profile = if self.release { Profile::Optimised } else { Profile::Quick };
         native::build(&checked.to_rust(), &requests, profile)?.run(settings)
+    }
+
+    pub fn builder(&self) -> Result<Builder> {
+        Ok(self.bodies.iter().fold(self.program.builder()?, Builder::call))
+    }
+
+    /// The task to run, if no `--call` says what to.
+    pub fn main_task(&self, checked: &Checked) -> Result<Option<String>> {
+        self.bodies.is_empty().then(|| only_main_task(checked)).transpose()
+    }
+
+    pub fn requests<'a>(&'a self, checked: &'a Checked, main_task: Option<&'a str>) -> Vec<Request<'a>> {
+        match main_task {
+            Some(task) => vec![Request { label: task, task: Ok(task) }],
+            None => self.bodies.iter().zip(checked.calls()).map(|(body, call)| request(body, call)).collect(),
+        }
+    }
+
+    /// Without `--seed`, each of these has a new seed.
+    pub fn settings(&self) -> Result<Settings> {
+        let seed = self.seed.map_or_else(getrandom::u64, Ok).context("cannot pick a seed; give one with --seed")?;
+        Ok(Settings { seed, repeat: self.repeat, limit: self.limit, json: self.json })
     }
 }
 

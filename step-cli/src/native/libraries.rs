@@ -11,7 +11,7 @@ use super::toolchain::{Toolchain, output_of};
 use crate::terminal;
 
 /// The path and text of each source file of `step-runtime`, from `build.rs`.
-const RUNTIME_SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_sources.rs"));
+pub const RUNTIME_SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/runtime_sources.rs"));
 const RUNTIME_MANIFEST: &str = include_str!("runtime.toml");
 const DRIVER_SOURCE: &str = include_str!("../driver.rs");
 const DRIVER_MANIFEST: &str = include_str!("driver.toml");

@@ -13,7 +13,9 @@ use std::process::{Command, ExitCode};
 
 use anyhow::{Context, Result};
 
-use self::cache::{Cache, Entry, Key};
+pub use self::cache::Cache;
+use self::cache::{Entry, Key};
+pub use self::libraries::RUNTIME_SOURCES;
 use self::toolchain::Toolchain;
 use crate::driver::{Request, Settings};
 use crate::terminal;

@@ -3,5 +3,9 @@
 mod check_and_emit;
 mod externs;
 mod native;
+mod new;
 mod project;
+mod repl;
 mod run;
+mod running;
+mod watch;

@@ -5,6 +5,7 @@ mod convert;
 mod crossing;
 mod error;
 mod host;
+mod listing;
 mod module;
 mod text;
 mod value;
