@@ -2,9 +2,12 @@
 
 mod commands;
 mod driver;
+mod excerpt;
 mod native;
+mod output;
 mod program;
 mod terminal;
+mod trace;
 
 use std::process::ExitCode;
 

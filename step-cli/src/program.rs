@@ -53,6 +53,34 @@ impl ProgramArguments {
         };
         Ok(builder.lenient(self.lenient).edition(self.edition).layout(layout).stand_ins(true))
     }
+
+    /// The words of a command line that makes the same choices.
+    pub fn to_words(&self) -> Vec<String> {
+        // A path that starts with a dash would be taken for a flag.
+        let word = |path: &PathBuf| match path.display().to_string() {
+            path if path.starts_with('-') => format!("./{path}"),
+            path => path,
+        };
+        let mut words: Vec<String> = self.paths.iter().map(word).collect();
+        words.extend(self.lenient.then(|| "--lenient".to_owned()));
+        let mut option = |flag: &str, value: &str| words.extend([format!("--{flag}"), value.to_owned()]);
+        if self.edition != Edition::default() {
+            option("edition", self.edition.name());
+        }
+        if matches!(self.layout, LayoutName::Classic) {
+            option("layout", "classic");
+        }
+        if let Some(library) = &self.library {
+            option("lib", &word(library));
+        }
+        for &(lint, chosen) in &self.lints.0 {
+            LEVEL_FLAGS
+                .iter()
+                .filter(|(_, level, _)| *level == chosen)
+                .for_each(|(flag, ..)| option(flag, lint.name()));
+        }
+        words
+    }
 }
 
 /// Shows the diagnostics, and gives the program unless they refuse it.

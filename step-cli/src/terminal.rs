@@ -35,6 +35,15 @@ pub fn show_error(error: &anyhow::Error) {
     let _ = writeln!(anstream::stderr(), "{ERROR}error{ERROR:#}: {error:#}");
 }
 
+/// Counts up to `length`, and leaves nothing behind. It draws only on a terminal.
+pub fn progress_bar(activity: &'static str, length: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg} {bar:30} {pos}/{len} ({eta} left)");
+    ProgressBar::new(length)
+        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
+        .with_message(activity)
+        .with_finish(ProgressFinish::AndClear)
+}
+
 /// Spins until it is dropped, and leaves nothing behind. It draws only on a terminal.
 pub fn spinner(activity: &'static str) -> ProgressBar {
     let style = ProgressStyle::with_template("{spinner} {msg} ({elapsed})");

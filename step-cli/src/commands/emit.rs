@@ -1,13 +1,13 @@
 //! `stepgen emit`
 
 use std::fs;
-use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 use clap::Args;
 
+use crate::output;
 use crate::program::{self, ProgramArguments};
 
 /// Print the Rust that a program compiles to
@@ -28,16 +28,8 @@ impl Emit {
         let rust = program::accept(&self.program.builder()?.compile())?.to_rust();
         match &self.output {
             Some(file) => fs::write(file, rust).with_context(|| format!("cannot write `{}`", file.display()))?,
-            None => print(&rust).context("cannot write the output")?,
+            None => output::print(&rust)?,
         }
         Ok(ExitCode::SUCCESS)
-    }
-}
-
-fn print(text: &str) -> io::Result<()> {
-    let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-        outcome => outcome,
     }
 }

@@ -2,9 +2,11 @@
 
 mod check;
 mod emit;
+mod graph;
 mod new;
 mod repl;
 mod run;
+mod sample;
 mod watch;
 
 use std::process::ExitCode;
@@ -18,6 +20,8 @@ pub enum Command {
     Emit(emit::Emit),
     Run(run::Run),
     Repl(repl::Repl),
+    Sample(sample::Sample),
+    Graph(graph::Graph),
     New(new::New),
 }
 
@@ -29,6 +33,8 @@ impl Command {
             Self::Emit(emit) => emit.execute(),
             Self::Run(run) => run.execute(),
             Self::Repl(repl) => repl.execute(),
+            Self::Sample(sample) => sample.execute(),
+            Self::Graph(graph) => graph.execute(),
             Self::New(new) => new.execute(),
         }
     }

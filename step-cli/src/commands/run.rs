@@ -1,17 +1,20 @@
 //! `stepgen run`
 
 use std::process::ExitCode;
+use std::sync::Arc;
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
 use step_runtime::Limits;
+use step_runtime::internal::Program;
 use stepgen::Builder;
-use stepgen::internal::{CallError, Checked};
+use stepgen::internal::{CallError, Checked, Optimizations};
 
 use super::watch;
 use crate::driver::{self, Request, Settings};
 use crate::native::{self, Profile};
 use crate::program::{self, ProgramArguments};
+use crate::trace;
 
 const LONG_HELP_ENDING: &str = "\
 Examples:
@@ -62,6 +65,14 @@ pub struct Run {
     #[arg(long)]
     live: bool,
 
+    /// Run live, and show on standard error each method that is tried
+    ///
+    /// A method is tried and matched, or else there is no match. It then succeeds or is given up, and a later failure
+    /// may retry it. One that ends by calling its own task loops, and that call takes its place. A task that is random
+    /// or has many methods passes over those that plainly cannot match.
+    #[arg(long)]
+    trace: bool,
+
     /// Run again, live, whenever a script changes; the seed stays the same, so only your edit shows
     #[arg(long)]
     watch: bool,
@@ -83,15 +94,21 @@ impl Run {
         let checked = program::accept(&compilation)?;
         let main_task = self.main_task(checked)?;
         let (requests, settings) = (self.requests(checked, main_task.as_deref()), self.settings()?);
-        if self.live {
-            return Ok(driver::run(checked.to_program(), &requests, settings));
+        if self.live || self.trace {
+            return Ok(driver::run(self.load(checked), &requests, settings));
         }
         let profile = if self.release { Profile::Optimised } else { Profile::Quick };
         native::build(&checked.to_rust(), &requests, profile)?.run(settings)
     }
 
     pub fn builder(&self) -> Result<Builder> {
-        Ok(self.bodies.iter().fold(self.program.builder()?, Builder::call))
+        let builder = self.bodies.iter().fold(self.program.builder()?, Builder::call);
+        Ok(if self.trace { builder.optimizations(Optimizations::traceable()) } else { builder })
+    }
+
+    /// The program for the evaluator to run.
+    pub fn load(&self, checked: &Checked) -> Arc<Program> {
+        if self.trace { checked.to_traced_program(trace::show) } else { checked.to_program() }
     }
 
     /// The task to run, if no `--call` says what to.
@@ -117,7 +134,7 @@ fn request<'a>(body: &'a str, call: &'a Result<String, CallError>) -> Request<'a
     Request { label: body, task: call.as_deref().map_err(|error| (error.kind, error.message.as_str())) }
 }
 
-fn only_main_task(checked: &Checked) -> Result<String> {
+pub fn only_main_task(checked: &Checked) -> Result<String> {
     match checked.main_tasks().as_slice() {
         [only] => Ok(only.clone()),
         [] => bail!("the program has no `[main]` task without arguments; mark one, or choose with --call '[Task]'"),

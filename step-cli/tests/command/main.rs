@@ -2,10 +2,14 @@
 
 mod check_and_emit;
 mod externs;
+mod graph;
+mod guidance;
 mod native;
 mod new;
 mod project;
 mod repl;
 mod run;
 mod running;
+mod sample;
+mod trace;
 mod watch;

@@ -26,7 +26,7 @@ pub fn execute(run: &Run) -> Result<ExitCode> {
         let (change, status) = thread::scope(|scope| {
             let started = program::accept(&compilation).and_then(|checked| {
                 let main_task = run.main_task(checked)?;
-                Ok((checked, main_task, driver::start(checked.to_program(), settings).map_err(anyhow::Error::msg)?))
+                Ok((checked, main_task, driver::start(run.load(checked), settings).map_err(anyhow::Error::msg)?))
             });
             let Ok((checked, main_task, module)) = started.map_err(|error| terminal::show_error(&error)) else {
                 return (changes.wait(&Cancel::default()), None);

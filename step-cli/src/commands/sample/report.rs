@@ -1,0 +1,118 @@
+//! Writes up a sample, for a person or for a tool.
+
+use std::cmp::Reverse;
+
+use serde_json::{Value, json};
+use step_runtime::ErrorKind;
+use stepgen::internal::WrittenMethod;
+
+use super::tally::{Problem, Tally};
+use crate::driver::kind_name;
+use crate::excerpt;
+
+const MOST_METHODS_SHOWN: usize = 50;
+const SOURCE_WIDTH: usize = 70;
+
+pub struct Report<'r> {
+    pub tally: &'r Tally,
+    pub first_seed: u64,
+    /// Each with whether it was used.
+    pub methods: &'r [(WrittenMethod<'r>, bool)],
+    /// The command that repeats the run with a seed.
+    pub replay: &'r dyn Fn(u64) -> String,
+}
+
+impl Report<'_> {
+    pub fn to_text(&self) -> String {
+        let mut sections = vec![self.summary()];
+        sections.extend(self.problems().into_iter().map(|problem| self.describe(problem)));
+        if self.tally.unlisted > 0 {
+            sections.push(format!("{} ended with other messages.", counted(self.tally.unlisted, "more run")));
+        }
+        // With no success every method is unused, which tells nothing.
+        sections.extend((self.tally.succeeded > 0).then(|| self.list_unused()));
+        sections.join("\n\n") + "\n"
+    }
+
+    pub fn to_json(&self) -> String {
+        let problem = |Problem { count, error, seed }: &Problem| {
+            let mut entry = json!({ "count": count, "seed": seed, "replay": (self.replay)(*seed) });
+            if error.kind() == ErrorKind::Failed {
+                entry["failed"] = true.into();
+            } else {
+                let trace = error.trace().iter().map(|frame| place(&frame.task, &frame.file, frame.line));
+                entry["error"] = kind_name(error.kind()).into();
+                entry["message"] = error.message().into();
+                entry["trace"] = trace.collect();
+            }
+            entry
+        };
+        let (distinct_texts, has_more) = self.tally.distinct_texts();
+        let report = json!({
+            "runs": self.tally.runs,
+            "seed": self.first_seed,
+            "succeeded": self.tally.succeeded,
+            "distinct_texts": distinct_texts,
+            "distinct_texts_capped": has_more,
+            "problems": self.problems().into_iter().map(problem).collect::<Value>(),
+            "unlisted_problem_runs": self.tally.unlisted,
+            "methods": self.methods.len(),
+            "unused_methods": self.unused().map(|method| place(method.task, method.file, method.line)).collect::<Value>(),
+        });
+        format!("{report}\n")
+    }
+
+    /// The commonest first.
+    fn problems(&self) -> Vec<&Problem> {
+        let mut problems: Vec<_> = self.tally.problems.iter().collect();
+        problems.sort_by_key(|problem| Reverse(problem.count));
+        problems
+    }
+
+    fn unused(&self) -> impl Iterator<Item = &WrittenMethod<'_>> {
+        self.methods.iter().filter(|(_, is_used)| !is_used).map(|(method, _)| method)
+    }
+
+    fn summary(&self) -> String {
+        let (Tally { runs, succeeded, .. }, (distinct_texts, has_more)) = (self.tally, self.tally.distinct_texts());
+        format!(
+            "{} from seed {}: {succeeded} succeeded, with {}{}.",
+            counted(*runs, "run"),
+            self.first_seed,
+            if has_more { "more than " } else { "" },
+            counted(distinct_texts as u64, "distinct text"),
+        )
+    }
+
+    fn describe(&self, Problem { count, error, seed }: &Problem) -> String {
+        let outcome = match error.kind() {
+            ErrorKind::Failed => "the call failed".to_owned(),
+            kind => format!("error[{}]: {error}", kind_name(kind)),
+        };
+        format!("{}: {outcome}\n  replay: {}", counted(*count, "run"), (self.replay)(*seed))
+    }
+
+    fn list_unused(&self) -> String {
+        let count = self.unused().count();
+        if count == 0 {
+            return "Every method was used.".to_owned();
+        }
+        let line = |WrittenMethod { file, line, source, .. }: &WrittenMethod<'_>| {
+            format!("  {file}:{line}  {}", excerpt::start(source, SOURCE_WIDTH))
+        };
+        let mut lines = vec![format!("Never used, {count} of {}:", counted(self.methods.len() as u64, "method"))];
+        lines.extend(self.unused().take(MOST_METHODS_SHOWN).map(line));
+        if count > MOST_METHODS_SHOWN {
+            lines.push(format!("  and {} more, which --json lists", count - MOST_METHODS_SHOWN));
+        }
+        lines.join("\n")
+    }
+}
+
+fn place(task: &str, file: &str, line: u32) -> Value {
+    json!({ "task": task, "file": file, "line": line })
+}
+
+fn counted(count: u64, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
