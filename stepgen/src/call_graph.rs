@@ -60,7 +60,7 @@ impl Checked {
                 goal.walk(&mut |goal| {
                     match *goal {
                         Goal::Call(callee, _) => note(callee, Reference::Call),
-                        Goal::Let(_, Value::Global(slot)) => {
+                        Goal::Let(_, Value::Global(slot) | Value::HeadGlobal(slot)) => {
                             constants.push(program.slots[(slot - register::COUNT) as usize].initial);
                         }
                         _ => {}

@@ -199,8 +199,18 @@ pub fn apropos(m: &mut Machine<'_>, word: Term) -> Flow {
     m.notate(word, &mut wanted)?;
     let wanted = folded(wanted.trim_matches('"'));
     let lines = m.program.reflection[m.program.tasks.len()];
-    (0..lines.size()).try_for_each(|offset| {
+    let mut has_match = false;
+    for offset in 0..lines.size() {
         let line = m.heap.cell(lines, offset);
-        if folded(m.program.spelling(line)).contains(&wanted) { write_help(m, line) } else { m.work(1) }
-    })
+        if folded(m.program.spelling(line)).contains(&wanted) {
+            has_match = true;
+            write_help(m, line)?;
+        }
+        m.work(1)?;
+    }
+    if has_match {
+        return Ok(());
+    }
+    let apology = m.string(&format!("No task mentions {wanted}."))?;
+    write_help(m, apology)
 }

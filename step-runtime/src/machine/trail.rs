@@ -109,6 +109,23 @@ impl Machine<'_> {
         }
     }
 
+    /// The value of a global that stands in a method's head.
+    #[inline]
+    pub fn head_global(&mut self, slot: u32) -> Result<Term, Stop> {
+        let value = self.slot(slot);
+        if value.is_open() { self.open_head_global(slot) } else { Ok(value) }
+    }
+
+    #[cold]
+    fn open_head_global(&mut self, slot: u32) -> Result<Term, Stop> {
+        if self.slot(slot) != Term::BLANK {
+            return self.open_global(slot);
+        }
+        let name = self.program.slot_name(slot);
+        let advice = "set it in `initially`, or use `--edition 2020`, in which the method just does not match";
+        Err(self.raise(ErrorKind::Undefined, format!("`{name}` is in a head, but has no value yet; {advice}")))
+    }
+
     /// Fails if a global has no value.
     pub fn require_set(&mut self, slot: u32) -> Flow {
         super::test(self.slot(slot) != Term::BLANK)

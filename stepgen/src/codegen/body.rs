@@ -302,6 +302,10 @@ impl Writer<'_, '_> {
                 let slot = self.generator.names.slot(*slot);
                 return quote!(m.global(#slot)?);
             }
+            Value::HeadGlobal(slot) => {
+                let slot = self.generator.names.slot(*slot);
+                return quote!(m.head_global(#slot)?);
+            }
             Value::Structure(features) => {
                 let features = self.list(features);
                 return quote!(m.structure(&[#features]));

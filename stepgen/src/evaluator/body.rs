@@ -148,6 +148,7 @@ impl Frame<'_> {
             Value::Copy(operand) => self.get(operand),
             Value::Variable(hole) => inline::variable(m, hole),
             Value::Global(slot) => m.global(slot)?,
+            Value::HeadGlobal(slot) => m.head_global(slot)?,
             Value::Tuple(ref cells) => self.with_values(m, cells, |m, cells| m.tuple(cells)),
             Value::Cons([head, tail]) => m.cons(self.get(head), self.get(tail)),
             Value::Structure(ref features) => self.with_values(m, features, |m, features| m.structure(features)),

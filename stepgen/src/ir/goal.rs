@@ -26,6 +26,8 @@ pub(crate) enum Value {
     /// A new unbound variable, from this hole.
     Variable(Term),
     Global(u32),
+    /// The same, with advice for a head if it has no value.
+    HeadGlobal(u32),
     Tuple(Vec<Operand>),
     Cons([Operand; 2]),
     /// Names and values in turn.
@@ -166,7 +168,7 @@ impl Goal {
             }
             Self::Scan(_, pattern) => return parts(pattern, visit),
             Self::Rest { locals, .. } => return locals.iter().for_each(|&local| visit(Operand::Local(local))),
-            Self::Let(_, Value::Variable(_) | Value::Global(_)) | Self::Block(..) => &[],
+            Self::Let(_, Value::Variable(_) | Value::Global(_) | Value::HeadGlobal(_)) | Self::Block(..) => &[],
         };
         operands.iter().copied().for_each(visit);
     }

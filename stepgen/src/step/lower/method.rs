@@ -116,6 +116,11 @@ impl<'l, 'a> MethodLowering<'l, 'a> {
                 };
             self.matching(Operand::Local(position), pattern);
         }
+        for goal in &mut self.goals {
+            if let Goal::Let(local, Value::Global(slot)) = *goal {
+                *goal = Goal::Let(local, Value::HeadGlobal(slot));
+            }
+        }
         (shapes, is_data)
     }
 

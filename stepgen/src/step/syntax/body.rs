@@ -41,7 +41,7 @@ impl<'a> Parser<'a> {
     }
 
     pub fn multi_line_body(&mut self, name: &Name, head_indentation: usize) -> Parsed<Vec<Statement>> {
-        let mut extent = Extent::Lines(Watch::new(name.span, head_indentation));
+        let mut extent = Extent::Lines(Watch::new(name.clone(), head_indentation));
         let body = self.body(&mut extent);
         if let Extent::Lines(watch) = extent
             && let Some(warning) = watch.verdict(matches!(body, Ok((_, None))), self.lexer.edition)

@@ -21,7 +21,9 @@ pub(super) fn prefix_formula(group: &Group<'_>) -> Parsed<Term> {
         _ => {
             let span = group.items.first().map_or(group.span, Tree::span);
             let hint = "start with `+`, `-`, `*`, `/`, `min` or `max` and a space, as in `@(+ ?n 1)`";
-            return Err(mistake(span, "expected an arithmetic operator", hint));
+            let old_form = (group.bracket == Bracket::Formula)
+                .then_some("`@(` is two ordinary tokens only with `--edition 2023` or earlier");
+            return Err(mistake(span, "expected an arithmetic operator", hint).hints(old_form).into());
         }
     };
     let operands = group.items[1..].iter().map(|operand| match operand {

@@ -4,6 +4,7 @@ use super::parser::indentation;
 use crate::diagnostic::{Diagnostic, Lint};
 use crate::options::Edition;
 use crate::source::Span;
+use crate::step::ast::Name;
 
 /// No more of a line than this is looked at.
 const LONGEST_HEAD: usize = 200;
@@ -60,7 +61,7 @@ fn without_annotations(mut line: &str) -> Option<&str> {
 
 /// Watches the lines of a multi-line body for one that was meant to start the next definition.
 pub(super) struct Watch {
-    name: Span,
+    name: Name,
     pub head_indentation: usize,
     /// Whether the body's first line is indented. If not, an unindented line says little.
     is_indented: Option<bool>,
@@ -70,7 +71,7 @@ pub(super) struct Watch {
 }
 
 impl Watch {
-    pub fn new(name: Span, head_indentation: usize) -> Self {
+    pub fn new(name: Name, head_indentation: usize) -> Self {
         Self { name, head_indentation, is_indented: None, first_head: None, first_multi_line_head: None }
     }
 
@@ -81,7 +82,8 @@ impl Watch {
         if is_indented || shape != HeadShape::Fact {
             self.first_head.get_or_insert(first_word);
         }
-        if is_indented && shape == HeadShape::MultiLine {
+        let is_same_task = line.split([' ', '\t', ':']).find(|word| !word.is_empty()) == Some(&self.name.text);
+        if (is_indented || is_same_task) && shape == HeadShape::MultiLine {
             self.first_multi_line_head.get_or_insert(first_word);
         }
     }
@@ -90,7 +92,7 @@ impl Watch {
     pub fn verdict(&self, ran_to_the_end: bool, edition: Edition) -> Option<Diagnostic> {
         let is_suspect = ran_to_the_end || self.first_multi_line_head.is_some();
         let swallowed = self.first_head.filter(|_| is_suspect && edition != Edition::E2020)?;
-        let warning = Diagnostic::lint(Lint::MissingEnd, self.name, "this method seems to be missing an `[end]`")
+        let warning = Diagnostic::lint(Lint::MissingEnd, self.name.span, "this method seems to be missing an `[end]`")
             .also(swallowed, "this looks like a new definition, but is read as part of the body")
             .hint("close each block and then the method with `[end]`, or end a head that has no body with `.`")
             .hint("bodies end by indentation with `--edition 2020`");

@@ -102,6 +102,8 @@ fn a_form_from_another_edition_names_it() {
         (E2026, "A: hooray!(twice)", "--edition 2023"),
         (E2026, "A: |?|", "--edition 2023"),
         (E2026, "Owns a:\nOwns b:\n", "--edition 2020"),
+        (E2026, "Moors a:\nMoors b:\nB:\n  text\n[end]\n", "--edition 2020"),
+        (E2026, "A: [T [mail @(home)]]", "--edition 2023"),
         (E2023, "A [a | ?b].", "--edition 2026"),
     ];
     for (edition, text, flag) in cases {
