@@ -50,6 +50,11 @@ impl Cancel {
         self.0.store(true, Ordering::Relaxed);
     }
 
+    /// Whether calls are being stopped.
+    pub fn is_cancelled(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
     /// Lets calls run again.
     pub fn resume(&self) {
         self.0.store(false, Ordering::Relaxed);
@@ -218,7 +223,7 @@ impl Machine<'_> {
     }
 
     pub(crate) fn check_cancelled(&mut self) -> Flow {
-        if self.shop.cancel.0.load(Ordering::Relaxed) {
+        if self.shop.cancel.is_cancelled() {
             return Err(self.raise(ErrorKind::Cancelled, "the call was cancelled"));
         }
         Ok(())
