@@ -3,7 +3,7 @@
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use super::{FileId, Sources, Span};
+use super::{FileId, Sources, Span, invisible};
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::limits;
 
@@ -11,6 +11,8 @@ const BYTE_ORDER_MARK: char = '\u{feff}';
 /// Control-Z, with which some DOS tools end a file.
 const END_OF_FILE_MARK: char = '\u{1a}';
 const SAVE_AS_UTF8: &str = "save the file as UTF-8";
+/// The start of rich text, which TextEdit and WordPad save unless told otherwise.
+const RICH_TEXT: &[u8] = b"{\\rtf1";
 
 impl Sources {
     /// Adds a file in whichever encoding it has. `None` means that it is not text, which has been reported.
@@ -20,7 +22,11 @@ impl Sources {
             return None;
         }
         match decode(bytes) {
-            Decoded::Unicode(text) => Some(self.add(name, text)),
+            Decoded::Unicode(text) => {
+                let file = self.add(name, text);
+                invisible::warnings(self, file).for_each(|warning| diagnostics.push(warning));
+                Some(file)
+            }
             Decoded::Windows1252(text) => {
                 let file = self.add(name, text);
                 let span = self.first(file, |character| !character.is_ascii());
@@ -34,7 +40,7 @@ impl Sources {
             Decoded::Damaged(text, title) => {
                 let file = self.add(name, text);
                 let span = self.first(file, |character| character == char::REPLACEMENT_CHARACTER);
-                let hint = format!("retype the damaged characters and {SAVE_AS_UTF8}");
+                let hint = format!("{SAVE_AS_UTF8}, and retype any characters that are damaged");
                 diagnostics.push(Diagnostic::error(span, title).label("this cannot be read").hint(hint));
                 None
             }
@@ -85,6 +91,7 @@ enum Decoded {
 
 fn decode(bytes: &[u8]) -> Decoded {
     let decoded = match bytes {
+        _ if bytes.starts_with(RICH_TEXT) => Decoded::Binary,
         [0xff, 0xfe, 0, 0, ..] => utf32(bytes, u32::from_le_bytes).map_or(Decoded::Binary, Decoded::Unicode),
         [0xff, 0xfe, ..] => utf16(bytes, UTF_16LE),
         [0xfe, 0xff, ..] => utf16(bytes, UTF_16BE),
@@ -156,6 +163,8 @@ fn hint_for_binary(bytes: &[u8]) -> &'static str {
     const OLD_OFFICE: &[u8] = b"\xd0\xcf\x11\xe0";
     if bytes.starts_with(ZIP) || bytes.starts_with(OLD_OFFICE) {
         "it looks like a renamed workbook or document; export it as CSV or as plain text"
+    } else if bytes.starts_with(RICH_TEXT) {
+        "it is rich text (RTF); save it as plain text"
     } else {
         "it holds zero bytes or control codes; save it as plain text in UTF-8"
     }

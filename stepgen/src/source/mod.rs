@@ -1,6 +1,7 @@
 //! Source text, and places in it.
 
 mod decode;
+mod invisible;
 #[cfg(test)]
 mod tests;
 

@@ -50,6 +50,9 @@ impl<'a> Table<'a> {
         } else if table.may_have_unseen_title() {
             let warning = Diagnostic::lint(Lint::FileForm, table.row_span(first_row), "this was taken as the header");
             diagnostics.push(warning.hint("delete it if it is a title, and otherwise the empty row below it"));
+        } else if table.header_looks_like_a_comment() {
+            let warning = Diagnostic::lint(Lint::FileForm, table.row_span(first_row), "this was taken as the header");
+            diagnostics.push(warning.hint("a table has no comments; delete any rows above the header"));
         }
         Ok(table)
     }
@@ -98,8 +101,11 @@ impl<'a> Table<'a> {
         Err(Box::new(if row.len() < columns {
             error.hint(format!("give every column a cell, if only an empty one, with {separator} between them"))
         } else {
+            let tab_follows = |cell: &Cell| self.text.as_bytes().get(cell.end) == Some(&b'\t');
+            let has_stray_tab = row.iter().any(tab_follows) && !self.header().iter().any(tab_follows);
+            let culprit = if has_stray_tab { "a tab" } else { &separator };
             error
-                .hint(format!("put a cell that contains {separator} between straight quotes"))
+                .hint(format!("put a cell that contains {culprit} between straight quotes"))
                 .hint("the header must be the first row and name every column; delete any title above it")
         }))
     }
@@ -165,6 +171,10 @@ impl<'a> Table<'a> {
     fn may_have_unseen_title(&self) -> bool {
         let is_phrase = matches!(self.headings(), [only] if only.text(self.text).contains(char::is_whitespace));
         is_phrase && (0..TITLE_ROWS).any(|row| self.has_empty_row_below(row))
+    }
+
+    fn header_looks_like_a_comment(&self) -> bool {
+        matches!(self.headings(), [only] if only.text(self.text).starts_with("# "))
     }
 
     fn has_empty_row_below(&self, row: usize) -> bool {
