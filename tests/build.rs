@@ -1,16 +1,25 @@
 //! Compiles the conformance cases to Rust, so that a few builds run them all, and the scripts that other tests call.
 //!
-//! Each folder `scripts/NAME` becomes a module for `step_runtime::include_built!("NAME")`.
+//! Each folder `scripts/NAME` becomes a module for `step_runtime::include_built!("NAME")`, as does each benchmark.
 
 #[allow(dead_code)]
 #[path = "src/case.rs"]
 mod case;
+#[allow(dead_code)]
+#[path = "../benches/src/generated.rs"]
+mod generated;
+#[allow(dead_code)]
+#[path = "src/generator/mod.rs"]
+mod generator;
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use stepgen::{Builder, Layout, Level, Lint};
+
+/// How many generated programs are compiled, each three times. Each adds about a second to a build.
+const NATIVE_SAMPLES: u64 = 14;
 
 fn main() {
     println!("cargo::rerun-if-changed=cases");
@@ -22,7 +31,9 @@ fn main() {
     let is_step = |path: &&PathBuf| path.file_name().is_some_and(|name| name.to_string_lossy().starts_with("step-"));
     let suites: String = files.iter().filter(is_step).map(|path| suite(path, &out)).collect();
     fs::write(out.join("conformance.rs"), suites).expect("a writable OUT_DIR");
+    fs::write(out.join("samples.rs"), samples()).expect("a writable OUT_DIR");
     build_scripts();
+    build_benchmarks();
 }
 
 fn build_scripts() {
@@ -37,6 +48,35 @@ fn build_scripts() {
         let warnings = Lint::ALL.iter().filter(|lint| lint.default_level() == Level::Warn);
         warnings.fold(script.library("library"), |builder, &lint| builder.lint(lint, Level::Allow)).build();
     }
+}
+
+fn build_benchmarks() {
+    let program = |name: &str| Builder::new(Path::new("../benches/programs").join(name));
+    for name in ["grammar", "scene", "queens", "zebra", "nrev", "planner", "upkeep"] {
+        program(name).build();
+    }
+    program("census").source("Citizen.csv", generated::census_table(2000)).build();
+    let saga = generated::saga(40).into_iter().fold(Builder::empty(), |saga, (name, text)| saga.source(name, text));
+    saga.name("saga").build();
+}
+
+/// A module for each generated program with each of its settings, and a function that lists them.
+fn samples() -> String {
+    let (mut modules, mut list) = (String::new(), String::new());
+    for seed in 0..NATIVE_SAMPLES {
+        let _ = write!(list, "({seed}, [");
+        for (index, optimizations) in generator::settings(seed).into_iter().enumerate() {
+            let compilation = generator::Sample::new(seed).builder().optimizations(optimizations).compile();
+            // Only the property tests need stop for this.
+            let refusal = || format!("compile_error!(\"the program generated from seed {seed} was refused\");");
+            let code = compilation.program().map_or_else(refusal, |program| program.to_rust());
+            let _ = writeln!(modules, "mod seed_{seed}_{index} {{ {code} }}");
+            let _ = write!(list, "seed_{seed}_{index}::Script::program(), ");
+        }
+        list += "]),\n";
+    }
+    let programs = "[std::sync::Arc<step_runtime::internal::Program>; 3]";
+    format!("{modules}use step_runtime::Script as _;\npub fn samples() -> Vec<(u64, {programs})> {{ vec![{list}] }}\n")
 }
 
 /// A module with a test for each case in a file.

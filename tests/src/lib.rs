@@ -3,4 +3,6 @@
 pub mod case;
 pub mod engines;
 pub mod game;
+pub mod generator;
 pub mod judge;
+pub mod shapes;

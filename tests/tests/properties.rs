@@ -1,0 +1,82 @@
+//! What must hold of every program, tried on generated ones.
+//!
+//! A failure prints the program and its seed. To try other seeds on the evaluator, set `STEP_SEEDS` to a range such as
+//! `1000..50000`, and build with `--release`.
+
+#[path = "properties/checks.rs"]
+mod checks;
+#[path = "properties/contents.rs"]
+mod contents;
+#[path = "properties/damage.rs"]
+mod damage;
+#[path = "properties/transcript.rs"]
+mod transcript;
+
+/// The programs that the build script compiled.
+mod native {
+    include!(concat!(env!("OUT_DIR"), "/samples.rs"));
+}
+
+use std::ops::Range;
+
+use step_tests::generator::Sample;
+use stepgen::internal::Optimizations;
+use transcript::Tally;
+
+fn seeds(usual: Range<u64>) -> Range<u64> {
+    let Ok(range) = std::env::var("STEP_SEEDS") else { return usual };
+    let parse = |(start, end): (&str, &str)| Some(start.parse().ok()?..end.parse().ok()?);
+    range.split_once("..").and_then(parse).expect("STEP_SEEDS is a range such as 0..100")
+}
+
+fn check_each(usual: Range<u64>, property: fn(u64, &mut Tally)) {
+    let mut tally = Tally::default();
+    seeds(usual).for_each(|seed| property(seed, &mut tally));
+    tally.assert_few_left_out();
+}
+
+#[test]
+fn most_calls_succeed_and_print_no_unbound_variable() {
+    let turns = seeds(0..50).flat_map(|seed| transcript::evaluate(&Sample::new(seed), Optimizations::default()));
+    let results: Vec<_> = turns.map(|turn| turn.result).collect();
+    // The one question mark in the generator's prose follows a word.
+    let is_plain = |text: &&String| !text.is_empty() && !text.to_lowercase().replace("why?", "").contains('?');
+    let plain = results.iter().flatten().filter(is_plain).count();
+    assert!(plain * 100 >= results.len() * 85, "only {plain} of {} calls did", results.len());
+}
+
+#[test]
+fn optimisations_change_nothing() {
+    check_each(0..200, checks::optimisations_change_nothing);
+}
+
+#[test]
+fn goals_as_terms_change_nothing() {
+    check_each(200..260, checks::goals_as_terms_change_nothing);
+}
+
+#[test]
+fn compiled_equals_evaluated() {
+    let mut tally = Tally::default();
+    for (seed, programs) in native::samples() {
+        checks::compiled_equals_evaluated(seed, programs, &mut tally);
+    }
+    tally.assert_few_left_out();
+}
+
+#[test]
+fn backtracking_restores_state() {
+    check_each(300..360, checks::backtracking_restores_state);
+}
+
+#[test]
+fn saves_carry_everything() {
+    check_each(400..460, checks::saves_carry_everything);
+}
+
+#[test]
+fn damaged_scripts_never_panic() {
+    let attempts = seeds(500..530).flat_map(|seed| (0..10).map(move |attempt| (seed, attempt)));
+    let accepted: Vec<bool> = attempts.map(|(seed, attempt)| checks::damage_is_survived(seed, attempt)).collect();
+    assert!(accepted.contains(&true) && accepted.contains(&false), "the damage should reach every pass");
+}
