@@ -1,5 +1,8 @@
 //! The table of built-in tasks: their names, their help, and the runtime function behind each.
 
+#[cfg(test)]
+mod page;
+
 use std::ops::Range;
 
 use step_runtime::internal::{Code, Comparison, Flow, Goal, Machine, Marker, Next, Term, Traits, builtins};
