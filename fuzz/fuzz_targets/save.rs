@@ -1,0 +1,48 @@
+//! A save in JSON or postcard, for a script that holds every kind of state.
+
+#![no_main]
+
+use std::sync::{Arc, LazyLock};
+
+use step_fuzz::compiling::compile;
+use step_fuzz::running::{call, call_with_reloads, on_small_stack, start};
+use step_runtime::Save;
+use step_runtime::internal::Program;
+use stepgen::Builder;
+
+const SCRIPT: &str = include_str!("../../tests/scripts/saves/main.step");
+/// `Survey` and `Turn` stop at the first value of the wrong kind, so these reach the rest.
+const PROBES: [&str; 8] = [
+    "[Write [Held Notice Motto Scalars Bars Chart]]",
+    "[Write [Log Jobs Debts Berths Crates Line Flags Boat]]",
+    "[removeNext ?job Jobs] [removeNext ?debt Debts] [add [?job 2] Jobs] [Write [?job ?debt Jobs]]",
+    "[Pair 1 ?pair] [CopyTerm Pair ?copy] [Same ?copy Twin] [Write ?pair]",
+    "[ForEach [GoalChainAncestor Frame ?method] [Write ?method]]",
+    "[ElStore [/inn/guest/dee]] [ElDelete [/inn/door]] [ElDump]",
+    "[now [Owes ada cy] [Mood ada 3]] [ForEach [Owes ?a ?b] [Write [?a ?b]]] [Tale ada]",
+    "[Weather] [Weather] [Greet] [Whisper]",
+];
+
+static PROGRAM: LazyLock<(Arc<Program>, Vec<String>)> = LazyLock::new(|| {
+    let builder = PROBES.into_iter().fold(Builder::empty().source("main.step", SCRIPT), Builder::call);
+    let checked = compile(&builder).expect("a script that compiles");
+    (checked.to_program(), checked.calls().iter().map(|task| task.clone().expect("a probe that compiles")).collect())
+});
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let (program, probes) = &*PROGRAM;
+    on_small_stack(|| {
+        let save = serde_json::from_slice::<Save>(input).ok().or_else(|| postcard::from_bytes(input).ok());
+        let Some(save) = save else { return };
+        let mut module = start(program);
+        let before = module.state().to_save();
+        match module.load(&save) {
+            Ok(report) => assert!(report.is_empty() || !report.to_string().is_empty()),
+            Err(error) => return assert_eq!(before, module.state().to_save(), "the state changed despite: {error}"),
+        }
+        call_with_reloads(&mut module, program, ["Survey", "Turn"]);
+        for probe in probes {
+            let _ = call(&mut module, probe);
+        }
+    });
+});
