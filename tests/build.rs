@@ -18,8 +18,8 @@ use std::{env, fs};
 
 use stepgen::{Builder, Layout, Level, Lint};
 
-/// How many generated programs are compiled, each three times. Each adds about a second to a build.
-const NATIVE_SAMPLES: u64 = 14;
+/// The generated programs to compile, which between them use every form of code. Each adds about a second to a build.
+const NATIVE_SEEDS: [u64; 14] = [0, 1, 2, 3, 4, 5, 6, 7, 13, 17, 27, 32, 35, 38];
 
 fn main() {
     println!("cargo::rerun-if-changed=cases");
@@ -63,7 +63,7 @@ fn build_benchmarks() {
 /// A module for each generated program with each of its settings, and a function that lists them.
 fn samples() -> String {
     let (mut modules, mut list) = (String::new(), String::new());
-    for seed in 0..NATIVE_SAMPLES {
+    for seed in NATIVE_SEEDS {
         let _ = write!(list, "({seed}, [");
         for (index, optimizations) in generator::settings(seed).into_iter().enumerate() {
             let compilation = generator::Sample::new(seed).builder().optimizations(optimizations).compile();

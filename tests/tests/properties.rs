@@ -64,6 +64,15 @@ fn compiled_equals_evaluated() {
     tally.assert_few_left_out();
 }
 
+/// Guards against a change to the generator or the compiler that leaves the test above with little to check.
+#[test]
+fn the_compiled_samples_use_every_form_of_code() {
+    let code = include_str!(concat!(env!("OUT_DIR"), "/samples.rs"));
+    let forms = ["loop {", "methods >>", "_rest(", "call_table", "static TEXTS", "match m.pick", "scan(", "recite("];
+    let missing: Vec<_> = forms.iter().filter(|form| !code.contains(**form)).collect();
+    assert!(missing.is_empty(), "no sample has {missing:?}; have the build script compile other seeds");
+}
+
 #[test]
 fn backtracking_restores_state() {
     check_each(300..360, checks::backtracking_restores_state);

@@ -93,6 +93,9 @@ impl Writer {
 
     fn sample(mut self, seed: u64) -> Sample {
         let mut script: String = self.topics.clone().iter().map(|topic| self.fill(topic.definitions) + "\n").collect();
+        if self.chance(50) {
+            script += &self.grammar();
+        }
         for _ in 0..self.between(4, 8) {
             script += &self.task();
         }

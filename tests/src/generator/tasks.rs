@@ -1,4 +1,4 @@
-//! Writes tasks: rules, recursions, tables and long bodies.
+//! Writes tasks: rules, recursions, tables, grammars and long bodies.
 
 use std::fmt::Write;
 
@@ -36,6 +36,8 @@ enum Method {
     CatchAll,
     /// Calls its own task on a smaller first argument.
     Recursive,
+    /// Takes the smallest first argument.
+    Base,
 }
 
 impl Writer {
@@ -78,6 +80,9 @@ impl Writer {
             let sort = self.choose(&[Sort::List, Sort::Int]);
             task.parameters.insert(0, Parameter { sort, is_output: false });
             kinds.truncate(1);
+            if self.chance(60) {
+                kinds = vec![Method::Base];
+            }
             kinds.insert(self.between(0, kinds.len()), Method::Recursive);
         } else if task.parameters.is_empty() && self.chance(60) {
             kinds.fill(Method::CatchAll);
@@ -110,6 +115,7 @@ impl Writer {
                     statements.push("[> ?n 0] [< ?n 5]".to_owned());
                     Some("?n".to_owned())
                 }
+                (Method::Base, sort) if place == 0 => Some(if sort == Sort::List { "[]" } else { "0" }.to_owned()),
                 (Method::Particular, sort) => Some(self.pattern(sort)),
                 (_, sort) => {
                     let name = self.scope.new_name();
@@ -118,7 +124,8 @@ impl Writer {
                 }
             });
         }
-        let (length, may_fail) = (if task.is_long { self.between(40, 90) } else { 3 }, kind != Method::CatchAll);
+        let (length, may_fail) =
+            (if task.is_long { self.between(40, 90) } else { 3 }, !matches!(kind, Method::CatchAll | Method::Base));
         statements.push(self.body(length / 3, length, may_fail));
         if smaller.is_some() {
             statements.push(self.call(task, false, smaller));
@@ -171,6 +178,23 @@ impl Writer {
             table += &(cells.join(",").replace('|', "") + "\n");
         }
         self.tables.push((format!("{}.csv", task.name), table));
+    }
+
+    /// Two random tasks that cannot fail, and so need only one draw: one of words, and one that uses it.
+    pub(super) fn grammar(&mut self) -> String {
+        let words = ["red", "old stone", "by the river", "at last,", "it's late."];
+        let phrases = ["[a] [Word]", "[Word] $prose", "[Word] [inc Count] [Word]", "[Write $atom]", "$prose"];
+        let mut text = String::new();
+        for (name, bodies) in [("Word", words), ("Phrase", phrases)] {
+            let is_weighted = self.chance(30);
+            text += "\n[randomly]\n";
+            for _ in 0..if self.chance(10) { 70 } else { self.between(2, 5) } {
+                self.scope = Scope::default();
+                let _ = writeln!(text, "{}{name}: {}", self.weight(is_weighted), self.fill_one(&bodies));
+            }
+            self.tasks.push(Task { name: name.into(), is_sure: true, ..Task::default() });
+        }
+        text
     }
 
     /// A body that is split across functions, and that is backtracked into from its end.

@@ -351,9 +351,9 @@ const EXCLUSION: Topic = Topic {
 const MISTAKES: Topic = Topic {
     percent: 10,
     definitions: "Picky owl: picked",
-    goals: "[Picky $atom]\n[Write $open]\n[Log $open]\n[LogBack $any]\n[Write $any]",
+    goals: "[Picky $atom]\n[Write $open]\n[Log $open]\n[LogBack $any]\n[Break]\n[Listing Picky]\n[Help Picky]",
     tests: "[Missing $atom]\n[Kind $atom $atom]\n[Throw $atom]\n[< $any 2]\n[Not [Kind $loose]]\n[ExactlyOnce $test]
-        [Call $any]\n[Write Unset]\n[Length $open $?int]\n[= $loose [$1]]",
+        [Call $any]\n[BailOut]\n[Write Unset]\n[Length $open $?int]\n[= $loose [$1]]",
     doubtful_statements: "[set $+int = 4 // $int]\n[set Thing = $open]\n[add $any Thing]\n[restoreCase]",
     has_mistakes: true,
     ..EMPTY
