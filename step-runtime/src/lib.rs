@@ -35,8 +35,8 @@ pub mod internal {
     pub use crate::layout::{Marker, Phrase, Style, is_punctuation, is_symbol};
     pub use crate::machine::inline::Place;
     pub use crate::machine::{
-        Comparison, FAIL, Flow, Goal, Machine, Mark, Next, Operator, Stop, Traced, attempt, done, inline, noting,
-        shape, test,
+        Comparison, FAIL, Flow, Goal, Locals, Machine, Mark, Next, Operator, Stop, Traced, attempt, done, inline,
+        noting, shape, test,
     };
     pub use crate::number_format::write_float;
     pub use crate::program::{

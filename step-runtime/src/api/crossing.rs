@@ -14,46 +14,38 @@ const MOST_PARTS: usize = 1 << 23;
 
 /// A term as a Rust value.
 pub(crate) fn export(program: &Program, heap: &Heap, term: Term) -> Result<Value, Error> {
-    Exporter { program, heap, parts: 0 }.value(term, 0)
+    Exporter { program, heap, parts: 0, most_parts: MOST_PARTS }.value(term, 0)
 }
 
 struct Exporter<'e> {
     program: &'e Program,
     heap: &'e Heap,
     parts: usize,
+    most_parts: usize,
 }
 
 impl Exporter<'_> {
     fn value(&mut self, term: Term, depth: usize) -> Result<Value, Error> {
         let (heap, term) = (self.heap, self.heap.resolve(term));
-        self.parts += 1 + if term.is(Tag::Symbol) {
-            self.program.spelling(term).len() / 32
-        } else {
-            term.size() / 4 * usize::from(term.is_compound())
-        };
-        if depth > MOST_DEPTH || self.parts > MOST_PARTS {
-            let message =
-                format!("a value for Rust is cyclic, or has more than {MOST_DEPTH} levels or {MOST_PARTS} parts");
-            return Err(Error::new(ErrorKind::Limit, message));
-        }
+        self.count(1, depth)?;
         Ok(match term.tag() {
             Tag::Variable => Value::Unbound,
             Tag::Null => Value::Null,
             Tag::Bool => Value::Bool(term == Term::TRUE),
             Tag::Int => Value::Int(term.as_int()),
             Tag::Float => Value::Float(term.as_float()),
-            Tag::Symbol | Tag::String => Value::String(self.string(term)),
-            Tag::Quoted => Value::String(self.string(heap.cell(term, 0))),
+            Tag::Symbol | Tag::String => Value::String(self.string(term)?),
+            Tag::Quoted => Value::String(self.string(heap.cell(term, 0))?),
             Tag::Task => Value::Task(self.program.task_name(term.index() as u32).to_owned()),
             Tag::Marker => Value::Text(Text(vec![Token::Marker(term.as_marker())])),
-            Tag::Text => Value::Text(self.text(term)),
+            Tag::Text => Value::Text(self.text(term)?),
             Tag::Tuple | Tag::Cons => Value::Tuple(self.elements(term, depth)?),
             Tag::EmptyList => Value::List(Vec::new()),
             Tag::List => Value::List(self.elements(term, depth)?),
             Tag::Structure => {
                 let features =
                     std::iter::successors(heap.feature(heap.cell(term, 0)), |&[_, _, next]| heap.feature(next));
-                let feature = |[name, value, _]: [Term; 3]| Ok((self.string(name), self.value(value, depth + 1)?));
+                let feature = |[name, value, _]: [Term; 3]| Ok((self.string(name)?, self.value(value, depth + 1)?));
                 Value::Structure(features.map(feature).collect::<Result<_, Error>>()?)
             }
             Tag::Dictionary => {
@@ -63,7 +55,7 @@ impl Exporter<'_> {
             Tag::Queue => self.queue(term, depth)?,
             Tag::Handle => {
                 let [kind, high, low] = heap.fields(term);
-                Value::Handle(Handle { kind: self.string(kind).into(), bits: high.as_bits() << 32 | low.as_bits() })
+                Value::Handle(Handle { kind: self.string(kind)?.into(), bits: high.as_bits() << 32 | low.as_bits() })
             }
             _ => {
                 return Err(Error::new(
@@ -74,19 +66,30 @@ impl Exporter<'_> {
         })
     }
 
-    fn string(&self, string: Term) -> String {
-        let mut text = String::new();
-        self.program.push_characters(self.heap, string, &mut text);
-        text
+    fn count(&mut self, parts: usize, depth: usize) -> Result<(), Error> {
+        self.parts += parts;
+        if depth <= MOST_DEPTH && self.parts <= self.most_parts {
+            return Ok(());
+        }
+        let most = self.most_parts;
+        let message = format!("a value for Rust is cyclic, or has more than {MOST_DEPTH} levels or {most} parts");
+        Err(Error::new(ErrorKind::Limit, message))
     }
 
-    fn text(&self, text: Term) -> Text {
+    fn string(&mut self, string: Term) -> Result<String, Error> {
+        let mut text = String::new();
+        self.program.push_characters(self.heap, string, &mut text);
+        self.count(text.len() / size_of::<Value>(), 0).map(|()| text)
+    }
+
+    fn text(&mut self, text: Term) -> Result<Text, Error> {
+        self.count(text.size() / 2, 0)?;
         let (tokens, styles) = self.heap.cells(text).split_at(text.size() / 2);
         let token = |(&token, style): (&Term, &Term)| match token.tag() {
-            Tag::Marker => Token::Marker(token.as_marker()),
-            _ => Token::Word(self.string(token), Style(style.as_int() as u8)),
+            Tag::Marker => Ok(Token::Marker(token.as_marker())),
+            _ => Ok(Token::Word(self.string(token)?, Style(style.as_int() as u8))),
         };
-        Text(tokens.iter().zip(styles).map(token).collect())
+        tokens.iter().zip(styles).map(token).collect::<Result<_, _>>().map(Text)
     }
 
     fn elements(&mut self, mut rest: Term, depth: usize) -> Result<Vec<Value>, Error> {
@@ -94,6 +97,9 @@ impl Exporter<'_> {
         while let Some([head, tail]) = self.heap.split(rest) {
             elements.push(self.value(head, depth + 1)?);
             rest = self.heap.resolve(tail);
+            if elements.len() > self.heap.len() {
+                return Err(Error::new(ErrorKind::Limit, "a value for Rust is cyclic"));
+            }
         }
         if !(rest.is(Tag::Tuple) || rest.is(Tag::Text)) {
             return Err(Error::new(ErrorKind::Type, "a `|` list whose tail is no tuple cannot cross to Rust"));
@@ -118,6 +124,21 @@ impl Exporter<'_> {
 }
 
 impl Machine<'_> {
+    /// [`export`], within the call's limits. `bytes` is what the caller keeps of other values, and grows by this one.
+    pub(crate) fn export(&mut self, term: Term, bytes: &mut usize) -> Result<Value, Error> {
+        self.try_export(term, bytes).unwrap_or_else(|_| Err(self.take_error()))
+    }
+
+    /// The same, with what is wrong with the value told apart from what must end the call.
+    pub(crate) fn try_export(&mut self, term: Term, bytes: &mut usize) -> Result<Result<Value, Error>, Stop> {
+        let most_parts = MOST_PARTS.min(self.memory_limit() / size_of::<Value>());
+        let mut exporter = Exporter { program: self.program, heap: &self.heap, parts: 0, most_parts };
+        let (value, parts) = (exporter.value(term, 0), exporter.parts);
+        let value = value.inspect(|_| *bytes += parts * size_of::<Value>());
+        self.holding(*bytes, |m| m.work(parts))?;
+        Ok(value)
+    }
+
     /// A Rust value as a term.
     pub(crate) fn import(&mut self, value: &Value) -> Result<Term, Stop> {
         self.with_stack(|m| match value {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 use std::marker::PhantomData;
 
-use super::{Error, ErrorKind, FromStep, Text, ToStep, Value, export};
+use super::{Error, ErrorKind, FromStep, Text, ToStep, Value};
 use crate::machine::{Flow, Machine, Next, Stop};
 use crate::program::register::EFFECTS;
 use crate::term::{Tag, Term};
@@ -106,7 +106,7 @@ impl<'a> Machine<'a> {
 
     /// An argument of an extern, as a Rust value.
     pub fn input<T: FromStep>(&mut self, task: Term, argument: Term) -> Result<T, Stop> {
-        export(self.program, &self.heap, argument).and_then(T::from_step).map_err(|error| self.about(task, error))
+        self.export(argument, &mut 0).and_then(T::from_step).map_err(|error| self.about(task, error))
     }
 
     /// The same for a string, which is copied only if it was made at run time.

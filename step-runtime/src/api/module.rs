@@ -146,7 +146,7 @@ impl<S> Module<S> {
     {
         let mut answer = None;
         self.run(call, false, true, &mut |m, _, outputs| {
-            answer = Some(read::<A::Outputs, R>(m, outputs)?);
+            answer = Some(read::<A::Outputs, R>(m, outputs, &mut 0)?);
             Ok(())
         })?;
         answer.ok_or_else(|| Error::new(ErrorKind::Failed, "the call failed"))
@@ -162,10 +162,10 @@ impl<S> Module<S> {
         A::Outputs: Answer<R>,
         S: Hosted<H>,
     {
-        let mut answers = Vec::new();
+        let (mut answers, mut bytes) = (Vec::new(), 0);
         self.run(call, true, false, &mut |m, _, outputs| {
-            answers.push(read::<A::Outputs, R>(m, outputs)?);
-            m.make_room(answers.len() * (size_of::<R>() + 32 * outputs.len())).and(FAIL)
+            answers.push(read::<A::Outputs, R>(m, outputs, &mut bytes)?);
+            m.make_room(bytes + size_of_val(answers.as_slice())).and(FAIL)
         })?;
         Ok(answers)
     }
@@ -307,8 +307,8 @@ impl<S> Module<S> {
     }
 }
 
-fn read<Outputs: Answer<R>, R>(m: &mut Machine<'_>, outputs: &[Term]) -> Result<R, Stop> {
-    let answer = Outputs::read(&mut outputs.iter().map(|&output| export(m.program, &m.heap, output)));
+fn read<Outputs: Answer<R>, R>(m: &mut Machine<'_>, outputs: &[Term], bytes: &mut usize) -> Result<R, Stop> {
+    let answer = Outputs::read(&mut outputs.iter().map(|&output| m.export(output, bytes)));
     answer.map_err(|error| m.raise_error(error.within("an output of the call")))
 }
 
@@ -380,6 +380,7 @@ impl Core {
                     m.call(callee, terms, &mut done)?;
                     finish(m, formatting, outputs)?;
                 }
+                m.check_state_size()?;
                 m.perform_effects()
             })
         });

@@ -158,7 +158,7 @@ pub fn map(m: &mut Machine<'_>, arguments: &[Term], k: Next<'_>) -> Flow {
             }
             columns.push(m.expect_tuple("`Map`", list)?);
         }
-        map_from(m, task, columns, 0, k)
+        m.holding(size_of_val(lists), |m| map_from(m, task, columns, 0, k))
     })
 }
 
@@ -181,6 +181,7 @@ fn map_from(m: &mut Machine<'_>, task: Term, columns: &[Term], index: usize, k: 
     }
     m.with_terms(|m, row| {
         row.extend(columns.iter().map(|&column| m.heap.cell(column, index)));
-        m.call(task, row, &mut |m| map_from(m, task, columns, index + 1, k))
+        m.work(row.len() / 8)?;
+        m.holding(size_of_val(columns), |m| m.call(task, row, &mut |m| map_from(m, task, columns, index + 1, k)))
     })
 }

@@ -1,6 +1,5 @@
 //! Errors, logging and messages to the host.
 
-use crate::api::export;
 use crate::layout::Formatting;
 use crate::machine::{FAIL, Flow, Machine, Next, Spelling, Stop};
 use crate::program::register::READING;
@@ -67,10 +66,12 @@ pub fn environment_option(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
             }
         }
         if m.shop.listener.is_some() {
-            // A value that cannot cross to Rust, such as a lambda, must not turn an option into an error.
-            let exported = |&value: &Term| export(m.program, &m.heap, value).unwrap_or(crate::Value::Null);
-            let values: Vec<_> = values.iter().map(exported).collect();
-            m.notify(Notice::Option { name, values: &values });
+            let (mut exported, mut bytes) = (Vec::new(), 0);
+            for &value in values {
+                // A value that cannot cross to Rust, such as a lambda, must not turn an option into an error.
+                exported.push(m.try_export(value, &mut bytes)?.unwrap_or(crate::Value::Null));
+            }
+            m.notify(Notice::Option { name, values: &exported });
         }
         Ok(())
     })

@@ -14,7 +14,7 @@ fn is_exclusive(m: &Machine<'_>, separator: Term) -> Option<bool> {
     let mut text = String::new();
     let spelling = match separator.tag() {
         Tag::Symbol => m.program.spelling(separator),
-        Tag::String => {
+        Tag::String if separator.size() == 1 => {
             m.push_characters(separator, &mut text);
             &text
         }
@@ -143,6 +143,7 @@ pub fn el_dump(m: &mut Machine<'_>) -> Flow {
             let mut path = prefix.clone() + if m.heap.cell(node, 0) == Term::TRUE { "!" } else { "/" };
             m.notate_nested(m.heap.cell(node, offset), &mut path)?;
             size += path.len();
+            m.work(1 + path.len() / 8)?;
             m.make_room(size)?;
             match m.heap.cell(node, offset + 1) {
                 Term::NIL => lines.push(path + "\n"),

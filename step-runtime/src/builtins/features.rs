@@ -18,7 +18,7 @@ pub(super) fn with_features(
             link = next;
         }
         m.work(features.len())?;
-        work(m, features.as_chunks().0)
+        m.holding(size_of_val(features.as_slice()), |m| work(m, features.as_chunks().0))
     })
 }
 

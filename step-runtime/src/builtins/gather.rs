@@ -47,6 +47,10 @@ impl Distinct {
         self.hashes.clear();
     }
 
+    pub fn held(&self) -> usize {
+        self.stash.held()
+    }
+
     /// Adds a value unless an equal one is there, and returns the number of that value.
     pub fn insert(&mut self, m: &mut Machine<'_>, mark: Mark, value: Term) -> Result<usize, Stop> {
         let (hash, now) = (m.heap.hash(&[value]), m.mark());

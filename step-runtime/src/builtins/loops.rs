@@ -126,7 +126,7 @@ impl Loop<'_> {
             }
         }
         self.finished_count += std::mem::take(&mut self.waiting_count);
-        self.waiting.clear();
+        self.waiting.empty(m);
         Ok(())
     }
 

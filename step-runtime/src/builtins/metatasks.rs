@@ -128,10 +128,12 @@ pub fn fast_partial_order(m: &mut Machine<'_>, call: Term, k: Next<'_>) -> Flow 
             None => rows.extend(&order.grouped),
         }
         m.work(rows.len())?;
-        m.try_each(rows.iter(), |m, &row| {
-            let pair = order.pairs.stash.take_one(m, floor, order.pairs.places[row as usize]);
-            m.unify(wanted, pair)?;
-            m.succeed(k)
+        m.holding(size_of_val(rows.as_slice()), |m| {
+            m.try_each(rows.iter(), |m, &row| {
+                let pair = order.pairs.stash.take_one(m, floor, order.pairs.places[row as usize]);
+                m.unify(wanted, pair)?;
+                m.succeed(k)
+            })
         })
     })
 }

@@ -46,8 +46,6 @@ struct Search<'s> {
     utility: Term,
     frontier: &'s mut Frontier,
     queued: u64,
-    /// The words that the frontier holds.
-    size: usize,
     k: Next<'s>,
 }
 
@@ -61,8 +59,8 @@ pub fn tree_search(m: &mut Machine<'_>, arguments: &[Term], k: Next<'_>) -> Flow
         return Err(m.wrong_type(USER, "tasks as its last three arguments", other));
     }
     m.with_buffer(|m, frontier: &mut Frontier| {
-        let flow = Search { start: m.mark(), found: [node, score], goal, utility, frontier, queued: 0, size: 0, k }
-            .run(m, root, next);
+        let flow =
+            Search { start: m.mark(), found: [node, score], goal, utility, frontier, queued: 0, k }.run(m, root, next);
         frontier.drain().for_each(|queued| m.give_back(queued.path));
         flow
     })
@@ -75,7 +73,6 @@ impl Search<'_> {
             let Queued { node, path, .. } = self.frontier.pop().ok_or(Stop::Fail)?;
             m.retry(self.start)?;
             path.replay(m);
-            self.size -= path.size();
             m.give_back(path);
             let child = m.variable(Term::HOLE);
             flow = m.call(next, &[node, child], &mut |m| self.visit(m, child));
@@ -100,10 +97,9 @@ impl Search<'_> {
             }
         }
         let mut path: Snapshot = m.borrow();
-        path.capture(m, self.start)?;
-        self.size += path.size();
+        let captured = path.capture(m, self.start);
         self.queued += 1;
         self.frontier.push(Queued { utility, number: self.queued, node, path });
-        m.make_room(self.size * size_of::<Term>()).and(FAIL)
+        captured.and(FAIL)
     }
 }

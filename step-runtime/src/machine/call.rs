@@ -53,7 +53,7 @@ impl Machine<'_> {
         }
         self.with_terms(|m, list| {
             list.extend_from_slice(m.heap.cells(goals));
-            m.call_goals(list, k)
+            m.holding(size_of_val(list.as_slice()), |m| m.call_goals(list, k))
         })
     }
 
@@ -145,7 +145,8 @@ impl Machine<'_> {
         let cells = self.expect_goal(goal)?;
         self.with_terms(|m, call| {
             call.extend(m.heap.cells(cells).iter().chain(extra));
-            work(m, m.resolve(call[0]), &call[1..])
+            m.work(call.len() / 8)?;
+            m.holding(size_of_val(call.as_slice()), |m| work(m, m.resolve(call[0]), &call[1..]))
         })
     }
 

@@ -137,22 +137,24 @@ impl Machine<'_> {
         self.with_buffer(|m, left: &mut Vec<u32>| {
             left.extend(0..count);
             m.work(left.len() / 8)?;
-            loop {
-                m.retry(mark)?;
-                if weight.is_some() {
-                    left.remove(place);
-                    m.work(left.len() / 8)?;
-                } else {
-                    left.swap_remove(place);
+            m.holding(size_of_val(left.as_slice()), |m| {
+                loop {
+                    m.retry(mark)?;
+                    if weight.is_some() {
+                        left.remove(place);
+                        m.work(left.len() / 8)?;
+                    } else {
+                        left.swap_remove(place);
+                    }
+                    if left.is_empty() {
+                        return FAIL;
+                    }
+                    place = m.draw_one(left.len() as u32, weight, |place| left[place as usize]);
+                    if let Some(flow) = attempt(m, left[place]) {
+                        return flow;
+                    }
                 }
-                if left.is_empty() {
-                    return FAIL;
-                }
-                place = m.draw_one(left.len() as u32, weight, |place| left[place as usize]);
-                if let Some(flow) = attempt(m, left[place]) {
-                    return flow;
-                }
-            }
+            })
         })
     }
 
@@ -213,7 +215,7 @@ impl Machine<'_> {
                     candidates.inspect(|_| scanned += 1).filter(|&row| Table::admits(table.row(row), arguments)),
                 );
                 m.work(scanned)?;
-                draw_among(m, rows)
+                m.holding(size_of_val(rows.as_slice()), |m| draw_among(m, rows))
             }),
         }
     }

@@ -137,6 +137,7 @@ impl Machine<'_> {
             'entries: for pair in entries.chunks_exact(2) {
                 let hash = m.heap.hash(&pair[..1]);
                 for earlier in keys.rows(hash) {
+                    m.work(1)?;
                     let place = base + 1 + 2 * earlier as usize;
                     if m.equal(m.shop.stack[place], pair[0])? {
                         m.shop.stack[place + 1] = pair[1];

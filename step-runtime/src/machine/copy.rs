@@ -81,6 +81,10 @@ impl Machine<'_> {
         if !Self::needs_copy(term, sharing) {
             return Ok(term);
         }
+        // The arena grows as parts are copied, so a cycle is judged by its size at the start.
+        if self.budget.nesting > start {
+            return Err(self.cyclic());
+        }
         self.descend(|m| m.copy_compound(term, sharing, start))
     }
 
@@ -94,13 +98,14 @@ impl Machine<'_> {
             |m: &mut Self, part: Term| m.copy_part(part, sharing, start).map(|copy| m.shop.stack.push(copy));
         let copy = match term.tag() {
             Tag::Cons | Tag::List => {
-                let (mut rest, mut steps, limit) = (term, 0, self.heap.len());
+                let (mut rest, mut steps) = (term, 0);
                 while steps == 0 || rest.is(Tag::Cons) && Self::needs_copy(rest, sharing) {
                     let [head, tail] = self.heap.fields(rest);
                     push_copy(self, head)?;
                     rest = self.resolve(tail);
-                    // The arena grows as heads are copied, so a cycle is judged by its size at the start.
-                    steps = if steps > limit { usize::MAX - 1 } else { steps };
+                    if steps > start {
+                        return Err(self.cyclic());
+                    }
                     self.stride(&mut steps)?;
                 }
                 let tail = self.copy_part(rest, sharing, start)?;
@@ -115,6 +120,7 @@ impl Machine<'_> {
                 while let Some([name, value, next]) = self.heap.feature(link) {
                     push_copy(self, name)?;
                     push_copy(self, value)?;
+                    self.work(2)?;
                     link = next;
                 }
                 self.with_terms(|m, features| {

@@ -72,7 +72,13 @@ impl Machine<'_> {
     }
 
     pub(crate) fn take_error(&mut self) -> Error {
-        self.shop.fault.error.take().unwrap_or_else(|| Error::new(ErrorKind::Other, "the call stopped"))
+        let error = self.shop.fault.error.take().unwrap_or_else(|| Error::new(ErrorKind::Other, "the call stopped"));
+        self.budget.ran_away |= matches!(error.kind(), ErrorKind::Limit | ErrorKind::Cancelled);
+        if error.kind() == ErrorKind::Limit {
+            // Garbage in the state counts towards the limit, and calls that are undone never make a collection due.
+            self.state.collect_above = 0;
+        }
+        error
     }
 
     #[cold]

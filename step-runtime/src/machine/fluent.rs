@@ -48,9 +48,8 @@ impl Machine<'_> {
     pub(crate) fn put_fact(&mut self, table: u32, arguments: &[Term], truth: Truth, text: Term) -> Flow {
         let previous = self.current_row(table, &arguments[..self.state.facts[table as usize].key_length])?;
         if previous.is_some() || truth != Truth::Absent {
-            let facts = &mut self.state.facts[table as usize];
-            let row = facts.len();
-            facts.push(&self.heap, arguments, Entry { truth, text, previous });
+            let row = self.state.facts[table as usize].len();
+            self.state.push_fact(table, &self.heap, arguments, Entry { truth, text, previous });
             self.record(Change::Fact { table, row });
         }
         Ok(())
@@ -209,8 +208,10 @@ impl Machine<'_> {
                 rows[kept] = rows[place];
                 kept += usize::from(m.probe(|m| m.match_row(table, rows[place], arguments, 0))?);
             }
-            m.draw(kept as u32, None, None, &mut |m, place| {
-                unless_failed(m.recall(table, rows[place as usize], arguments, 0).and_then(|()| m.succeed(k)))
+            m.holding(size_of_val(rows.as_slice()), |m| {
+                m.draw(kept as u32, None, None, &mut |m, place| {
+                    unless_failed(m.recall(table, rows[place as usize], arguments, 0).and_then(|()| m.succeed(k)))
+                })
             })
         })
     }

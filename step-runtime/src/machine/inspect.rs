@@ -37,6 +37,7 @@ impl Machine<'_> {
                     if !is_ground(self, value)? {
                         return Ok(false);
                     }
+                    self.work(1)?;
                     link = next;
                 }
             }

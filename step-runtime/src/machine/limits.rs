@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Flow, Machine, Next, Piece, Stop, trail};
+use super::{Flow, Machine, Next, Stop};
 use crate::ErrorKind;
 use crate::term::Term;
 
@@ -12,8 +12,6 @@ const CHECK_INTERVAL: i64 = 2048;
 /// The steps that built-ins may take however low the call limit is, and the further steps that each task call earns.
 const LEAST_WORK: u64 = 10_000_000;
 const WORK_PER_CALL: u64 = 16;
-/// Arena addresses have 32 bits, and the arena may double before the next check.
-pub(crate) const MOST_MEMORY: u64 = 8 << 30;
 
 /// Bounds on one top-level call. Passing one is an error of kind [`ErrorKind::Limit`].
 ///
@@ -29,7 +27,7 @@ pub struct Limits {
     /// Bytes of stack for recursion. The default is 256 MiB, taken from the system as it is needed. Without the
     /// `stacker` feature the thread's own stack is used, and the default is 128 KiB.
     pub stack_bytes: usize,
-    /// Bytes of terms, state, undo records and output. The default is 256 MiB, and the most is 8 GiB.
+    /// Bytes of terms, state, undo records, gathered solutions and output. The default is 256 MiB, and the most is 8 GiB.
     pub memory_bytes: usize,
 }
 
@@ -75,9 +73,13 @@ pub(super) struct Budget {
     /// Bytes of stack left beyond `stack_floor`.
     stack_left: usize,
     /// How deep inside a term the present walk is.
-    nesting: usize,
+    pub nesting: usize,
     /// The length of the longest string made in this call or read from the state.
     pub longest_string: usize,
+    /// Bytes in the buffers that running built-ins and methods have borrowed.
+    pub held: usize,
+    /// Whether the call has met a limit or been cancelled.
+    pub ran_away: bool,
 }
 
 impl Budget {
@@ -92,6 +94,8 @@ impl Budget {
             stack_left: limits.stack_bytes,
             nesting: 0,
             longest_string: 0,
+            held: 0,
+            ran_away: false,
         };
         budget.allow_calls(limits.calls);
         budget.claim_stack();
@@ -234,18 +238,6 @@ impl Machine<'_> {
         self.make_room(0)
     }
 
-    /// Checks that `bytes` more would fit under the memory limit.
-    pub(crate) fn make_room(&mut self, bytes: usize) -> Flow {
-        let used = (self.heap.len() + self.trail.len() + self.shop.stack.len()) * size_of::<Term>()
-            + self.output.len() * size_of::<Piece>()
-            + self.shop.changes.len() * size_of::<trail::Change>();
-        let limit = (self.shop.limits.memory_bytes as u64).min(MOST_MEMORY);
-        if (used as u64).saturating_add(bytes as u64) > limit {
-            return Err(self.raise(ErrorKind::Limit, format!("the call reached its memory limit of {limit} bytes")));
-        }
-        Ok(())
-    }
-
     /// Runs `work` with stack to spare.
     #[inline]
     pub fn with_stack<T>(&mut self, mut work: impl FnMut(&mut Self) -> Result<T, Stop>) -> Result<T, Stop> {
@@ -258,6 +250,11 @@ impl Machine<'_> {
             Ok(())
         })?;
         result
+    }
+
+    /// [`Self::with_stack`] for the rest of a long body. Were it generic, rustc would refuse a long chain of them.
+    pub fn run_rest(&mut self, rest: Next<'_>) -> Flow {
+        self.with_stack(rest)
     }
 
     #[cold]
@@ -301,8 +298,13 @@ impl Machine<'_> {
     pub(crate) fn stride(&mut self, steps: &mut usize) -> Flow {
         *steps += 1;
         if *steps > self.heap.len() + 1 {
-            return Err(self.raise(ErrorKind::Other, "a value contains itself"));
+            return Err(self.cyclic());
         }
         self.work(1)
+    }
+
+    #[cold]
+    pub(super) fn cyclic(&mut self) -> Stop {
+        self.raise(ErrorKind::Other, "a value contains itself")
     }
 }

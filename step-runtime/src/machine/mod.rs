@@ -13,6 +13,8 @@ mod history;
 pub mod inline;
 mod inspect;
 mod limits;
+mod locals;
+mod memory;
 mod notation;
 mod output;
 mod pool;
@@ -28,8 +30,9 @@ pub(crate) use choice::unless_failed;
 pub use choice::{noting, shape};
 pub(crate) use copy::Sharing;
 pub use fault::Traced;
-pub(crate) use limits::MOST_MEMORY;
 pub use limits::{Cancel, Limits};
+pub use locals::Locals;
+pub(crate) use memory::MOST_MEMORY;
 pub(crate) use output::{Piece, Spelling};
 pub(crate) use pool::Pools;
 pub(crate) use snapshot::Snapshot;
@@ -153,7 +156,7 @@ impl<'a> Machine<'a> {
         }
         for change in self.shop.changes.drain(..) {
             if let trail::Change::Fact { table, .. } = change {
-                self.state.facts[table as usize].tidy(&self.heap);
+                self.state.tidy_facts(table, &self.heap);
             }
         }
     }
@@ -177,6 +180,9 @@ impl Drop for Machine<'_> {
         std::mem::swap(&mut self.state.heap, &mut self.heap);
         std::mem::swap(&mut self.shop.trail, &mut self.trail);
         std::mem::swap(&mut self.shop.output, &mut self.output);
-        self.shop.collector.collect_if_due(self.state);
+        self.shop.collector.collect_if_due(self.state, self.shop.limits.memory_bytes);
+        if self.budget.ran_away {
+            self.release_buffers();
+        }
     }
 }

@@ -21,12 +21,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn notate_within(&mut self, term: Term, limit: usize, out: &mut String) -> Flow {
-        let term = self.resolve(term);
-        if term.is_string() {
-            self.push_characters(term, out);
-            return Ok(());
-        }
-        Printer { out, limit }.value(self, term)
+        Printer { out, limit }.bare(self, term)
     }
 
     /// Appends the notation that a value has inside another.
@@ -36,15 +31,32 @@ impl Machine<'_> {
 }
 
 impl Printer<'_> {
-    fn value(&mut self, m: &mut Machine<'_>, term: Term) -> Flow {
+    fn check_length(&self, m: &mut Machine<'_>) -> Flow {
         if self.out.len() > self.limit {
-            return Err(m.raise(ErrorKind::Limit, "a value is too long to print"));
+            Err(m.raise(ErrorKind::Limit, "a value is too long to print"))
+        } else {
+            Ok(())
         }
+    }
+
+    /// Like [`Self::value`], but a string gets no bars.
+    fn bare(&mut self, m: &mut Machine<'_>, term: Term) -> Flow {
+        let term = m.resolve(term);
+        if !term.is_string() {
+            return self.value(m, term);
+        }
+        self.check_length(m)?;
+        m.push_characters(term, self.out);
+        m.work(m.length_bound(term) / 8)
+    }
+
+    fn value(&mut self, m: &mut Machine<'_>, term: Term) -> Flow {
+        self.check_length(m)?;
         let term = m.resolve(term);
         match term.tag() {
             Tag::Symbol | Tag::String => {
                 let start = self.out.len();
-                m.push_characters(term, self.out);
+                self.bare(m, term)?;
                 if self.out[start..].contains(' ') || self.out[start..].starts_with('?') {
                     self.out.insert(start, '|');
                     self.out.push('|');
@@ -78,10 +90,7 @@ impl Printer<'_> {
 
     fn compound(&mut self, m: &mut Machine<'_>, term: Term) -> Flow {
         match term.tag() {
-            Tag::Text => self.items(m, ["\"", "\""], term, usize::MAX, |printer, m, token| match token.is_string() {
-                true => m.notate(token, printer.out),
-                false => printer.value(m, token),
-            }),
+            Tag::Text => self.items(m, ["\"", "\""], term, usize::MAX, Self::bare),
             Tag::List => self.items(m, ["(", ")"], term, usize::MAX, Self::value),
             Tag::Structure => self.structure(m, term),
             Tag::Dictionary => {
@@ -100,11 +109,11 @@ impl Printer<'_> {
             }
             Tag::Handle => {
                 let [name, high, low] = m.heap.fields(term);
-                m.notate(name, self.out)?;
+                self.bare(m, name)?;
                 self.out.push_str(&format!("#{}", high.as_bits() << 32 | low.as_bits()));
                 Ok(())
             }
-            Tag::Quoted => m.notate(m.heap.cell(term, 0), self.out),
+            Tag::Quoted => self.bare(m, m.heap.cell(term, 0)),
             Tag::Formula => self.items(m, ["@(", ")"], term.retagged(Tag::Tuple).rest(), usize::MAX, Self::value),
             _ => self.items(m, ["[", "]"], term, usize::MAX, Self::value),
         }
@@ -167,7 +176,8 @@ impl Printer<'_> {
         let mut link = m.heap.cell(structure, 0);
         while let Some([name, value, next]) = m.heap.feature(link) {
             self.out.push(' ');
-            m.notate(name, self.out)?;
+            m.work(1)?;
+            self.bare(m, name)?;
             self.out.push(':');
             self.value(m, value)?;
             link = next;

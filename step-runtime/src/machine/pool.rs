@@ -9,10 +9,12 @@ use crate::term::Term;
 pub(crate) trait Pooled: Default {
     fn pool(pools: &mut Pools) -> &mut Vec<Self>;
     fn reset(&mut self);
+    /// The bytes that it has added to the count of memory as it was filled.
+    fn counted(&self) -> usize;
 }
 
 macro_rules! pools {
-    ($($field:ident: $type:ty,)*) => {
+    ($($field:ident: $type:ty $(=> $held:ident)?,)*) => {
         #[derive(Default)]
         pub(crate) struct Pools {
             $($field: Vec<$type>,)*
@@ -28,6 +30,11 @@ macro_rules! pools {
             fn reset(&mut self) {
                 self.clear();
             }
+
+            #[inline]
+            fn counted(&self) -> usize {
+                0 $(+ self.$held())?
+            }
         })*
     };
 }
@@ -36,10 +43,10 @@ pools! {
     strings: String,
     terms: Vec<Term>,
     numbers: Vec<u32>,
-    stashes: Stash,
-    snapshots: Snapshot,
+    stashes: Stash => held,
+    snapshots: Snapshot => held,
     chains: Chains,
-    distincts: Distinct,
+    distincts: Distinct => held,
     frontiers: Frontier,
 }
 
@@ -52,6 +59,7 @@ impl Machine<'_> {
 
     #[inline]
     pub(crate) fn give_back<B: Pooled>(&mut self, mut buffer: B) {
+        self.budget.held -= buffer.counted();
         buffer.reset();
         B::pool(&mut self.shop.pools).push(buffer);
     }

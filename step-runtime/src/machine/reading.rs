@@ -43,6 +43,7 @@ impl Machine<'_> {
             Tag::Phrase => program.phrases[piece.term.index()].words().try_for_each(|(word, _)| self.read_word(word)),
             _ => self.with_buffer(|m, word: &mut String| {
                 m.spell(piece, word);
+                m.work(word.len() / 8)?;
                 m.read_word(word)
             }),
         }

@@ -31,12 +31,21 @@ impl Snapshot {
         self.output.clear();
     }
 
-    /// Roughly the memory that it holds, in words.
-    pub fn size(&self) -> usize {
-        self.heap.len() + self.trail.len() + self.values.len() + 3 * self.changes.len() + 2 * self.output.len() + 24
+    /// The bytes that it counts for until it is given back.
+    #[inline]
+    pub fn held(&self) -> usize {
+        if self.output_start.is_none() {
+            return 0;
+        }
+        size_of::<Self>()
+            + (self.heap.len() + self.trail.len() + self.values.len()) * size_of::<Term>()
+            + self.changes.len() * size_of::<Change>()
+            + self.entries.len() * size_of::<Entry>()
+            + self.output.len() * size_of::<Piece>()
     }
 
     pub fn capture(&mut self, m: &mut Machine<'_>, mark: Mark) -> Flow {
+        m.budget.held -= self.held();
         self.clear();
         self.heap.extend_from_slice(&m.heap[mark.heap as usize..]);
         self.trail.extend_from_slice(&m.trail[mark.trail as usize..]);
@@ -57,7 +66,9 @@ impl Snapshot {
         }
         self.output_start = Some(output_start);
         self.output.extend_from_slice(&m.output[output_start..]);
-        m.work(self.size() / 8)
+        let bytes = self.held();
+        m.budget.held += bytes;
+        m.work(bytes / 64)
     }
 
     /// Replays what was captured, if anything. The machine must have been undone to the mark.
@@ -77,9 +88,9 @@ impl Snapshot {
                     values += 1;
                 }
                 Change::Fact { table, .. } => {
-                    let facts = &mut m.state.facts[table as usize];
-                    facts.push(&m.heap, &self.values[values..values + facts.arity], self.entries[entries]);
-                    values += facts.arity;
+                    let arity = m.state.facts[table as usize].arity;
+                    m.state.push_fact(table, &m.heap, &self.values[values..values + arity], self.entries[entries]);
+                    values += arity;
                     entries += 1;
                 }
                 Change::Unsaid { .. } => {}

@@ -17,6 +17,19 @@ impl Stash {
         self.words.clear();
     }
 
+    /// The bytes that it counts for until it is given back or emptied.
+    #[inline]
+    pub fn held(&self) -> usize {
+        self.words.len() * size_of::<Term>()
+    }
+
+    /// Drops every record, for a stash that stays in use.
+    #[inline]
+    pub fn empty(&mut self, m: &mut Machine<'_>) {
+        m.budget.held -= self.held();
+        self.clear();
+    }
+
     /// The place of the next record. The first is at 0.
     #[inline]
     pub fn end(&self) -> usize {
@@ -26,7 +39,7 @@ impl Stash {
     /// Adds a record that will outlive undoing to `mark`. It spoils `terms`.
     #[inline(always)]
     pub fn put(&mut self, m: &mut Machine<'_>, mark: Mark, terms: &mut [Term], sharing: Sharing) -> Flow {
-        let mut are_atoms = true;
+        let (mut are_atoms, before) = (true, self.held());
         for term in &mut *terms {
             *term = m.resolve(*term);
             are_atoms &= !term.points_from(0);
@@ -37,10 +50,8 @@ impl Stash {
         } else {
             self.put_copies(m, mark, terms, sharing)?;
         }
-        if self.words.len() > 1024 {
-            m.make_room(self.words.len() * size_of::<Term>())?;
-        }
-        m.work(1)
+        m.budget.held += self.held() - before;
+        m.work(1 + terms.len() / 8)
     }
 
     fn put_copies(&mut self, m: &mut Machine<'_>, mark: Mark, terms: &mut [Term], sharing: Sharing) -> Flow {

@@ -43,11 +43,12 @@ impl Machine<'_> {
 
     /// The string with these characters.
     pub fn string(&mut self, text: &str) -> Result<Term, Stop> {
+        if text.len() > 1024 {
+            self.work(text.len() / 8)?;
+            self.make_room(text.len() * 2)?;
+        }
         if let Some(symbol) = self.program.symbol(text) {
             return Ok(symbol);
-        }
-        if text.len() > 1024 {
-            self.make_room(text.len() * 2)?;
         }
         let base = self.shop.stack.len();
         self.shop.stack.extend(string_cells(text));

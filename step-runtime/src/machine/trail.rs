@@ -67,7 +67,7 @@ impl Machine<'_> {
     pub(super) fn undo_change(&mut self) {
         match self.shop.changes.pop() {
             Some(Change::Slot { slot, old }) => self.state.slots[slot as usize] = old,
-            Some(Change::Fact { table, .. }) => self.state.facts[table as usize].pop(),
+            Some(Change::Fact { table, .. }) => self.state.pop_fact(table),
             Some(Change::Unsaid { index, piece }) => {
                 self.output.truncate(index as usize);
                 self.output.push(piece);

@@ -20,7 +20,7 @@ use rand_pcg::Pcg64Mcg;
 pub use report::{Dropped, LoadReport};
 
 use crate::program::register;
-use crate::state::{Collector, Random, State};
+use crate::state::{Collector, Facts, Random, State};
 use crate::{Error, ErrorKind, Module};
 use decode::Decoder;
 use encode::Encoder;
@@ -85,6 +85,7 @@ impl<S> Module<S> {
         self.core.check_started()?;
         let mut state = initial_state(&self.core.state);
         let report = restore(save.readable_body()?, &mut state, self.limits().memory_bytes)?;
+        state.fact_bytes = state.facts.iter().map(Facts::bytes).sum();
         self.core.state = state;
         Ok(report)
     }
@@ -110,7 +111,7 @@ fn initial_state(running: &State) -> State {
     state.initial.clone_from(&running.initial);
     state.identities = running.identities;
     state.reset();
-    Collector::default().collect_if_due(&mut state);
+    Collector::default().collect_if_due(&mut state, usize::MAX);
     state
 }
 

@@ -18,6 +18,9 @@ pub(crate) struct Chains {
 }
 
 impl Chains {
+    /// The memory of one row and its bucket.
+    pub const ROW_BYTES: usize = size_of::<Link>() + size_of::<u32>();
+
     /// Adds the next row, which can be found only if it is `linked`.
     #[inline]
     pub fn push(&mut self, hash: u32, linked: bool) {
@@ -111,11 +114,21 @@ impl Chains {
         hash as usize & self.heads.len().wrapping_sub(1)
     }
 
+    /// Frees the room that removed rows took up.
+    pub fn shrink(&mut self) {
+        self.links.shrink_to_fit();
+        self.heads = Vec::new();
+        self.rehash(self.links.len().next_power_of_two());
+    }
+
     #[cold]
     fn grow(&mut self) {
-        let size = (self.heads.len() * 2).max(32);
+        self.rehash(self.heads.len() * 2);
+    }
+
+    fn rehash(&mut self, buckets: usize) {
         self.heads.clear();
-        self.heads.resize(size, NONE);
+        self.heads.resize(buckets.max(32), NONE);
         for row in 0..self.links.len() {
             if self.links[row].linked {
                 self.link(row as u32);

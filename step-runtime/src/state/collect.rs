@@ -17,13 +17,15 @@ pub(crate) struct Collector {
 
 impl Collector {
     /// Collects once the arena has grown by as much as a collection costs, so that calls pay for their own garbage.
-    pub fn collect_if_due(&mut self, state: &mut State) {
+    /// Near the limit of `most_bytes` it collects sooner, so that garbage takes up at most half of the room left.
+    #[inline]
+    pub fn collect_if_due(&mut self, state: &mut State, most_bytes: usize) {
         if state.heap.len() > state.collect_above {
-            self.collect(state);
+            self.collect(state, most_bytes);
         }
     }
 
-    fn collect(&mut self, state: &mut State) {
+    fn collect(&mut self, state: &mut State, most_bytes: usize) {
         let floor = state.program.constants.len();
         let mut heap = std::mem::take(&mut state.heap);
         self.live.clear();
@@ -51,7 +53,8 @@ impl Collector {
             *root = self.moved(floor, *root);
         }
         state.heap = heap;
-        state.collect_above = kept + (kept - floor) + roots;
+        let room = (most_bytes.saturating_sub(state.fact_bytes) / size_of::<Term>()).saturating_sub(kept);
+        state.collect_above = kept + (kept - floor + roots).min(room / 2);
     }
 
     fn mark(&mut self, heap: &[Term], floor: usize, root: Term) {

@@ -70,6 +70,26 @@ impl Facts {
         self.rows.len() as u32
     }
 
+    /// The memory of a row, with its place in the index of keys and in one other.
+    #[inline]
+    pub fn row_bytes(&self) -> usize {
+        self.arity * size_of::<Term>() + size_of::<Row>() + 2 * Chains::ROW_BYTES
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.rows.len() * self.row_bytes()
+    }
+
+    /// Frees the room that undone rows took up.
+    pub fn shrink(&mut self) {
+        if self.rows.capacity() > 4 * self.rows.len() {
+            self.cells.shrink_to_fit();
+            self.rows.shrink_to_fit();
+            self.keys.shrink();
+            self.indexes = Vec::new();
+        }
+    }
+
     #[inline]
     pub fn arguments(&self, row: u32) -> &[Term] {
         &self.cells[row as usize * self.arity..][..self.arity]

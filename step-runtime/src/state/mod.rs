@@ -27,6 +27,8 @@ pub struct State {
     /// The slots as `initially` left them.
     pub(crate) initial: Vec<Term>,
     pub(crate) facts: Vec<Facts>,
+    /// The sum of [`Facts::bytes`].
+    pub(crate) fact_bytes: usize,
     pub(crate) random: Random,
     /// The last identity given to a dictionary, queue or lambda.
     pub(crate) identities: u64,
@@ -51,6 +53,7 @@ impl State {
             initial: slots.clone(),
             slots,
             facts: facts.collect(),
+            fact_bytes: 0,
             random,
             identities: Self::RESERVED_IDENTITIES,
             collect_above: program.constants.len(),
@@ -69,10 +72,35 @@ impl State {
     /// Goes back to the initial globals and empty tables. The generator runs on.
     pub(crate) fn reset(&mut self) {
         self.slots.copy_from_slice(&self.initial);
+        self.fact_bytes = 0;
         for (facts, &task) in self.facts.iter_mut().zip(&self.program.fluents) {
             facts.clear();
             facts.is_fluent = self.program.tasks[task as usize].traits.has(Traits::FLUENT);
         }
+    }
+
+    /// [`Facts::push`], keeping count of the memory.
+    #[inline]
+    pub(crate) fn push_fact(&mut self, table: u32, heap: &Heap, arguments: &[Term], entry: Entry) {
+        let facts = &mut self.facts[table as usize];
+        self.fact_bytes += facts.row_bytes();
+        facts.push(heap, arguments, entry);
+    }
+
+    /// [`Facts::pop`], likewise.
+    #[inline]
+    pub(crate) fn pop_fact(&mut self, table: u32) {
+        let facts = &mut self.facts[table as usize];
+        self.fact_bytes -= facts.row_bytes();
+        facts.pop();
+    }
+
+    /// [`Facts::tidy`], likewise.
+    pub(crate) fn tidy_facts(&mut self, table: u32, heap: &Heap) {
+        let facts = &mut self.facts[table as usize];
+        self.fact_bytes -= facts.bytes();
+        facts.tidy(heap);
+        self.fact_bytes += facts.bytes();
     }
 
     /// Every term that the state keeps alive.

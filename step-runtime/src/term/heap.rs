@@ -6,6 +6,8 @@ use super::{Tag, Term};
 
 /// How many parts of a term its hash covers, so that hashing ends on any term.
 const HASHED_PARTS: u32 = 64;
+/// How many cells it covers at each end of a string, since hashing counts as no work.
+const HASHED_CELLS: usize = 64;
 
 /// The program's constants, then what the state holds, then what the running call has built.
 #[derive(Clone, Debug, Default)]
@@ -130,7 +132,11 @@ impl Heap {
             Tag::Float if term.as_float() == 0.0 => hash,
             Tag::Variable | Tag::Structure => hash,
             Tag::Dictionary | Tag::Queue | Tag::Lambda => mix(hash, self.cell(term, 0).word()),
-            Tag::String => self.cells(term).iter().fold(hash, |hash, cell| mix(hash, cell.word())),
+            Tag::String => {
+                let (start, rest) = self.cells(term).split_at(term.size().min(HASHED_CELLS));
+                let ends = start.iter().chain(rest.iter().rev().take(HASHED_CELLS));
+                ends.fold(mix(hash, term.size() as u64), |hash, cell| mix(hash, cell.word()))
+            }
             Tag::Tuple | Tag::Text | Tag::Cons | Tag::List => self.hash_each(hash, self.elements(term), budget),
             _ if term.is_compound() => self.hash_each(hash, self.cells(term).iter().copied(), budget),
             _ => mix(hash, term.word()),
