@@ -4,12 +4,20 @@ use crate::ir::{Body, Dispatch, Goal, Program, TaskId};
 
 /// A method with more goals than this is split across functions, and so cannot hand its arguments back to a loop.
 const MOST_LOOPING_GOALS: usize = 100;
+/// So is one with more operands than this, which would take up too much of one stack frame.
+const MOST_LOOPING_OPERANDS: usize = 600;
 /// How many goals may be inlined in all. It keeps the build time of a large program in bounds.
 const INLINING_BUDGET: usize = 1000;
 
 fn size(goals: &[Goal]) -> usize {
     let mut count = 0;
     goals.iter().for_each(|goal| goal.walk(&mut |_| count += 1));
+    count
+}
+
+fn operands(goals: &[Goal]) -> usize {
+    let mut count = 0;
+    goals.iter().for_each(|goal| goal.walk(&mut |goal| goal.each_operand(&mut |_| count += 1)));
     count
 }
 
@@ -24,6 +32,7 @@ pub(super) fn find_loops(program: &mut Program) {
             if let [before @ .., Goal::Call(callee, _)] = method.goals.as_slice()
                 && *callee == id
                 && size(before) <= MOST_LOOPING_GOALS
+                && operands(before) <= MOST_LOOPING_OPERANDS
                 && !before.iter().any(|goal| program.searches(goal))
             {
                 found.push((id, index));

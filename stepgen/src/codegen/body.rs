@@ -1,14 +1,21 @@
 //! Writes the function of one method. A goal that leaves no choice point is a statement; one that may leave some
 //! takes the rest of the body as a closure.
 
+mod statement;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
-use step_runtime::internal::{Code, Term};
+use step_runtime::internal::Code;
 
-use super::names::{Function, Namer, number, snake_case, variant};
+use super::names::{Function, Namer, number, snake_case};
 use super::{Generator, code_span, doc_line, split};
 use crate::ir::builtins::{Builtin, HigherCode};
-use crate::ir::{Action, BlockKind, Goal, Local, LocalName, Method, Operand, Part, Pattern, Task, Value};
+use crate::ir::{Action, BlockKind, Goal, Local, LocalName, Method, Operand, Part, Task, Value};
+
+/// An inlined scan is generic in what follows it, and rustc refuses a path of calls through over 128 of one function.
+const MOST_INLINED_SCANS: usize = 100;
+/// A method with more rests than this mentions them all at its start, for the reason that `image::pieces` gives.
+const MOST_UNMENTIONED_RESTS: usize = 100;
 
 /// What a body does when it gets to its end.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,14 +34,14 @@ struct Writer<'w, 'a> {
     /// For each local, whether it is a variable of the source that `shorten_chains` has yet to see.
     is_unresolved: Vec<bool>,
     owner: &'w Function,
-    rests: Vec<Vec<Goal>>,
+    rests: split::Rests,
     /// The functions that rests have been given, still to be written.
     pending: Vec<(Function, usize, Vec<Local>, Ending)>,
 }
 
 impl Generator<'_> {
     pub(super) fn method(&mut self, task: &Task, method: &Method, function: &Function, ending: Ending) {
-        let mut rests = Vec::new();
+        let mut rests = split::Rests::default();
         let goals = if ending == Ending::Again {
             method.goals.clone()
         } else {
@@ -53,17 +60,21 @@ impl Generator<'_> {
             rests,
             pending: Vec::new(),
         };
-        let mut written = doc;
-        written.extend(writer.function(function, &(0..task.arity.into()).collect::<Vec<_>>(), &goals, ending));
+        let body = writer.body(&goals, ending);
+        let (mut rest_names, mut rest_functions) = (Vec::new(), TokenStream::new());
         while let Some((function, rest, locals, ending)) = writer.pending.pop() {
-            let goals = std::mem::take(&mut writer.rests[rest]);
-            written.extend(writer.function(&function, &locals, &goals, ending));
+            let goals = std::mem::take(&mut writer.rests.bodies[rest]);
+            rest_functions.extend(writer.rest_function(&function, &locals, &goals, ending));
+            rest_names.push(function);
         }
-        self.add(function, written);
+        let mention = (rest_names.len() > MOST_UNMENTIONED_RESTS)
+            .then(|| quote!(::core::hint::black_box(const { &[#(#rest_names as *const ()),*] });));
+        let entry = writer.entry(function, task.arity.into(), quote!(#mention #body), ending);
+        self.add(function, quote!(#doc #entry #rest_functions));
     }
 
     fn local_names(&self, task: &Task, method: &Method) -> Vec<Ident> {
-        let mut namer = Namer::reserving("m k mark flow row element branch");
+        let mut namer = Namer::reserving("m k mark flow row element branch locals");
         let name = |(index, name): (usize, &LocalName)| match name {
             _ if index < task.arity.into() => namer.fresh(&format!("a{index}")),
             LocalName::Named(symbol) => namer.fresh(&snake_case(self.program.pool.spelling(*symbol))),
@@ -80,13 +91,41 @@ pub(super) fn operation(is_hot: bool, name: &str, arguments: &TokenStream) -> To
 }
 
 impl Writer<'_, '_> {
-    fn function(&mut self, function: &Function, parameters: &[Local], goals: &[Goal], ending: Ending) -> TokenStream {
-        let (name, body, count) = (&function.name, self.body(goals, ending), number(parameters.len()));
-        let parameters = parameters.iter().map(|&local| &self.locals[local as usize]);
-        let k = (ending == Ending::Continue).then(|| quote!(k: Next));
-        let result = if ending == Ending::Again { quote!(Result<[Term; #count], Stop>) } else { quote!(Flow) };
+    /// The function that the method's task calls.
+    fn entry(&self, function: &Function, arity: usize, mut body: TokenStream, ending: Ending) -> TokenStream {
+        let arguments = &self.locals[..arity];
+        if self.rests.share_locals {
+            let count = number(self.locals.len());
+            body = quote!(m.with_locals(#count, &[#(#arguments),*], &mut |m, locals| { #body }));
+        }
+        let arity = number(arity);
+        let result = if ending == Ending::Again { quote!(Result<[Term; #arity], Stop>) } else { quote!(Flow) };
+        self.function(function, &quote!(#(#arguments: Term,)*), ending, &result, &body)
+    }
+
+    /// The check of the stack is in here, since a closure for each of a block's rests would fill the caller's frame.
+    fn rest_function(&mut self, function: &Function, passed: &[Local], goals: &[Goal], ending: Ending) -> TokenStream {
+        let (body, names) = (self.body(goals, ending), passed.iter().map(|&local| &self.locals[local as usize]));
+        let parameters = if self.rests.share_locals { quote!(locals: rt::Locals,) } else { quote!(#(#names: Term,)*) };
+        self.function(function, &parameters, ending, &quote!(Flow), &quote!(m.run_rest(&mut |m| { #body })))
+    }
+
+    fn function(
+        &self,
+        function: &Function,
+        parameters: &TokenStream,
+        ending: Ending,
+        result: &TokenStream,
+        body: &TokenStream,
+    ) -> TokenStream {
+        let (name, k) = (&function.name, (ending == Ending::Continue).then(|| quote!(k: Next)));
         let inline = self.is_hot.then(|| quote!(#[inline]));
-        quote! { #inline pub(super) fn #name(m: &mut Machine, #(#parameters: Term,)* #k) -> #result { #body } }
+        quote! { #inline pub(super) fn #name(m: &mut Machine, #parameters #k) -> #result { #body } }
+    }
+
+    fn define(&self, local: Local, value: &TokenStream) -> TokenStream {
+        let (name, local) = (&self.locals[local as usize], number(local));
+        if self.rests.share_locals { quote!(locals.set(#local, #value);) } else { quote!(let #name = #value;) }
     }
 
     fn operation(&self, name: &str, arguments: &TokenStream) -> TokenStream {
@@ -96,6 +135,10 @@ impl Writer<'_, '_> {
     fn operand(&mut self, operand: Operand) -> TokenStream {
         match operand {
             Operand::Constant(term) => self.generator.names.term(term),
+            Operand::Local(local) if self.rests.share_locals => {
+                let local = number(local);
+                quote!(locals.get(#local))
+            }
             Operand::Local(local) => {
                 let name = &self.locals[local as usize];
                 quote!(#name)
@@ -142,7 +185,8 @@ impl Writer<'_, '_> {
         let function = self.generator.names.function_in(self.owner.module, &format!("{}_rest", self.owner.name));
         let (names, k) =
             (locals.iter().map(|&local| &self.locals[local as usize]), (ending == Ending::Continue).then(|| quote!(k)));
-        let call = quote!(m.with_stack(|m| #function(m, #(#names,)* #k)));
+        let passed = if self.rests.share_locals { quote!(locals,) } else { quote!(#(#names,)*) };
+        let call = quote!(#function(m, #passed #k));
         self.pending.push((function, rest, locals.to_vec(), ending));
         call
     }
@@ -178,16 +222,17 @@ impl Writer<'_, '_> {
         };
         let arguments: Vec<_> = parts.iter().map(argument).collect();
         let reads = self.definitions(parts, |column| quote!(row[#column]));
+        let is_inlined = self.is_hot && self.generator.inlined_scans < MOST_INLINED_SCANS;
+        self.generator.inlined_scans += usize::from(is_inlined);
         let (table, rest) = (self.generator.names.table(table), self.body(rest, ending));
-        let reference = (!self.is_hot).then(|| quote!(&mut));
-        self.operation("scan", &quote!(#table, &[#(#arguments),*], #reference |m, row| { #reads #rest }))
+        let reference = (!is_inlined).then(|| quote!(&mut));
+        operation(is_inlined, "scan", &quote!(#table, &[#(#arguments),*], #reference |m, row| { #reads #rest }))
     }
 
     fn definitions(&self, parts: &[Part], read: impl Fn(proc_macro2::Literal) -> TokenStream) -> TokenStream {
         let definition = |(index, part): (usize, &Part)| {
             let Part::New(local) = part else { return None };
-            let (name, value) = (&self.locals[*local as usize], read(number(index)));
-            Some(quote!(let #name = #value;))
+            Some(self.define(*local, &read(number(index))))
         };
         parts.iter().enumerate().filter_map(definition).collect()
     }
@@ -257,6 +302,7 @@ impl Writer<'_, '_> {
     fn shorten_chains(&mut self, goal: &Goal) -> TokenStream {
         let mut statements = TokenStream::new();
         if self.is_hot
+            && !self.rests.share_locals
             && matches!(
                 goal,
                 Goal::Let(_, Value::Compute(..) | Value::Cons(_))
@@ -274,133 +320,4 @@ impl Writer<'_, '_> {
         }
         statements
     }
-
-    /// A goal that leaves no choice point.
-    fn statement(&mut self, goal: &Goal) -> TokenStream {
-        match goal {
-            Goal::Let(local, value) => {
-                let (value, name) = (self.value(value), &self.locals[*local as usize]);
-                quote!(let #name = #value;)
-            }
-            Goal::Match(subject, pattern, parts) => self.matching(*subject, *pattern, parts),
-            Goal::Act(action, operands) => self.action(*action, operands),
-            Goal::Block(kind, branches) => {
-                let block = self.block(*kind, branches, Ending::Return);
-                quote!(let flow: Flow = #block; flow?;)
-            }
-            _ => {
-                let call = self.call(goal, None);
-                quote!(#call?;)
-            }
-        }
-    }
-
-    fn value(&mut self, value: &Value) -> TokenStream {
-        let (operation, arguments) = match value {
-            Value::Copy(operand) => return self.operand(*operand),
-            Value::Global(slot) => {
-                let slot = self.generator.names.slot(*slot);
-                return quote!(m.global(#slot)?);
-            }
-            Value::HeadGlobal(slot) => {
-                let slot = self.generator.names.slot(*slot);
-                return quote!(m.head_global(#slot)?);
-            }
-            Value::Structure(features) => {
-                let features = self.list(features);
-                return quote!(m.structure(&[#features]));
-            }
-            Value::Lambda(parts) => {
-                let parts = self.list(parts);
-                return quote!(m.lambda(#parts));
-            }
-            Value::Compute(operator, operands) => {
-                let (operator, operands) = (variant(operator), self.list(operands));
-                let computed = self.operation("compute", &quote!(Operator::#operator, #operands));
-                return quote!(#computed?);
-            }
-            Value::Variable(hole) => ("variable", self.generator.names.term(*hole)),
-            Value::Cons(cells) => ("cons", self.list(cells)),
-            Value::Tuple(cells) => {
-                let cells = self.list(cells);
-                ("tuple", quote!(&[#cells]))
-            }
-        };
-        self.operation(operation, &arguments)
-    }
-
-    fn matching(&mut self, subject: Operand, pattern: Pattern, parts: &[Part]) -> TokenStream {
-        let subject = self.operand(subject);
-        if pattern == Pattern::Cons {
-            let place = |part: &Part| match part.to_unify().map(|operand| self.operand(operand)) {
-                Some(term) => quote!(Place::Is(#term)),
-                None => quote!(Place::New),
-            };
-            let places: Vec<_> = parts.iter().map(place).collect();
-            let matched = self.operation("match_cons", &quote!(#subject, #(#places),*));
-            let name = |part: &Part| {
-                if let Part::New(local) = *part { self.operand(Operand::Local(local)) } else { quote!(_) }
-            };
-            let names = parts.iter().map(name);
-            return quote!(let [#(#names),*] = #matched?;);
-        }
-        let size = number(parts.len());
-        let (matched, reads) = (
-            self.operation("match_tuple", &quote!(#subject, #size)),
-            self.definitions(parts, |index| quote!(m.element(row, #index))),
-        );
-        let checks = parts.iter().enumerate().filter_map(|(index, part)| {
-            let (index, operand) = (number(index), self.operand(part.to_unify()?));
-            let unified = self.operation("unify", &quote!(element, #operand));
-            Some(quote!(let element = m.element(row, #index); #unified?;))
-        });
-        quote!(let row = #matched?; #(#checks)* #reads)
-    }
-
-    fn action(&mut self, action: Action, operands: &[Operand]) -> TokenStream {
-        let (list, parses) = (self.list(operands), self.generator.program.parses);
-        let (is_hot, names) = (self.is_hot, &mut self.generator.names);
-        let on_slot = |name: &str, slot: TokenStream| {
-            let name = format_ident!("{name}");
-            quote!(m.#name(#list, #slot))
-        };
-        let fallible = match action {
-            Action::Unify if operands[1] == Operand::Constant(Term::NIL) => {
-                operation(is_hot, "match_nil", &self.operand(operands[0]))
-            }
-            Action::Unify => operation(is_hot, "unify", &list),
-            Action::Different => operation(is_hot, "different", &list),
-            Action::Compare(comparison) => {
-                let comparison = variant(comparison);
-                operation(is_hot, "compare", &quote!(Comparison::#comparison, #list))
-            }
-            Action::Say(token) if parses => operation(false, "recite", &names.term(token)),
-            Action::Say(token) => return statement(&operation(is_hot, "say", &names.term(token))),
-            Action::Conjugate(suffix, slot) => pair("conjugate", &names.term(suffix), &names.slot(slot)),
-            Action::Assign(slot) => pair("assign", &names.slot(slot), &list),
-            Action::Add(slot) => on_slot("add", names.slot(slot)),
-            Action::RemoveNext(slot) => on_slot("remove_next", names.slot(slot)),
-            Action::Update(task, holds) => pair("update", &names.task(task), &quote!(&mut [#list], #holds)),
-            Action::UpdateGoal => quote!(m.update_goal(#list)),
-            Action::Cool(calls, ready, rest) => {
-                let (ready, rest) = (names.slot(ready), rest.map_or_else(|| quote!(None), |rest| quote!(Some(#rest))));
-                pair("cool", &names.slot(calls), &quote!(#ready, #rest))
-            }
-            Action::RequireGround => quote!(m.require_ground(#list)),
-            Action::RequireNegatable => quote!(m.require_negatable(#list)),
-            Action::RequireSet(slot) => operation(false, "require_set", &names.slot(slot)),
-            Action::NoteCall(task) => return statement(&pair("note_call", &names.task(task), &quote!(&[#list]))),
-            Action::EnterFrame(site) => return quote!(m.enter_frame(#site);),
-            Action::LeaveFrame => return quote!(m.leave_frame();),
-        };
-        quote!(#fallible?;)
-    }
-}
-
-fn pair(method: &str, first: &TokenStream, second: &TokenStream) -> TokenStream {
-    operation(false, method, &quote!(#first, #second))
-}
-
-fn statement(expression: &TokenStream) -> TokenStream {
-    quote!(#expression;)
 }

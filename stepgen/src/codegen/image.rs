@@ -10,7 +10,7 @@ use crate::ir::{Body, Task, TaskId};
 
 /// A list with more items than this is packed into a string.
 const MOST_LISTED: usize = 256;
-/// How many items of a list that cannot be packed go in one static.
+/// How many items of a list that cannot be packed go in one constant.
 const PIECE: usize = 64;
 /// The most arguments that `Code` has a variant for.
 const MOST_NAMED_ARGUMENTS: u8 = 4;
@@ -37,11 +37,14 @@ fn optional(value: Option<u32>) -> TokenStream {
     value.map(number).map_or_else(|| quote!(None), |value| quote!(Some(#value)))
 }
 
-/// Adds statics for the pieces of a list to `statics`, and returns the list of them.
-fn pieces(name: &str, item_type: &TokenStream, items: &[TokenStream], statics: &mut TokenStream) -> TokenStream {
+/// Adds constants for the pieces of a list to `constants`, and returns the list of them.
+///
+/// They must not be statics. rustc finds functions by a recursive walk, which a long path of calls would overflow, but
+/// it does not walk into those that it has already seen, and with constants it sees every task in `IMAGE` itself.
+fn pieces(name: &str, item_type: &TokenStream, items: &[TokenStream], constants: &mut TokenStream) -> TokenStream {
     let names = items.chunks(PIECE).zip(1..).map(|(piece, index): (_, u32)| {
         let name = format_ident!("{name}_{index}");
-        statics.extend(quote!(static #name: &[#item_type] = &[#(#piece),*];));
+        constants.extend(quote!(const #name: &[#item_type] = &[#(#piece),*];));
         name
     });
     quote!(&[#(#names),*])
@@ -49,13 +52,13 @@ fn pieces(name: &str, item_type: &TokenStream, items: &[TokenStream], statics: &
 
 impl Generator<'_> {
     pub(super) fn image(&mut self) -> TokenStream {
-        let (program, mut statics) = (self.program, TokenStream::new());
+        let (program, mut parts) = (self.program, TokenStream::new());
         let tasks: Vec<_> = (0..).zip(&program.tasks).map(|(id, task)| self.task_image(id, task)).collect();
         let slots: Vec<_> = program.slots.iter().map(|slot| self.slot_image(slot)).collect();
         let tables: Vec<_> = program.tables.iter().map(|table| self.table_image(table)).collect();
-        let tasks = pieces("TASKS", &quote!(rt::Task), &tasks, &mut statics);
-        let slots = pieces("SLOTS", &quote!(rt::Slot), &slots, &mut statics);
-        let tables = pieces("TABLES", &quote!(rt::TableImage), &tables, &mut statics);
+        let tasks = pieces("TASKS", &quote!(rt::Task), &tasks, &mut parts);
+        let slots = pieces("SLOTS", &quote!(rt::Slot), &slots, &mut parts);
+        let tables = pieces("TABLES", &quote!(rt::TableImage), &tables, &mut parts);
         let symbols = list(program.pool.symbols.iter().map(String::as_str), |symbol| quote!(#symbol));
         let phrases = list(
             program.pool.phrases.iter().map(|phrase| (&*phrase.text, &*phrase.tokens, phrase.edges)),
@@ -74,7 +77,7 @@ impl Generator<'_> {
             optional(program.mention),
         );
         quote! {
-            #statics
+            #parts
             static IMAGE: rt::Image = rt::Image {
                 layout: runtime::Layout::#layout,
                 symbols: #symbols,

@@ -24,11 +24,13 @@ struct Generator<'a> {
     names: Names<'a>,
     /// The functions of each submodule.
     modules: Vec<TokenStream>,
+    inlined_scans: usize,
 }
 
 /// The items of a generated module. `runtime` is the path of the `step_runtime` crate.
 pub(crate) fn generate(program: &Program, sources: &Sources, runtime: &TokenStream) -> TokenStream {
-    let mut generator = Generator { program, sources, names: Names::new(program), modules: Vec::new() };
+    let mut generator =
+        Generator { program, sources, names: Names::new(program), modules: Vec::new(), inlined_scans: 0 };
     generator.tasks();
     let (api, host, image) = (generator.api(), generator.host(), generator.image());
     let constants = generator.names.constants();

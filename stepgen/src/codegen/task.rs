@@ -126,8 +126,9 @@ impl<'a> Generator<'a> {
                 called.iter().map(|(_, function, _)| function),
                 number(called.len()),
             );
+            // Not a static, which rustc would start a walk from: see `image::pieces`.
             let list =
-                quote!(static METHODS: [fn(&mut Machine, #(#types,)* #k_type) -> Flow; #count] = [#(#functions),*];);
+                quote!(const METHODS: &[fn(&mut Machine, #(#types,)* #k_type) -> Flow; #count] = &[#(#functions),*];);
             (Some(list), quote!(METHODS[method](m, #(#arguments,)* #k)))
         };
         let call = if task.searches { quote!(call_table) } else { quote!(call_table_once) };

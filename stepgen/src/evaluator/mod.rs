@@ -120,7 +120,7 @@ fn with_room<T>(m: &mut Machine<'_>, count: usize, work: impl FnOnce(&mut Machin
         Some(room) => work(m, room),
         None => m.with_terms(|m, many| {
             many.resize(count, Term::NULL);
-            work(m, many)
+            m.holding(size_of_val(many.as_slice()), |m| work(m, many))
         }),
     }
 }
