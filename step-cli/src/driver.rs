@@ -6,7 +6,7 @@
 use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::process::ExitCode;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use step_runtime::internal::Program;
 use step_runtime::{Call, Error, ErrorKind, Hosted, Limits, Module, Notice};
@@ -16,6 +16,9 @@ pub const CALL_WENT_WRONG: u8 = 1;
 /// The exit status when the program or the command line was refused.
 pub const REFUSED: u8 = 2;
 
+/// What BotL has written during the current call, kept for its line of JSON.
+static WRITTEN: Mutex<String> = Mutex::new(String::new());
+
 /// One call to make.
 #[derive(Clone, Copy, Debug)]
 pub struct Request<'a> {
@@ -23,6 +26,8 @@ pub struct Request<'a> {
     pub label: &'a str,
     /// The task that carries it out, or why it did not compile.
     pub task: Result<&'a str, (ErrorKind, &'a str)>,
+    /// Whether it is a BotL query, which writes as it goes and has no text.
+    pub is_query: bool,
 }
 
 /// The choices that need no new compilation.
@@ -72,10 +77,12 @@ pub fn start(program: Arc<Program>, settings: Settings) -> Result<Module<AnyScri
     if let Some(error) = module.start_error() {
         return Err(format!("the program did not start: {error}"));
     }
-    module.on_notice(|notice| {
-        if let Notice::Log(line) = notice {
-            tell(line);
-        }
+    module.on_notice(move |notice| match notice {
+        Notice::Log(line) => tell(line),
+        Notice::Output(text) if settings.json => WRITTEN.lock().unwrap_or_else(PoisonError::into_inner).push_str(text),
+        // A failure to write shows again when the call's outcome is written.
+        Notice::Output(text) => drop(io::stdout().write_all(text.as_bytes())),
+        _ => {}
     });
     Ok(module)
 }
@@ -118,6 +125,7 @@ pub fn make_calls(
 
 fn show_plain(request: &Request<'_>, outcome: Result<&str, Error>) -> io::Result<()> {
     match outcome {
+        Ok("") if request.is_query => io::stdout().flush(),
         Ok(text) => writeln!(io::stdout(), "{text}"),
         Err(error) if error.kind() == ErrorKind::Failed => writeln!(io::stderr(), "failed: {}", request.label),
         // A diagnostic has its own heading.
@@ -126,13 +134,17 @@ fn show_plain(request: &Request<'_>, outcome: Result<&str, Error>) -> io::Result
     }
 }
 
-fn show_json(_: &Request<'_>, outcome: Result<&str, Error>) -> io::Result<()> {
+fn show_json(request: &Request<'_>, outcome: Result<&str, Error>) -> io::Result<()> {
     let quoted = serde_json::to_string::<str>;
-    let fields = match outcome {
+    let mut fields = match outcome {
         Ok(text) => format!(r#""text": {}"#, quoted(text)?),
         Err(error) if error.kind() == ErrorKind::Failed => r#""failed": true"#.to_owned(),
         Err(error) => format!(r#""error": "{}", "message": {}"#, kind_name(error.kind()), quoted(error.message())?),
     };
+    let written = std::mem::take(&mut *WRITTEN.lock().unwrap_or_else(PoisonError::into_inner));
+    if request.is_query || !written.is_empty() {
+        fields += &format!(r#", "output": {}"#, quoted(&written)?);
+    }
     writeln!(io::stdout(), "{{{fields}}}")
 }
 

@@ -9,7 +9,7 @@ use stepgen::internal::Compilation;
 use stepgen::{Builder, Level, Lint};
 use syn::{Error, Result};
 
-use crate::inline::{Inline, Unreadable, guess_outline};
+use crate::inline::{Inline, Language, Unreadable, guess_outline};
 use crate::input::{Body, FilesInput, Header, InlineInput};
 use crate::manifest;
 use crate::options::Options;
@@ -39,8 +39,8 @@ impl Site {
     }
 }
 
-pub(crate) fn step(input: TokenStream, site: &Site) -> TokenStream {
-    let expand = |InlineInput { header, body }| module(&header, inline_items(&header, &body, site));
+pub(crate) fn inline(input: TokenStream, language: Language, site: &Site) -> TokenStream {
+    let expand = |InlineInput { header, body }| module(&header, inline_items(&header, &body, language, site));
     syn::parse2(input).map_or_else(Error::into_compile_error, expand)
 }
 
@@ -55,21 +55,30 @@ pub(crate) fn include_step(input: TokenStream, site: &Site) -> TokenStream {
     syn::parse2(input).map_or_else(Error::into_compile_error, expand)
 }
 
-fn inline_items(header: &Header, body: &Body, site: &Site) -> Result<TokenStream> {
+fn inline_items(header: &Header, body: &Body, language: Language, site: &Site) -> Result<TokenStream> {
     let mut options = site.options(header)?;
     let inline = match body {
         Body::Literal(literal) => Inline::literal(literal),
-        Body::Bare { semicolon, tokens } => match Inline::bare(site.span, *semicolon, tokens) {
+        Body::Bare { semicolon, tokens } => match Inline::bare(site.span, *semicolon, tokens, language) {
             Ok(inline) => inline,
             Err(Unreadable::Refused(error)) => return Err(error),
             Err(Unreadable::NoSource(error)) => {
-                let outline = guess_outline(&forgiving(&options.builder), "outline", tokens).compile();
+                let builder = forgiving(&options.builder);
+                let outline = match language {
+                    Language::Step => guess_outline(&builder, "outline", tokens),
+                    Language::Botl => builder.botl_source("outline", tokens.to_string(), options.root()),
+                }
+                .compile();
                 let (error, api) = (error_outside_editor(&error), generated(&outline, &site.runtime(&options)));
                 return Ok(quote!(#error #api));
             }
         },
     };
-    options.update(|builder| builder.source(&inline.file, &inline.text));
+    let folder = options.root().to_owned();
+    options.update(|builder| match language {
+        Language::Step => builder.source(&inline.file, &inline.text),
+        Language::Botl => builder.botl_source(&inline.file, &inline.text, folder),
+    });
     Ok(items(header, &options, Some(&inline), site))
 }
 

@@ -59,6 +59,7 @@ mod tests;
 use proc_macro::TokenStream;
 
 use expand::Site;
+use inline::Language;
 
 /// Defines a module from Step written in place, as bare tokens or in a string literal.
 ///
@@ -113,7 +114,34 @@ use expand::Site;
 /// ```
 #[proc_macro]
 pub fn step(input: TokenStream) -> TokenStream {
-    expand::step(input.into(), &Site::current()).into()
+    expand::inline(input.into(), Language::Step, &Site::current()).into()
+}
+
+/// Defines a module from BotL written in place, as bare tokens or in a string literal. It needs the `botl` feature, here
+/// and in `step-runtime`.
+///
+/// The `mod` line and its options are those of [`step!`], so `#[step(path = "...")]` adds Step for the two to call each
+/// other. Rust's lexer refuses a backslash, so a program that uses `\=` goes in a raw string literal.
+///
+/// ```
+/// step_macros::botl! {
+///     mod patrol;
+///
+///     signature gate(symbol, int)
+///     gate(north, 3)
+///     gate(east, 1)  // the postern
+///     weak(Gate) <-- gate(Gate, Guards), Guards < 2
+/// }
+///
+/// let mut mind = patrol::Module::with_seed(1);
+/// let weak: Vec<String> = mind.all(patrol::weak(patrol::Out))?;
+/// assert_eq!(weak, ["east"]);
+/// # Ok::<(), step_runtime::Error>(())
+/// ```
+#[cfg(feature = "botl")]
+#[proc_macro]
+pub fn botl(input: TokenStream) -> TokenStream {
+    expand::inline(input.into(), Language::Botl, &Site::current()).into()
 }
 
 /// Defines a module from files or folders of Step.

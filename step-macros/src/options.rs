@@ -31,6 +31,10 @@ impl Options {
         Ok(options)
     }
 
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
     pub fn add_path(&mut self, literal: &LitStr) {
         let path = self.locate(literal);
         self.update(|builder| builder.path(path));

@@ -22,7 +22,8 @@ fn text_of(body: &str) -> Result<String, String> {
     let (input, span) = call(&format!("{{ mod m;{body}}}"));
     match syn::parse2::<InlineInput>(input).unwrap().body {
         Body::Literal(literal) => Ok(Inline::literal(&literal).text),
-        Body::Bare { semicolon, tokens } => match Inline::bare(span, semicolon, &tokens) {
+        Body::Bare { semicolon, tokens } => match Inline::bare(span, semicolon, &tokens, crate::inline::Language::Step)
+        {
             Ok(inline) => Ok(inline.text),
             Err(Unreadable::NoSource(error) | Unreadable::Refused(error)) => Err(error.to_string()),
         },
@@ -73,7 +74,7 @@ fn without_positions_the_api_is_guessed_and_rustc_still_refuses() {
         Sailor wren.
         [randomly] Farewell ?who: Bye.
     };
-    let output = expand::step(input, &site(Path::new(""))).to_string();
+    let output = expand::inline(input, crate::inline::Language::Step, &site(Path::new(""))).to_string();
     let expected = ["fn near (& self , who", "fn greet < A : runtime :: Arg < String >", "fn sailor < A", "const GOLD"];
     for part in expected.into_iter().chain(["fn farewell < A", "cfg (not (rust_analyzer))] :: core :: compile_error"]) {
         assert!(output.contains(part), "no `{part}` in {output}");

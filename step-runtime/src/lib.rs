@@ -1,4 +1,13 @@
 //! The runtime for Step programs compiled by stepgen.
+//!
+//! [`include_built!`] brings in a generated module. Its functions make [`Call`]s, and its [`Module`] runs them and holds
+//! the [`State`] between them. Values cross through [`ToStep`] and [`FromStep`], and every failure is an [`Error`].
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `stacker` (default) | Recursion deeper than the thread's own stack allows; see [`Limits`] |
+//! | `serde` | A [`Save`] in any serde format |
+//! | `botl`, `steps` | What programs in those languages need |
 
 mod api;
 mod builtins;
@@ -13,7 +22,7 @@ mod term;
 
 pub use api::{
     Answer, Any, Arg, Arguments, Call, Error, ErrorKind, FromStep, Global, Handle, HostResult, Hosted, Module, Notice,
-    Out, Script, Stack, Text, ToStep, TraceFrame, Untyped, Value,
+    Out, Quoted, Script, Stack, Text, ToStep, TraceFrame, Untyped, Value,
 };
 pub use layout::{Formatting, Layout};
 pub use machine::{Cancel, Limits};
@@ -26,6 +35,25 @@ macro_rules! include_built {
     ($name:literal) => {
         ::core::include!(::core::concat!(::core::env!("OUT_DIR"), "/stepgen/", $name, ".rs"));
     };
+}
+
+/// Stops the build of a BotL program, with advice, if the `botl` feature is off.
+#[cfg(not(feature = "botl"))]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require_botl {
+    () => {
+        ::core::compile_error!(
+            "this program has BotL in it: add `features = [\"botl\"]` to the step-runtime dependency"
+        );
+    };
+}
+
+#[cfg(feature = "botl")]
+#[doc(hidden)]
+#[macro_export]
+macro_rules! require_botl {
+    () => {};
 }
 
 /// What generated code and the compiler use. It changes with every release.

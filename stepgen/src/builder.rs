@@ -24,6 +24,8 @@ use crate::{Edition, Level, Lint};
 #[must_use = "a builder does nothing until it is built"]
 pub struct Builder {
     pub(crate) inputs: Vec<Input>,
+    /// The name, the text and the folder of each piece of inline BotL.
+    pub(crate) botl_sources: Vec<(String, String, PathBuf)>,
     pub(crate) options: Options,
     pub(crate) optimizations: Optimizations,
     pub(crate) calls: Vec<String>,
@@ -40,6 +42,7 @@ impl Builder {
     pub fn empty() -> Self {
         Self {
             inputs: Vec::new(),
+            botl_sources: Vec::new(),
             options: Options::default(),
             optimizations: Optimizations::default(),
             calls: Vec::new(),
@@ -94,6 +97,13 @@ impl Builder {
     /// Sets how serious a lint's findings are.
     pub fn lint(mut self, lint: Lint, level: Level) -> Self {
         self.options.lints.push((lint, level));
+        self
+    }
+
+    /// Loads text as BotL, whatever its name. The paths in it start from `folder`.
+    #[doc(hidden)]
+    pub fn botl_source(mut self, name: impl Into<String>, text: impl Into<String>, folder: impl Into<PathBuf>) -> Self {
+        self.botl_sources.push((name.into(), text.into(), folder.into()));
         self
     }
 

@@ -8,10 +8,11 @@ use step_runtime::ErrorKind;
 
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::files::{Disk, FileSystem};
+use crate::options::Options;
 use crate::source::{FileId, Sources, Span};
 use crate::step::ast::{Method, Name};
 use crate::step::{checks, lower, project, scope, syntax};
-use crate::{Builder, analysis, codegen, evaluator, groups, ir};
+use crate::{Builder, analysis, botl, codegen, evaluator, groups, ir, languages};
 
 /// The outcome of compiling: messages, and a program unless one of them is an error.
 #[derive(Debug)]
@@ -36,6 +37,7 @@ pub struct Checked {
     pub(crate) program: Arc<ir::Program>,
     pub(crate) sources: Arc<Sources>,
     calls: Vec<Result<String, CallError>>,
+    are_queries: bool,
 }
 
 /// Why one body given on the command line does not compile.
@@ -55,47 +57,49 @@ pub(crate) fn compile(builder: &Builder) -> Compilation {
 
 pub(crate) fn compile_from(builder: &Builder, files: &dyn FileSystem) -> Compilation {
     let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
-    let mut project = project::read(&builder.inputs, &builder.options, files, &mut sources, &mut diagnostics);
-    diagnostics.apply_levels(&builder.options);
+    let (inputs, mut options) = (languages::sort(builder, files), builder.options.clone());
+    let add_call = |(body, number): (&String, usize)| sources.add(format!("<call {number}>"), body.clone());
+    let (files_of_calls, mut found): (Vec<FileId>, _) =
+        (builder.calls.iter().zip(1..).map(add_call).collect(), Diagnostics::default());
+    let are_queries = inputs.step.is_empty() && !inputs.botl.is_empty();
+    let (queries, bodies) = files_of_calls.split_at(if are_queries { files_of_calls.len() } else { 0 });
+    let botl = botl::Unit::read(&inputs.botl, queries, &options, files, &mut sources, [&mut diagnostics, &mut found]);
+    options.claimed.extend(botl.iter().flat_map(botl::Unit::files).cloned());
+    let mut project = project::read(&inputs.step, &options, files, &mut sources, &mut diagnostics);
+    diagnostics.apply_levels(&options);
     if !diagnostics.has_errors() {
-        project.items = groups::expand(project.items, &builder.options, &mut sources, &mut diagnostics);
+        project.items = groups::expand(project.items, &options, &mut sources, &mut diagnostics);
     }
-    let entries = builder
-        .calls
-        .iter()
-        .zip(1..)
-        .map(|(body, number)| sources.add(entry_name(number), body.clone()))
-        .collect::<Vec<_>>();
     // After a syntax error some definitions are missing, and checks would only report the holes that they leave.
-    let lowered = (!diagnostics.has_errors())
-        .then(|| translate(builder, &project, &entries, &sources, &mut diagnostics))
-        .flatten();
+    let lowered =
+        (!diagnostics.has_errors()).then(|| translate(project, botl.as_ref(), bodies, &options, &sources, &mut found));
+    found.apply_levels(&options);
+    let calls = blame_calls(&found, &files_of_calls, &sources, &mut diagnostics);
+    let mut lowered = lowered.filter(|_| !diagnostics.has_errors());
+    lowered.iter_mut().for_each(|program| analysis::analyse(program, builder.optimizations));
     let sources = Arc::new(sources);
-    let program =
-        lowered.map(|(program, calls)| Checked { program: Arc::new(program), sources: Arc::clone(&sources), calls });
+    let program = lowered.map(|program| Checked {
+        program: Arc::new(program),
+        sources: Arc::clone(&sources),
+        calls,
+        are_queries,
+    });
     let program = program.filter(|checked| checked.try_starting(&mut diagnostics));
     Compilation { sources, diagnostics, program, files_read: Vec::new(), folders_listed: Vec::new() }
 }
 
-fn entry_name(number: usize) -> String {
-    format!("<call {number}>")
-}
-
-type Calls = Vec<Result<String, CallError>>;
-
+/// Checks and lowers what has been read, with a task for each of `bodies`.
 fn translate(
-    builder: &Builder,
-    project: &project::Project,
-    entry_files: &[FileId],
+    mut project: project::Project,
+    botl: Option<&botl::Unit>,
+    bodies: &[FileId],
+    options: &Options,
     sources: &Sources,
-    diagnostics: &mut Diagnostics,
-) -> Option<(ir::Program, Calls)> {
-    let (options, mut found) = (&builder.options, Diagnostics::default());
+    found: &mut Diagnostics,
+) -> ir::Program {
     let entry = |&file: &FileId| {
-        let (body, span) = (
-            syntax::parse_body(file, sources, options.edition, &mut found),
-            Span::new(file, 0, sources.text(file).len()),
-        );
+        let (body, span) =
+            (syntax::parse_body(file, sources, options.edition, found), Span::new(file, 0, sources.text(file).len()));
         let name = Name { text: sources.name(file).to_owned(), span };
         let mut entry = Method { annotations: Vec::new(), name, arguments: Vec::new(), guards: Vec::new(), body, span };
         if options.entries_take_variables {
@@ -103,14 +107,27 @@ fn translate(
         }
         entry
     };
-    let entries: Vec<Method> = entry_files.iter().map(entry).collect();
-    let scope = scope::declare(&project.items, &entries, options, sources, &mut found);
-    checks::check(&scope, &project.library_files, sources, &mut found);
-    let mut program = lower::lower(&scope, options, sources, &mut found);
-    found.apply_levels(options);
+    let entries: Vec<Method> = bodies.iter().map(entry).collect();
+    project.items.extend(botl.map(|botl| botl.items_for_step(&project.items, &entries)).unwrap_or_default());
+    let mut scope = scope::declare(&project.items, &entries, options, sources, found);
+    let called_from_botl = botl.map(botl::Unit::mentions).unwrap_or_default();
+    scope.tasks.iter_mut().for_each(|task| task.is_main |= called_from_botl.contains(&task.name.text));
+    checks::check(&scope, &project.library_files, sources, found);
+    let mut program = lower::lower(&scope, options, sources, found);
+    if let Some(botl) = botl {
+        botl.lower(&mut program, options, sources, found);
+    }
+    program
+}
 
-    // What is wrong with a body is an error of that call alone.
-    let mut calls: Calls = entries.iter().map(|entry| Ok(entry.name.text.clone())).collect();
+/// What is wrong with a call's text is an error of that call alone. The rest of `found` goes to `diagnostics`.
+fn blame_calls(
+    found: &Diagnostics,
+    entry_files: &[FileId],
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Result<String, CallError>> {
+    let mut calls: Vec<_> = entry_files.iter().map(|&file| Ok(sources.name(file).to_owned())).collect();
     for diagnostic in found.iter() {
         match diagnostic.span.and_then(|span| entry_files.binary_search(&span.file).ok()) {
             Some(index) if diagnostic.is_error() && calls[index].is_ok() => {
@@ -120,11 +137,7 @@ fn translate(
             None => diagnostics.push(diagnostic.clone()),
         }
     }
-    if diagnostics.has_errors() {
-        return None;
-    }
-    analysis::analyse(&mut program, builder.optimizations);
-    Some((program, calls))
+    calls
 }
 
 fn kind_of(diagnostic: &Diagnostic) -> ErrorKind {
@@ -218,6 +231,11 @@ impl Checked {
     /// For each body given with [`Builder::call`], the name of its task.
     pub fn calls(&self) -> &[Result<String, CallError>] {
         &self.calls
+    }
+
+    /// Whether the program is all BotL, so that its calls are queries.
+    pub fn takes_queries(&self) -> bool {
+        self.are_queries
     }
 
     /// Runs `initially` now, so that a program that would not start does not build.

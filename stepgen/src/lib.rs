@@ -1,6 +1,21 @@
-//! An ahead-of-time compiler from Step to Rust.
+//! An ahead-of-time compiler from Step, Ian Horswill's language for game text, to Rust.
+//!
+//! Call [`build`] from `build.rs`, or [`Builder`] for options. The game includes the result with
+//! `step_runtime::include_built!`, and has a function for each task.
+//!
+//! ```no_run
+//! stepgen::build("story");
+//! ```
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `live` | The `live` module, for loading and reloading scripts in a running game |
+//! | `botl` | `.bot` files. Turn on `step-runtime`'s feature of the same name too. |
+//! | `steps` | Buildings in Steps, an unrelated teaching language. Likewise. |
 
 mod analysis;
+#[cfg_attr(not(feature = "botl"), path = "botl/absent.rs")]
+mod botl;
 mod build_script;
 mod builder;
 mod call_graph;
@@ -11,6 +26,7 @@ mod evaluator;
 mod files;
 mod groups;
 mod ir;
+mod languages;
 mod limits;
 #[cfg(feature = "live")]
 pub mod live;

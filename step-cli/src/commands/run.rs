@@ -117,9 +117,15 @@ impl Run {
     }
 
     pub fn requests<'a>(&'a self, checked: &'a Checked, main_task: Option<&'a str>) -> Vec<Request<'a>> {
+        let is_query = checked.takes_queries();
+        let request = |(label, call): (&'a String, &'a Result<String, CallError>)| Request {
+            label,
+            task: call.as_deref().map_err(|error| (error.kind, error.message.as_str())),
+            is_query,
+        };
         match main_task {
-            Some(task) => vec![Request { label: task, task: Ok(task) }],
-            None => self.bodies.iter().zip(checked.calls()).map(|(body, call)| request(body, call)).collect(),
+            Some(task) => vec![Request { label: task, task: Ok(task), is_query }],
+            None => self.bodies.iter().zip(checked.calls()).map(request).collect(),
         }
     }
 
@@ -128,10 +134,6 @@ impl Run {
         let seed = self.seed.map_or_else(getrandom::u64, Ok).context("cannot pick a seed; give one with --seed")?;
         Ok(Settings { seed, repeat: self.repeat, limit: self.limit, json: self.json })
     }
-}
-
-fn request<'a>(body: &'a str, call: &'a Result<String, CallError>) -> Request<'a> {
-    Request { label: body, task: call.as_deref().map_err(|error| (error.kind, error.message.as_str())) }
 }
 
 pub fn only_main_task(checked: &Checked) -> Result<String> {

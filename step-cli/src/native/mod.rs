@@ -77,12 +77,12 @@ fn executable_in(folder: &Path) -> PathBuf {
 
 /// The `Debug` form of a string is a Rust literal, whatever the string holds.
 fn main_source(requests: &[Request<'_>]) -> String {
-    let requests = requests.iter().map(|Request { label, task }| {
+    let requests = requests.iter().map(|Request { label, task, is_query }| {
         let task = match task {
             Ok(name) => format!("Ok({name:?})"),
             Err((kind, message)) => format!("Err((step_runtime::ErrorKind::{kind:?}, {message:?}))"),
         };
-        format!("step_driver::Request {{ label: {label:?}, task: {task} }}")
+        format!("step_driver::Request {{ label: {label:?}, task: {task}, is_query: {is_query} }}")
     });
     format!(
         "mod script {{ include!(\"script.rs\"); }}\n\

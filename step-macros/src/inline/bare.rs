@@ -8,6 +8,8 @@ use std::ops::Range;
 use proc_macro2::{Delimiter, LineColumn, Span, TokenStream, TokenTree};
 use syn::Error;
 
+use super::Language;
+
 /// Why bare tokens cannot be read as text.
 pub(crate) enum Unreadable {
     /// The source is not on offer, as in rust-analyzer.
@@ -16,17 +18,28 @@ pub(crate) enum Unreadable {
 }
 
 /// The text after the semicolon, and the span of each token and bracket in it.
-pub(super) fn recover(call: Span, semicolon: Span, tokens: &TokenStream) -> Result<(String, Vec<Span>), Unreadable> {
+pub(super) fn recover(
+    call: Span,
+    semicolon: Span,
+    tokens: &TokenStream,
+    language: Language,
+) -> Result<(String, Vec<Span>), Unreadable> {
     let no_source =
         || Unreadable::NoSource(spacing_lost(semicolon, "the compiler does not say where these tokens are"));
     let source = Source::of(call).ok_or_else(no_source)?;
-    read(&source, semicolon, tokens).map_err(Unreadable::Refused)
+    read(&source, semicolon, tokens, language).map_err(Unreadable::Refused)
 }
 
-fn read(source: &Source, semicolon: Span, tokens: &TokenStream) -> syn::Result<(String, Vec<Span>)> {
+fn read(
+    source: &Source,
+    semicolon: Span,
+    tokens: &TokenStream,
+    language: Language,
+) -> syn::Result<(String, Vec<Span>)> {
     let foreign = |span| spacing_lost(span, "this comes through another macro");
     let mut last = source.find(semicolon).filter(|at| &source.text[at.clone()] == ";").ok_or(foreign(semicolon))?;
-    let (mut text, mut spans, mut doc_comment) = (Text::default(), Vec::new(), 0..0);
+    let (mut text, mut spans, mut doc_comment) =
+        (Text { text: String::new(), language, in_step_comment: false }, Vec::new(), 0..0);
     for (spelling, span) in leaves(tokens) {
         let at = source.find(span).ok_or_else(|| foreign(span))?;
         let written = &source.text[at.clone()];
@@ -124,10 +137,10 @@ impl Source {
     }
 }
 
-/// The Step text so far.
-#[derive(Default)]
+/// The text so far.
 struct Text {
     text: String,
+    language: Language,
     in_step_comment: bool,
 }
 
@@ -139,6 +152,11 @@ impl Text {
 
     /// Adds what Rust's lexer skipped between two tokens.
     fn push_gap(&mut self, gap: &str, near: Span) -> syn::Result<()> {
+        // BotL's comments are Rust's.
+        if self.language == Language::Botl && (gap.trim().is_empty() || gap.trim_start().starts_with('/')) {
+            self.text += gap;
+            return Ok(());
+        }
         for (index, line) in gap.split('\n').enumerate() {
             let starts_line = index > 0;
             if starts_line {

@@ -1,4 +1,4 @@
-//! Step text that is written in a Rust file.
+//! Step or BotL text that is written in a Rust file.
 
 mod bare;
 mod outline;
@@ -9,7 +9,13 @@ use syn::LitStr;
 pub(crate) use bare::Unreadable;
 pub(crate) use outline::guess_outline;
 
-/// A piece of a Rust file, as a Step file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Language {
+    Step,
+    Botl,
+}
+
+/// A piece of a Rust file, as a script.
 pub(crate) struct Inline {
     /// The Rust file's name, as `file!()` gives it.
     pub file: String,
@@ -37,8 +43,8 @@ impl Inline {
     }
 
     /// The text between the semicolon of the `mod` line and the end of the macro call.
-    pub fn bare(call: Span, semicolon: Span, tokens: &TokenStream) -> Result<Self, Unreadable> {
-        let (text, spans) = bare::recover(call, semicolon, tokens)?;
+    pub fn bare(call: Span, semicolon: Span, tokens: &TokenStream, language: Language) -> Result<Self, Unreadable> {
+        let (text, spans) = bare::recover(call, semicolon, tokens, language)?;
         Ok(Self::new(semicolon.file(), semicolon.end(), &text, Form::Bare(spans)))
     }
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::hash::{BuildHasher, Hash};
 
-use super::{Error, ErrorKind, Handle, Stack, Text, Value};
+use super::{Error, ErrorKind, Handle, Quoted, Stack, Text, Value};
 use crate::machine::{Machine, Stop};
 use crate::term::{Tag, Term};
 
@@ -142,6 +142,7 @@ direct! {
     str: |text, m| Value::String(text.to_owned()), m.string(text);
     String: |text, m| Value::String(text.clone()), m.string(text);
     Cow<'_, str>: |text, m| Value::String(text.to_string()), m.string(text);
+    Quoted: |text, m| Value::String(text.0.clone()), m.quoted(&text.0);
     Text: |text, m| Value::Text(text.clone()), m.import_text(text);
     Handle: |handle, m| Value::Handle(handle.clone()), m.handle(&handle.kind, handle.bits);
     Value: |value, m| value.clone(), m.import(value);
@@ -154,6 +155,12 @@ impl FromStep for String {
             Value::Text(text) => Ok(text.to_string()),
             other => Err(mismatch("a string", &other)),
         }
+    }
+}
+
+impl FromStep for Quoted {
+    fn from_step(value: Value) -> Result<Self, Error> {
+        String::from_step(value).map(Self)
     }
 }
 

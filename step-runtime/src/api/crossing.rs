@@ -5,6 +5,8 @@ use super::{Error, ErrorKind, Handle, Text, Value};
 use crate::layout::Style;
 use crate::machine::{Machine, Stop};
 use crate::program::Program;
+use crate::state::State;
+use crate::state::objects::{Kind, Objects};
 use crate::term::{Discipline, Heap, Tag, Term};
 
 /// Rust drops, clones and compares a value by recursion, so how deep one may be is bounded.
@@ -13,12 +15,14 @@ const MOST_DEPTH: usize = 64;
 const MOST_PARTS: usize = 1 << 23;
 
 /// A term as a Rust value.
-pub(crate) fn export(program: &Program, heap: &Heap, term: Term) -> Result<Value, Error> {
-    Exporter { program, heap, parts: 0, most_parts: MOST_PARTS }.value(term, 0)
+pub(crate) fn export(state: &State, term: Term) -> Result<Value, Error> {
+    let State { program, objects, heap, .. } = state;
+    Exporter { program, objects, heap, parts: 0, most_parts: MOST_PARTS }.value(term, 0)
 }
 
 struct Exporter<'e> {
     program: &'e Program,
+    objects: &'e Objects,
     heap: &'e Heap,
     parts: usize,
     most_parts: usize,
@@ -53,17 +57,25 @@ impl Exporter<'_> {
                 Value::Map(heap.cells(term)[1..].chunks(2).map(entry).collect::<Result<_, Error>>()?)
             }
             Tag::Queue => self.queue(term, depth)?,
+            Tag::Object => self.object(term, depth)?,
             Tag::Handle => {
                 let [kind, high, low] = heap.fields(term);
                 Value::Handle(Handle { kind: self.string(kind)?.into(), bits: high.as_bits() << 32 | low.as_bits() })
             }
             _ => {
-                return Err(Error::new(
-                    ErrorKind::Type,
-                    "a lambda, method, frame or BotL collection cannot cross to Rust",
-                ));
+                return Err(Error::new(ErrorKind::Type, "a lambda, method or frame cannot cross to Rust"));
             }
         })
+    }
+
+    fn object(&mut self, object: Term, depth: usize) -> Result<Value, Error> {
+        let object = &self.objects[object];
+        if let (Kind::Box, Some(&value)) = (object.kind, object.items.last()) {
+            let outer = std::mem::replace(&mut self.heap, &object.items);
+            return self.value(value, depth + 1).inspect(|_| self.heap = outer);
+        }
+        let items = object.items.iter().map(|&item| self.value(item, depth + 1)).collect::<Result<_, _>>()?;
+        Ok(if object.kind == Kind::HashSet { Value::Set(items) } else { Value::Tuple(items) })
     }
 
     fn count(&mut self, parts: usize, depth: usize) -> Result<(), Error> {
@@ -132,7 +144,8 @@ impl Machine<'_> {
     /// The same, with what is wrong with the value told apart from what must end the call.
     pub(crate) fn try_export(&mut self, term: Term, bytes: &mut usize) -> Result<Result<Value, Error>, Stop> {
         let most_parts = MOST_PARTS.min(self.memory_limit() / size_of::<Value>());
-        let mut exporter = Exporter { program: self.program, heap: &self.heap, parts: 0, most_parts };
+        let mut exporter =
+            Exporter { program: self.program, objects: &self.state.objects, heap: &self.heap, parts: 0, most_parts };
         let (value, parts) = (exporter.value(term, 0), exporter.parts);
         let value = value.inspect(|_| *bytes += parts * size_of::<Value>());
         self.holding(*bytes, |m| m.work(parts))?;

@@ -18,4 +18,4 @@ pub(crate) use host::{Bridge, Listener};
 pub use host::{HostResult, Hosted, Notice};
 pub use module::{Global, Module, Script};
 pub use text::{Text, Token};
-pub use value::{Handle, Stack, Value};
+pub use value::{Handle, Quoted, Stack, Value};

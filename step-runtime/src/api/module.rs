@@ -232,7 +232,7 @@ impl<S> Module<S> {
     pub fn get<R: FromStep>(&self, global: Global<'_, S>) -> Result<R, Error> {
         let value = match self.core.state.slots[self.core.slot_of(global.0)? as usize] {
             Term::BLANK => Err(Error::new(ErrorKind::Undefined, "it has not been given a value")),
-            term => export(&self.core.program, &self.core.state.heap, term),
+            term => export(&self.core.state, term),
         };
         value.and_then(R::from_step).map_err(|error| error.within(&format!("`{}`", global.0)))
     }

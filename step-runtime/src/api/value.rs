@@ -88,3 +88,7 @@ pub struct Handle {
 /// Crosses to Step as a stack, where a plain `Vec` would be a tuple. The top is last, as `Vec::push` leaves it.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Stack<T>(pub Vec<T>);
+
+/// Crosses to BotL as a string such as `"Wren"`, where a plain `String` would be a symbol.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Quoted(pub String);

@@ -3,6 +3,8 @@
 //! A higher-order built-in has two forms. The one in [`goals`] takes closures, for goals written out in the source.
 //! The one here takes terms, and wraps them in closures for the first.
 
+#[cfg(feature = "botl")]
+pub mod botl;
 mod control;
 mod debugging;
 mod exclusion;

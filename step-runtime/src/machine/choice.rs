@@ -109,7 +109,35 @@ impl Machine<'_> {
 
     /// `[firstOf]`: tries each of `count` branches in order.
     pub fn first_of(&mut self, count: u32, branch: &mut dyn FnMut(&mut Machine<'_>, usize) -> Flow) -> Flow {
-        self.try_each(0..count as usize, |m, number| branch(m, number))
+        let mark = self.mark();
+        for number in 0..count as usize {
+            let flow = branch(self, number);
+            if let Some(flow) = self.unless_retrying(flow) {
+                return flow;
+            }
+            self.retry(mark)?;
+        }
+        FAIL
+    }
+
+    /// BotL's `!`, given how all that follows it has ended. The method or branch that holds it must be the next
+    /// thing to hear of a failure, and must then ask [`Self::was_cut`].
+    #[inline]
+    pub fn cut(&mut self, rest: Flow) -> Flow {
+        self.is_cut = rest == FAIL;
+        rest
+    }
+
+    /// Whether a failure has just passed a cut.
+    #[inline]
+    pub fn was_cut(&mut self) -> bool {
+        std::mem::take(&mut self.is_cut)
+    }
+
+    /// `None` for a failure that asks for the next method or branch.
+    #[inline]
+    fn unless_retrying(&mut self, flow: Flow) -> Option<Flow> {
+        (flow != FAIL || self.was_cut()).then_some(flow)
     }
 
     /// `[randomly]` as a block: tries each of `count` branches, in random order.
@@ -234,8 +262,10 @@ impl Machine<'_> {
         let retriable = promoted || info.traits.has(Traits::RETRIABLE);
         let fallible = info.traits.has(Traits::FALLIBLE);
         if retriable && fallible {
-            return self
-                .try_rows(table, arguments, |m, row| unless_failed(m.try_row(table, row, arguments, methods, k)));
+            return self.try_rows(table, arguments, |m, row| {
+                let flow = m.try_row(table, row, arguments, methods, k);
+                m.unless_retrying(flow)
+            });
         }
         let succeeded = Cell::new(false);
         let k = &mut noting(&succeeded, k);
@@ -257,10 +287,11 @@ impl Machine<'_> {
         let table = &self.program.tables[table as usize];
         let flow = self.try_rows(table, arguments, |m, row| {
             let action = table.row(row)[table.arity];
-            unless_failed(match action.is(Tag::Int) {
+            let flow = match action.is(Tag::Int) {
                 true => methods(m, action.index()).at(m, table.code_sites[action.index()]),
                 false => m.answer(table, row, arguments),
-            })
+            };
+            m.unless_retrying(flow)
         });
         if flow == FAIL && !self.program.tasks[task.index()].traits.has(Traits::FALLIBLE) {
             return self.call_failed(task, arguments);

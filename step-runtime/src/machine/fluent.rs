@@ -58,7 +58,7 @@ impl Machine<'_> {
     /// `[now [task arguments...]]`, or its negation. The arguments become their stored forms.
     pub fn update(&mut self, task: Term, arguments: &mut [Term], holds: bool) -> Flow {
         let info = &self.program.tasks[task.index()];
-        let Some(table) = info.facts else {
+        let Some(table) = info.facts.filter(|_| !info.traits.has(Traits::TABLE)) else {
             let call = self.show_call(task, arguments);
             return Err(
                 self.raise(ErrorKind::Type, format!("`now` cannot update {call}: it is not a task of the program"))

@@ -15,7 +15,7 @@ impl Machine<'_> {
     /// The most that the state would take up if the call ended now.
     #[inline]
     fn state_bytes(&self) -> usize {
-        self.heap.len() * size_of::<Term>() + self.state.fact_bytes
+        (self.heap.len() + self.state.objects.size) * size_of::<Term>() + self.state.fact_bytes
     }
 
     /// Checks that `bytes` more would fit under the memory limit.

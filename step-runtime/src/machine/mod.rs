@@ -37,6 +37,7 @@ pub(crate) use output::{Piece, Spelling};
 pub(crate) use pool::Pools;
 pub(crate) use snapshot::Snapshot;
 pub(crate) use stash::Stash;
+pub(crate) use stash::moved;
 pub use trail::Mark;
 pub(crate) use unify::succeeds;
 
@@ -112,6 +113,8 @@ pub struct Machine<'a> {
     pub(crate) output: Vec<Piece>,
     budget: limits::Budget,
     start: Mark,
+    /// Whether the failure on its way back has passed a cut, which ends the choice that it is heading for.
+    is_cut: bool,
     pub(crate) program: &'a Program,
     pub(crate) state: &'a mut State,
     pub(crate) shop: &'a mut Workshop,
@@ -134,6 +137,7 @@ impl<'a> Machine<'a> {
             state,
             shop,
             host: None,
+            is_cut: false,
         }
     }
 
@@ -181,6 +185,14 @@ impl Drop for Machine<'_> {
         std::mem::swap(&mut self.shop.trail, &mut self.trail);
         std::mem::swap(&mut self.shop.output, &mut self.output);
         self.shop.collector.collect_if_due(self.state, self.shop.limits.memory_bytes);
+        if cfg!(feature = "botl") {
+            if self.state.objects.is_due() {
+                self.state.collect_objects();
+            }
+            if std::thread::panicking() {
+                self.state.facts.iter_mut().for_each(|facts| facts.scans = 0);
+            }
+        }
         if self.budget.ran_away {
             self.release_buffers();
         }

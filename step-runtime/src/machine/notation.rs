@@ -65,7 +65,8 @@ impl Printer<'_> {
             Tag::Int => write_int(term.as_int(), self.out),
             Tag::Float => write_float(term.as_float(), self.out),
             Tag::Bool => self.out.push_str(if term == Term::TRUE { "True" } else { "False" }),
-            Tag::Null => self.out.push_str("null"),
+            Tag::Null => self.out.push_str(if term == Term::PADDING { "<>" } else { "null" }),
+            Tag::Object => self.out.push_str("<collection>"),
             Tag::EmptyList => self.out.push_str("Empty"),
             Tag::Task => self.out.push_str(m.program.task_name(term.index() as u32)),
             Tag::Marker => self.out.extend(["[", term.as_marker().name(), "]"]),
@@ -82,7 +83,7 @@ impl Printer<'_> {
                     write_int(m.variable_number(term), self.out);
                 }
             }
-            Tag::Phrase | Tag::Bits | Tag::Blank | Tag::Object => self.out.push_str("<opaque>"),
+            Tag::Phrase | Tag::Bits | Tag::Blank => self.out.push_str("<opaque>"),
             _ => m.descend(|m| self.compound(m, term))?,
         }
         Ok(())

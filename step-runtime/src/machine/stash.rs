@@ -94,7 +94,8 @@ impl Stash {
     }
 }
 
+/// A term whose cells, if they are at or above `from`, have moved to `to`.
 #[inline]
-fn moved(term: Term, from: usize, to: usize) -> Term {
+pub(crate) fn moved(term: Term, from: usize, to: usize) -> Term {
     if term.points_from(from) { term.moved_to(term.index() - from + to) } else { term }
 }

@@ -55,6 +55,12 @@ impl Machine<'_> {
         self.build_from_stack(Tag::String, base)
     }
 
+    /// The BotL string with these characters.
+    pub(crate) fn quoted(&mut self, text: &str) -> Result<Term, Stop> {
+        let string = self.string(text)?;
+        Ok(if string.is(Tag::Symbol) { string.quoted() } else { self.heap.build(Tag::Quoted, &[string]) })
+    }
+
     /// The string that `write` puts into an empty buffer.
     pub(crate) fn string_from(
         &mut self,

@@ -87,6 +87,8 @@ pub struct Program {
     pub tables: Vec<Table>,
     /// The task that owns each fact table.
     pub fluents: Vec<u32>,
+    /// The rows that BotL's tables start with: for each, the number of its fact table and then its cells.
+    pub initial_rows: Vec<Term>,
     /// Method sites, for traces.
     pub sites: Vec<Site>,
     /// The `initially` bodies, as tasks, in load order.
@@ -112,6 +114,17 @@ pub struct Derived {
 }
 
 impl Program {
+    /// Each row that a BotL table starts with, and the number of its table.
+    pub(crate) fn initial_rows(&self) -> impl Iterator<Item = (usize, &[Term])> {
+        let mut rest = self.initial_rows.as_slice();
+        std::iter::from_fn(move || {
+            let (table, cells) = rest.split_first()?;
+            let row;
+            (row, rest) = cells.split_at(self.tasks[self.fluents[table.index()] as usize].arity.into());
+            Some((table.index(), row))
+        })
+    }
+
     /// The characters of a symbol.
     #[inline]
     pub fn spelling(&self, symbol: Term) -> &str {

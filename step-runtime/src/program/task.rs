@@ -88,6 +88,8 @@ impl Traits {
     pub const SUFFIX: Self = Self(1 << 9);
     /// Hands each call to a metatask; its own methods are in `inner`.
     pub const META: Self = Self(1 << 10);
+    /// A BotL table, whose rows are in its fact table and are not undone.
+    pub const TABLE: Self = Self(1 << 11);
 
     /// Whether every one of `traits` is set.
     #[inline]

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::botl::Opened;
 use super::format::{Entry, Item, LONGEST_INLINE_STRING, Order};
 use super::names::{Names, style_bits};
 use super::survey::Survey;
@@ -22,23 +23,32 @@ pub(super) struct Encoder<'s> {
     numbers: HashMap<Term, u32>,
     /// The terms that still need entries.
     pending: Vec<Term>,
+    /// The value in each BotL box.
+    boxes: &'s HashMap<Term, Term>,
+    /// BotL's collections, in the order met.
+    collections: Vec<Term>,
+    collection_places: HashMap<Term, u32>,
 }
 
 impl<'s> Encoder<'s> {
-    pub fn new(state: &'s State) -> Self {
+    pub fn new(state: &'s State, opened: &'s Opened<'_>) -> Self {
         let mut roots = state.slots.clone();
+        roots.extend(opened.values.values());
         for facts in &state.facts {
             roots.extend(facts.current_rows().flat_map(|row| facts.arguments(row)));
         }
         Self {
             program: &state.program,
-            heap: &state.heap,
+            heap: &opened.heap,
             names: Names::new(&state.program),
-            survey: Survey::new(&state.heap, roots),
+            survey: Survey::new(&opened.heap, roots),
             entries: HashMap::new(),
             places: HashMap::new(),
             numbers: HashMap::new(),
             pending: Vec::new(),
+            boxes: &opened.values,
+            collections: Vec::new(),
+            collection_places: HashMap::new(),
         }
     }
 
@@ -65,6 +75,10 @@ impl<'s> Encoder<'s> {
         self.part(term)
     }
 
+    pub fn collection(&self, place: usize) -> Option<Term> {
+        self.collections.get(place).copied()
+    }
+
     pub fn finish(self) -> Vec<Entry> {
         let mut entries: Vec<_> = self.entries.into_iter().collect();
         entries.sort_unstable_by_key(|&(_, place)| place);
@@ -88,7 +102,19 @@ impl<'s> Encoder<'s> {
             return Item::Entry(place);
         }
         match term.tag() {
+            Tag::Null if term == Term::PADDING => Item::Padding,
             Tag::Null => Item::Null,
+            Tag::Object => match self.boxes.get(&term) {
+                Some(&value) => self.part(value),
+                None => Item::Collection(*self.collection_places.entry(term).or_insert_with(|| {
+                    self.collections.push(term);
+                    self.collections.len() as u32 - 1
+                })),
+            },
+            Tag::Symbol if term.is_quoted_symbol() => {
+                let string = self.string(&self.characters(term));
+                Item::Entry(self.place(Entry::Quoted(string)))
+            }
             Tag::Bool => Item::Bool(term == Term::TRUE),
             Tag::Int => Item::Int(term.as_int()),
             Tag::Float => Item::Float(format!("{:?}", term.as_float())),
@@ -107,7 +133,7 @@ impl<'s> Encoder<'s> {
             Tag::Task => self.names.of_task(term.index() as u32),
             Tag::Method => Item::Method(self.names.of_method(term)),
             Tag::Global => Item::Global(self.program.slot_name(term.index() as u32).to_owned()),
-            Tag::Phrase | Tag::Bits | Tag::Blank | Tag::Hole | Tag::Object | Tag::Formula => Item::Opaque,
+            Tag::Phrase | Tag::Bits | Tag::Blank | Tag::Hole | Tag::Formula => Item::Opaque,
             _ => {
                 self.pending.push(term);
                 Item::Opaque

@@ -2,6 +2,7 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::botl::{self, Place};
 use super::decode::{Decoder, Missing};
 use super::encode::Encoder;
 use super::format::{Item, Record, Row, Table};
@@ -14,12 +15,15 @@ use crate::term::{Tag, Term};
 pub(super) fn save(state: &State, encoder: &mut Encoder<'_>) -> Vec<Record> {
     let program = &*state.program;
     let owners = program.fluents.iter().map(|&task| &program.tasks[task as usize]);
-    let mut tables: Vec<_> = owners.zip(&state.facts).collect();
+    let mut tables: Vec<_> = owners.zip(state.facts.iter().enumerate()).collect();
     tables.sort_by_key(|(task, _)| program.spelling(task.name));
     let mut records = Vec::new();
-    for (task, facts) in tables {
+    for (task, (number, facts)) in tables {
+        if task.traits.has(Traits::TABLE) && botl::is_as_written(state, number) {
+            continue;
+        }
         let rows: Vec<_> = facts.current_rows().map(|row| save_row(facts, row, encoder)).collect();
-        let updated = was_updated(task, facts, !rows.is_empty());
+        let updated = task.traits.has(Traits::TABLE) || was_updated(task, facts, !rows.is_empty());
         if updated || !rows.is_empty() {
             let task = program.spelling(task.name).to_owned();
             records.push(Record::Facts(Table { task, arity: facts.arity as u32, updated, rows }));
@@ -72,6 +76,12 @@ pub(super) fn load<'s>(table: &'s Table, decoder: &mut Decoder<'s>, dropped: &mu
     }
     let losses: BTreeMap<_, _> = losses.into_iter().map(|(missing, rows)| (missing.to_string(), rows)).collect();
     dropped.extend(losses.into_iter().map(|(missing, rows)| Dropped::Facts { task: task(), rows, missing }));
+
+    if program.tasks[program.fluents[number as usize] as usize].traits.has(Traits::TABLE) {
+        facts.clear();
+        decoder.to_keep.extend(sound.into_iter().map(|fact| (Place::Row(number), fact.arguments)));
+        return Ok(());
+    }
 
     // Comparing items is enough, since a save writes equal values alike, and comparing terms could take for ever.
     let (mut keys, count) = (HashSet::new(), sound.len());

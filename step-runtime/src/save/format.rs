@@ -1,8 +1,7 @@
 //! Version 1 of the save format, which must stay readable for ever.
 //!
 //! JSON depends on the names here, and binary formats on the order. So never rename, reorder or remove anything, and
-//! never add a field. New kinds of state are new variants at the end of [`Record`], [`Entry`] or [`Item`]. A mutable
-//! collection, which may contain itself, fits as a record with a number and an item that names that number.
+//! never add a field. New kinds of state are new variants at the end of [`Record`], [`Entry`] or [`Item`].
 
 use crate::layout::Style;
 
@@ -40,6 +39,20 @@ saved! {
         Counter(Counter),
         /// The exclusion-logic tree. Each key comes after its parent and its older siblings.
         Exclusion(Vec<Key>),
+        /// A BotL collection. It is no entry, since it may contain itself.
+        Collection(Collection),
+    }
+
+    pub(super) struct Collection {
+        pub kind: CollectionKind,
+        pub items: Vec<Item>,
+    }
+
+    #[derive(Copy)]
+    pub(super) enum CollectionKind {
+        Array,
+        ArrayList,
+        HashSet,
     }
 
     pub(super) struct Global {
@@ -52,7 +65,7 @@ saved! {
         pub arity: u32,
         /// Whether `now` is known to have updated the task, which makes it a fluent.
         pub updated: bool,
-        /// Oldest first.
+        /// Oldest first. For a BotL table, whose task is `name/arity`, they replace the rows that the script gives.
         pub rows: Vec<Row>,
     }
 
@@ -114,6 +127,10 @@ saved! {
         Global(String),
         /// Something that cannot be saved. Loading drops whatever holds it.
         Opaque,
+        /// The place of a record among the collections, from 0.
+        Collection(u32),
+        /// What fills out a BotL struct.
+        Padding,
     }
 
     pub(super) struct Method {

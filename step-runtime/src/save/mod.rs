@@ -1,5 +1,6 @@
 //! State as data that outlives the program it came from.
 
+mod botl;
 mod counters;
 mod decode;
 mod encode;
@@ -52,11 +53,13 @@ pub struct Save {
 impl State {
     /// Describes the state in a form that does not depend on how the script was compiled.
     pub fn to_save(&self) -> Save {
-        let mut encoder = Encoder::new(self);
+        let opened = botl::Opened::new(self);
+        let mut encoder = Encoder::new(self, &opened);
         let mut records = globals::save(self, &mut encoder);
         records.extend(facts::save(self, &mut encoder));
         records.extend(counters::save(self));
         records.extend(exclusion::save(self, &mut encoder));
+        records.extend(botl::save(self, &mut encoder));
         let generator = format!("{:032x}", self.random.0.state());
         Save { version: VERSION, body: Body { generator, records, entries: encoder.finish() } }
     }
@@ -109,17 +112,25 @@ fn initial_state(running: &State) -> State {
     let mut state = State::new(Arc::clone(&running.program), running.random.clone());
     state.heap.clone_from(&running.heap);
     state.initial.clone_from(&running.initial);
+    state.objects.clone_from(&running.objects);
     state.identities = running.identities;
     state.reset();
     Collector::default().collect_if_due(&mut state, usize::MAX);
+    state.collect_objects();
     state
 }
 
-/// No machine runs here, so neither the call limit nor cancelling applies. Each step is linear in the save's size.
+/// Neither the module's call limit nor cancelling applies. Each step is linear in the save's size.
 fn restore(body: &Body, state: &mut State, memory_bytes: usize) -> Result<LoadReport, Error> {
     state.random = generator(&body.generator)?;
     let program = Arc::clone(&state.program);
     let mut decoder = Decoder::new(&program, state, memory_bytes);
+    let collections: Vec<_> = body
+        .records
+        .iter()
+        .filter_map(|record| if let Record::Collection(saved) = record { Some(saved) } else { None })
+        .collect();
+    decoder.collections = collections.iter().map(|saved| saved.allocate(decoder.state)).collect();
     decoder.read_entries(&body.entries)?;
 
     let (mut seen, mut dropped, mut saved_counters) = (HashSet::new(), Vec::new(), Vec::new());
@@ -134,12 +145,21 @@ fn restore(body: &Body, state: &mut State, memory_bytes: usize) -> Result<LoadRe
                 once("facts", table.task.as_str())?;
                 facts::load(table, &mut decoder, &mut dropped)?;
             }
+            Record::Collection(_) => {}
             Record::Counter(counter) => saved_counters.push(counter),
             Record::Exclusion(keys) => {
                 once("exclusion", "")?;
                 decoder.state.slots[register::TREE as usize] = exclusion::load(keys, &mut decoder, &mut dropped)?;
             }
         }
+    }
+    for (saved, collection) in collections.into_iter().zip(decoder.collections.clone()) {
+        botl::load(saved, collection, &mut decoder, &mut dropped)?;
+    }
+    #[cfg(feature = "botl")]
+    {
+        let values = decoder.to_keep;
+        botl::keep(state, values, memory_bytes)?;
     }
     counters::load(&saved_counters, state, &mut dropped)?;
     Ok(LoadReport { dropped })

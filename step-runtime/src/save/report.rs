@@ -91,6 +91,12 @@ pub enum Dropped {
         /// What is gone.
         missing: String,
     },
+    /// An element of a BotL collection refers to something that is gone. The others were loaded.
+    #[non_exhaustive]
+    Element {
+        /// What is gone.
+        missing: String,
+    },
 }
 
 impl fmt::Display for LoadReport {
@@ -121,6 +127,7 @@ impl fmt::Display for Dropped {
                 let method = format!("{task} {head}");
                 write!(f, "a [{kind}] of `{}`: the script has no certain match for it", method.trim_end())
             }
+            Self::Element { missing } => write!(f, "an element of a collection: the script lacks {missing}"),
             Self::ExclusionKeys { missing } => write!(f, "exclusion-logic keys: the script lacks {missing}"),
         }
     }

@@ -74,6 +74,16 @@ impl Chains {
         }
     }
 
+    /// Gives a row another hash.
+    pub fn set_hash(&mut self, row: u32, hash: u32) {
+        let was_linked = self.links[row as usize].linked;
+        self.unlink(row);
+        self.links[row as usize].hash = hash;
+        if was_linked {
+            self.link(row);
+        }
+    }
+
     /// A linked row with this hash.
     #[inline]
     pub fn first(&self, hash: u32) -> Option<u32> {

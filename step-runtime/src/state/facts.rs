@@ -48,6 +48,8 @@ pub(crate) struct Facts {
     pub key_length: usize,
     /// Whether the task is a fluent, by declaration or because `now` has updated it.
     pub is_fluent: bool,
+    /// How many scans of a BotL table are under way.
+    pub scans: u32,
     cells: Vec<Term>,
     rows: Vec<Row>,
     /// How many rows are superseded or absent.
@@ -61,7 +63,7 @@ pub(crate) struct Facts {
 impl Facts {
     pub fn new(arity: usize, key_length: usize, is_fluent: bool) -> Self {
         let (cells, rows, indexes) = (Vec::new(), Vec::new(), Vec::new());
-        Self { arity, key_length, is_fluent, cells, rows, idle: 0, keys: Chains::default(), indexes }
+        Self { arity, key_length, is_fluent, scans: 0, cells, rows, idle: 0, keys: Chains::default(), indexes }
     }
 
     /// The number of rows, superseded ones included.
@@ -128,7 +130,8 @@ impl Facts {
         self.index_row(heap, self.len() - 1);
     }
 
-    fn supersede(&mut self, row: u32) {
+    /// Takes a row out of force.
+    pub fn supersede(&mut self, row: u32) {
         self.idle += usize::from(self.rows[row as usize].is_in_force());
         self.rows[row as usize].current = false;
         self.keys.unlink(row);
@@ -196,6 +199,11 @@ impl Facts {
         &self.indexes[place].1
     }
 
+    /// Appends a row to a BotL table, which may have an equal one.
+    pub fn append(&mut self, heap: &Heap, arguments: &[Term]) {
+        self.push(heap, arguments, Entry { truth: Truth::True, text: Term::NIL, previous: None });
+    }
+
     pub fn clear(&mut self) {
         self.cells.clear();
         self.rows.clear();
@@ -233,6 +241,58 @@ impl Facts {
     pub fn roots(&mut self) -> impl Iterator<Item = &mut Term> {
         self.cells.iter_mut().chain(self.rows.iter_mut().map(|row| &mut row.entry.text))
     }
+}
+
+/// What only BotL does with a table. Its cells are kept forms, which are equal when their words are.
+#[cfg(feature = "botl")]
+impl Facts {
+    pub fn has_idle_rows(&self) -> bool {
+        self.idle > 0
+    }
+
+    /// Whether a row is still there, and has each of `wanted` that is not blank.
+    #[inline]
+    pub fn matches(&self, row: u32, wanted: &[Term]) -> bool {
+        let fits = |(&cell, &wanted): (&Term, &Term)| wanted == Term::BLANK || same_kept(cell, wanted);
+        self.rows[row as usize].current && self.arguments(row).iter().zip(wanted).all(fits)
+    }
+
+    /// Fills an empty list with the rows that match, oldest first.
+    #[inline]
+    pub fn find_kept(&mut self, heap: &Heap, wanted: &[Term], found: &mut Vec<u32>) {
+        if self.rows.len() <= FEW_ROWS {
+            return found.extend((0..self.len()).filter(|&row| self.matches(row, wanted)));
+        }
+        // Two columns nearly always narrow a table well, and need no list of their own.
+        let mut bound = (0..).zip(wanted).filter(|(_, wanted)| **wanted != Term::BLANK).map(|(column, _)| column);
+        match (bound.next(), bound.next()) {
+            _ if wanted.len() == self.arity && !wanted.contains(&Term::BLANK) => {
+                found.extend(self.keys.rows(heap.hash(wanted)));
+                found.sort_unstable();
+            }
+            (Some(first), Some(second)) => self.find(heap, wanted, &[first, second], found),
+            (first, _) => self.find(heap, wanted, first.as_slice(), found),
+        }
+        found.retain(|&row| self.matches(row, wanted));
+    }
+
+    /// Changes the last column of a row in place.
+    pub fn replace_last(&mut self, heap: &Heap, row: u32, value: Term) {
+        let arguments = &mut self.cells[row as usize * self.arity..][..self.arity];
+        arguments[self.arity - 1] = value;
+        self.keys.set_hash(row, heap.hash(arguments));
+        for (column, index) in self.indexes.iter_mut().filter(|(column, _)| *column == Some(self.arity - 1)) {
+            index.set_hash(row, column_hash(heap, arguments, *column));
+        }
+    }
+}
+
+/// Whether two kept forms are equal.
+#[cfg(feature = "botl")]
+#[inline]
+pub(crate) fn same_kept(a: Term, b: Term) -> bool {
+    let is_zero = |term: Term| term.is(crate::term::Tag::Float) && term.as_float() == 0.0;
+    a == b || is_zero(a) && is_zero(b)
 }
 
 fn column_hash(heap: &Heap, arguments: &[Term], column: Option<usize>) -> u32 {

@@ -3,6 +3,8 @@
 mod chains;
 mod collect;
 mod facts;
+#[cfg_attr(not(feature = "botl"), allow(dead_code))]
+pub(crate) mod objects;
 mod random;
 
 use std::fmt;
@@ -10,6 +12,8 @@ use std::sync::Arc;
 
 pub(crate) use chains::Chains;
 pub(crate) use collect::Collector;
+#[cfg(feature = "botl")]
+pub(crate) use facts::same_kept;
 pub(crate) use facts::{Entry, Facts, Truth};
 pub(crate) use random::Random;
 
@@ -29,6 +33,7 @@ pub struct State {
     pub(crate) facts: Vec<Facts>,
     /// The sum of [`Facts::bytes`].
     pub(crate) fact_bytes: usize,
+    pub(crate) objects: objects::Objects,
     pub(crate) random: Random,
     /// The last identity given to a dictionary, queue or lambda.
     pub(crate) identities: u64,
@@ -48,7 +53,8 @@ impl State {
             let task = &program.tasks[task as usize];
             Facts::new(task.arity.into(), task.key_length(), task.traits.has(Traits::FLUENT))
         });
-        Self {
+        let mut state = Self {
+            objects: objects::Objects::default(),
             heap: Heap(program.constants.clone()),
             initial: slots.clone(),
             slots,
@@ -58,7 +64,9 @@ impl State {
             identities: Self::RESERVED_IDENTITIES,
             collect_above: program.constants.len(),
             program,
-        }
+        };
+        state.add_initial_rows();
+        state
     }
 
     /// Makes the present globals the initial ones, and drops all other state.
@@ -77,6 +85,22 @@ impl State {
             facts.clear();
             facts.is_fluent = self.program.tasks[task as usize].traits.has(Traits::FLUENT);
         }
+        self.add_initial_rows();
+    }
+
+    fn add_initial_rows(&mut self) {
+        for (table, row) in self.program.initial_rows() {
+            self.fact_bytes += self.facts[table].row_bytes();
+            self.facts[table].append(&self.heap, row);
+        }
+    }
+
+    /// Between calls, frees BotL's collections that nothing holds.
+    pub(crate) fn collect_objects(&mut self) {
+        let (mut objects, heap) = (std::mem::take(&mut self.objects), std::mem::take(&mut self.heap));
+        let stored = heap[self.program.constants.len()..].iter().copied();
+        objects.collect(self.roots().map(|root| *root).chain(stored));
+        (self.objects, self.heap) = (objects, heap);
     }
 
     /// [`Facts::push`], keeping count of the memory.

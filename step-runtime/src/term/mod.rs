@@ -56,7 +56,7 @@ tags! {
     Hole,
     /// In a template, the value of a global.
     Global,
-    /// A mutable BotL collection, by its place in the state.
+    /// A BotL collection or box, by its place in the state.
     Object,
     /// A reference to a cell, which is unbound while it refers to itself.
     Variable,
@@ -84,7 +84,7 @@ tags! {
     Frame,
     /// In a template, an operator and its operands.
     Formula,
-    /// A BotL string, which wraps a Step string so that it differs from a symbol.
+    /// A BotL string made at run time, which wraps a `String` so that it differs from a symbol.
     Quoted,
 }
 
@@ -105,6 +105,8 @@ impl Term {
     pub const MAX_SIZE: usize = (1 << 24) - 1;
     /// `null`
     pub const NULL: Self = Self::atom(Tag::Null, 0);
+    /// What fills the unused slots of a BotL struct.
+    pub const PADDING: Self = Self::atom(Tag::Null, 1);
     /// `true`
     pub const TRUE: Self = Self::atom(Tag::Bool, 1);
     /// `false`
@@ -146,6 +148,19 @@ impl Term {
     #[inline]
     pub const fn symbol(number: u32) -> Self {
         Self::atom(Tag::Symbol, number)
+    }
+
+    /// The BotL string that is spelt like this symbol. To Step it is a string too, though not an equal one.
+    #[inline]
+    #[must_use]
+    pub const fn quoted(self) -> Self {
+        Self(self.0 | 1 << SIZE_SHIFT)
+    }
+
+    /// Whether this came from [`Self::quoted`].
+    #[inline]
+    pub const fn is_quoted_symbol(self) -> bool {
+        self.is(Tag::Symbol) && self.size() == 1
     }
 
     /// The task with this number in the program.

@@ -20,7 +20,8 @@ pub(super) fn infer(program: &mut Program, optimizations: Optimizations) {
                     false
                 };
                 !optimizations.direct_style
-                    || methods.list.len() > 1 && (task.is_retriable() || task.facts.is_some())
+                    || (task.is_retriable() || task.facts.is_some())
+                        && methods.list.iter().rev().skip(1).any(|method| !method.cuts)
                     || methods.list.iter().flat_map(|method| &method.goals).any(|goal| goal.searches(&mut note_caller))
             }
         };

@@ -31,6 +31,7 @@ pub(super) fn find_loops(program: &mut Program) {
         {
             if let [before @ .., Goal::Call(callee, _)] = method.goals.as_slice()
                 && *callee == id
+                && !method.cuts
                 && size(before) <= MOST_LOOPING_GOALS
                 && operands(before) <= MOST_LOOPING_OPERANDS
                 && !before.iter().any(|goal| program.searches(goal))

@@ -22,19 +22,16 @@ pub(super) fn parameter_names(signature: &Signature) -> Vec<Ident> {
 
 /// The call pattern, the writer's comment and the place, as a doc comment.
 pub(super) fn documentation(name: &str, signature: &Signature) -> TokenStream {
-    let parameters: String = signature
-        .parameters
-        .iter()
-        .map(|parameter| format!(" ?{}", parameter.name.as_deref().unwrap_or_default()))
-        .collect();
+    let names = signature.parameters.iter().map(|parameter| parameter.name.as_deref());
+    let pattern = if signature.predicate.is_some() {
+        let name = name.rsplit_once('/').map_or(name, |(name, _)| name);
+        format!("{name}({})", names.map(|name| name.unwrap_or("_")).collect::<Vec<_>>().join(", "))
+    } else {
+        format!("[{name}{}]", names.map(|name| format!(" ?{}", name.unwrap_or_default())).collect::<String>())
+    };
     doc_line(
-        format!(
-            "{}, from {}. {}",
-            code_span(&format!("[{name}{parameters}]")),
-            code_span(&signature.place),
-            prose(&signature.description)
-        )
-        .trim_end(),
+        format!("{}, from {}. {}", code_span(&pattern), code_span(&signature.place), prose(&signature.description))
+            .trim_end(),
     )
 }
 
@@ -82,7 +79,8 @@ impl Generator<'_> {
 
     fn function(&self, id: TaskId, signature: &Signature, namer: &mut Namer) -> TokenStream {
         let (task, id) = (self.program.task_name(id), number(id));
-        let (doc, name) = (documentation(task, signature), namer.fresh(&snake_case(task)));
+        let (doc, name) =
+            (documentation(task, signature), namer.fresh(&snake_case(signature.predicate.as_deref().unwrap_or(task))));
         if signature.parameters.len() > TYPED_ARGUMENTS {
             let count = number(signature.parameters.len());
             let arguments = quote!([runtime::Value; #count]);
@@ -139,6 +137,7 @@ impl Generator<'_> {
             Type::Int => quote!(i32),
             Type::Float => quote!(f32),
             Type::String => quote!(String),
+            Type::Quoted => quote!(runtime::Quoted),
             Type::Text => quote!(runtime::Text),
             Type::Handle(name) => quote::ToTokens::into_token_stream(self.names.handle_type(name)),
             Type::Option(item) => of(quote!(Option), &[item]),

@@ -162,6 +162,10 @@ impl Writer<'_, '_> {
                     quote!(Ok([#arguments]))
                 }
                 Goal::Rest { number, locals, .. } => self.rest(*number, locals, ending),
+                Goal::Act(Action::Cut, _) => {
+                    let rest = self.body(rest, ending);
+                    quote!(let flow = rt::attempt(m, &mut |m| { #rest }); m.cut(flow))
+                }
                 _ if searches => self.search(goal, rest, ending),
                 Goal::Call(..) | Goal::Builtin(..) | Goal::Higher(..)
                     if rest.is_empty() && ending == Ending::Return =>
@@ -246,7 +250,7 @@ impl Writer<'_, '_> {
                 quote!(#function(m, #(#arguments,)* #k))
             }
             Goal::Builtin(Builtin { function, code, .. }, arguments) => {
-                let function = format_ident!("{function}");
+                let function = path(function);
                 let arguments: Vec<_> = arguments.iter().map(|&argument| self.operand(argument)).collect();
                 match code {
                     Code::Direct(_) | Code::Search(_) => quote!(builtins::#function(m, &[#(#arguments),*], #k)),
@@ -254,10 +258,10 @@ impl Writer<'_, '_> {
                 }
             }
             Goal::Higher(higher, arguments, bodies) => {
-                let (function, arguments) = (format_ident!("{}", higher.function), self.list(arguments));
+                let (function, arguments) = (path(higher.function), self.list(arguments));
                 let bodies = bodies.iter().map(|body| self.body(body, Ending::Continue));
                 let k = k.filter(|_| matches!(higher.code, HigherCode::Around(_)));
-                quote!(builtins::goals::#function(m, &[#arguments], #(&mut |m, k| { #bodies },)* #k))
+                quote!(builtins::#function(m, &[#arguments], #(&mut |m, k| { #bodies },)* #k))
             }
             Goal::CallValue(operands) => {
                 let (callee, arguments) = (self.operand(operands[0]), self.list(&operands[1..]));
@@ -275,7 +279,7 @@ impl Writer<'_, '_> {
         let bodies: Vec<_> = branches.iter().map(|branch| self.body(branch, ending)).collect();
         let arms = quote!({ #(#numbers => { #bodies })* _ => FAIL, });
         match kind {
-            BlockKind::FirstOf => quote!(m.first_of(#count, &mut |m, branch| match branch #arms)),
+            BlockKind::FirstOf | BlockKind::Cases => quote!(m.first_of(#count, &mut |m, branch| match branch #arms)),
             BlockKind::Randomly => quote!(m.shuffle(#count, &mut |m, branch| match branch #arms)),
             BlockKind::Sequence(slot) => {
                 let slot = self.generator.names.slot(slot);
@@ -320,4 +324,10 @@ impl Writer<'_, '_> {
         }
         statements
     }
+}
+
+/// A path below `builtins`.
+pub(super) fn path(function: &str) -> TokenStream {
+    let parts = function.split("::").map(|part| format_ident!("{}", part.trim()));
+    quote!(#(#parts)::*)
 }

@@ -135,7 +135,11 @@ impl Generator<'_> {
         };
         let places: Vec<Place> = parameters.map(place).collect();
         let (current, all) = (
-            Current { name, doc: documentation(name, &external.signature), places: &places },
+            Current {
+                name: external.signature.predicate.as_deref().unwrap_or(name),
+                doc: documentation(name, &external.signature),
+                places: &places,
+            },
             places.iter().collect::<Vec<_>>(),
         );
         let terms: Vec<&Ident> = places.iter().map(|place| &place.term).collect();

@@ -69,6 +69,8 @@ impl Generator<'_> {
         );
         let constants = list(program.pool.constants.iter().copied(), |term| self.names.term(term));
         let reflection = list(program.reflection.iter().copied(), |term| self.names.term(term));
+        let initial_rows = list(program.initial_rows.iter().copied(), |term| self.names.term(term));
+        let require_botl = program.has_botl.then(|| quote!(runtime::require_botl!();));
         let sites = packed(program.sites.iter().map(|site| (site.task, site.file, site.line)));
         let (layout, fluents, initially, mention) = (
             variant(program.pool.layout),
@@ -77,6 +79,7 @@ impl Generator<'_> {
             optional(program.mention),
         );
         quote! {
+            #require_botl
             #parts
             static IMAGE: rt::Image = rt::Image {
                 layout: runtime::Layout::#layout,
@@ -87,6 +90,7 @@ impl Generator<'_> {
                 slots: #slots,
                 tables: #tables,
                 fluents: #fluents,
+                initial_rows: #initial_rows,
                 sites: #sites,
                 initially: #initially,
                 mention: #mention,
@@ -99,7 +103,7 @@ impl Generator<'_> {
         let (style, function) = (if task.searches { "Search" } else { "Direct" }, &self.names.tasks[id as usize]);
         let code = match &task.body {
             Body::Builtin(builtin) => {
-                let (variant, function) = (format_ident!("{}", builtin.variant), format_ident!("{}", builtin.function));
+                let (variant, function) = (format_ident!("{}", builtin.variant), super::body::path(builtin.function));
                 quote!(Code::#variant(builtins::#function))
             }
             _ if task.arity <= MOST_NAMED_ARGUMENTS => {

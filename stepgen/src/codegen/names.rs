@@ -221,6 +221,10 @@ impl<'a> Names<'a> {
     pub fn term(&mut self, term: Term) -> TokenStream {
         let (pool, index) = (&self.program.pool, term.index() as u32);
         match term.tag() {
+            Tag::Symbol if term.is_quoted_symbol() => {
+                let symbol = self.term(Term::symbol(index));
+                quote!(#symbol.quoted())
+            }
             Tag::Symbol => self.constants[0].path(index, pool.spelling(term), Some("symbol")),
             Tag::Phrase => {
                 let start: Vec<&str> = pool.phrases[term.index()].text.split_whitespace().take(4).collect();
@@ -271,6 +275,7 @@ impl<'a> Names<'a> {
 fn unnamed_term(term: Term) -> TokenStream {
     match term {
         Term::NULL => quote!(Term::NULL),
+        Term::PADDING => quote!(Term::PADDING),
         Term::TRUE => quote!(Term::TRUE),
         Term::FALSE => quote!(Term::FALSE),
         Term::EMPTY_LIST => quote!(Term::EMPTY_LIST),

@@ -64,7 +64,8 @@ fn cut(program: &Program, goals: Vec<Goal>, rests: &mut Rests) -> (Vec<Goal>, Me
         });
         let searches = program.searches(&goal);
         measure.searches |= searches;
-        measure.depth = (measure.depth + usize::from(searches)).max(inner_depth);
+        measure.depth = (measure.depth + usize::from(searches || matches!(goal, Goal::Act(crate::ir::Action::Cut, _))))
+            .max(inner_depth);
         measure.weight += 1 + inner_weight;
         reversed.push(goal);
     }

@@ -93,7 +93,7 @@ impl<'a> Generator<'a> {
             let ending = match () {
                 () if method.loops => Ending::Again,
                 () if current.task.searches
-                    && (!in_order || method.goals.iter().any(|goal| self.program.searches(goal))) =>
+                    && (!in_order || method.cuts || method.goals.iter().any(|goal| self.program.searches(goal))) =>
                 {
                     Ending::Continue
                 }
@@ -337,6 +337,7 @@ fn attempt(
         }
         _ => {
             let uncommitted = (notes_success && !task.is_retriable()).then(|| quote!(if !succeeded.get()));
+            let uncommitted = uncommitted.or_else(|| entry.0.cuts.then(|| quote!(if !m.was_cut())));
             quote!(match #call { FAIL #uncommitted => #undo, flow => return flow, })
         }
     }

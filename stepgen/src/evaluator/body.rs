@@ -47,6 +47,10 @@ impl Frame<'_> {
             match goal {
                 Goal::Let(local, value) => self.locals[*local as usize].set(self.value(m, value)?),
                 Goal::Match(subject, pattern, parts) => self.matching(m, self.get(*subject), *pattern, parts)?,
+                Goal::Act(Action::Cut, _) => {
+                    let flow = m.with_stack(|m| self.run(m, &goals[index + 1..], k));
+                    return m.cut(flow);
+                }
                 Goal::Act(action, operands) => self.act(m, *action, operands)?,
                 _ if !self.evaluator.program.searches(goal) => self.call(m, goal, &mut done)?,
                 _ if index + 1 == goals.len() => return self.call(m, goal, k),
@@ -78,7 +82,7 @@ impl Frame<'_> {
         let mut branch =
             |m: &mut Machine<'_>, number: usize| bodies.get(number).map_or(FAIL, |body| self.run(m, body, k));
         match *goal {
-            Goal::Block(BlockKind::FirstOf, _) => m.first_of(bodies.len() as u32, &mut branch),
+            Goal::Block(BlockKind::FirstOf | BlockKind::Cases, _) => m.first_of(bodies.len() as u32, &mut branch),
             Goal::Block(BlockKind::Randomly, _) => m.shuffle(bodies.len() as u32, &mut branch),
             Goal::Block(BlockKind::Sequence(slot), _) => {
                 let position = usize::try_from(m.advance(slot)).unwrap_or(usize::MAX);
@@ -182,6 +186,8 @@ impl Frame<'_> {
             }
             Action::EnterFrame(site) => m.enter_frame(site),
             Action::LeaveFrame => m.leave_frame(),
+            // `run` has dealt with it.
+            Action::Cut => {}
         }
         Ok(())
     }

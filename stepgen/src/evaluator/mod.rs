@@ -62,7 +62,8 @@ fn load_observed(
     let code = |methods: &ir::Methods| {
         let has_code =
             |(_, method): &(usize, &ir::Method)| methods.dispatch == ir::Dispatch::InOrder || method.row_text.is_none();
-        let searches = |method: &ir::Method| stay_open || method.goals.iter().any(|goal| program.searches(goal));
+        let searches =
+            |method: &ir::Method| stay_open || method.cuts || method.goals.iter().any(|goal| program.searches(goal));
         methods.list.iter().enumerate().filter(has_code).map(|(index, method)| (index, searches(method))).collect()
     };
     let code = program.tasks.iter().map(|task| task.methods().map(code).unwrap_or_default()).collect();
@@ -75,6 +76,7 @@ fn load_observed(
         slots: program.slots.clone(),
         tables: program.tables.clone(),
         fluents: program.fluents.clone(),
+        initial_rows: program.initial_rows.clone(),
         sites: program.sites.clone(),
         initially: program.initially.clone(),
         mention: program.mention,

@@ -106,7 +106,7 @@ impl Evaluator {
                     let flow = self.method(m, method, arguments, &mut done).at(m, method.site);
                     if task.searches { inline::then(m, flow, k) } else { flow }
                 };
-                if flow != FAIL || has_succeeded() && !task.is_retriable() {
+                if flow != FAIL || has_succeeded() && !task.is_retriable() || method.cuts && m.was_cut() {
                     return flow;
                 }
                 inline::undo(m, mark);

@@ -45,7 +45,7 @@ pub(crate) enum Form {
 
 #[derive(Debug)]
 pub(crate) struct Higher {
-    /// The name of the function in `code`.
+    /// The path of the function in `code`, below `builtins`.
     pub function: &'static str,
     pub code: HigherCode,
     /// Which arguments are goals.
@@ -130,7 +130,7 @@ const REST: usize = usize::MAX;
 macro_rules! higher {
     ($kind:ident $function:ident $goals:expr $(, $appends:literal)?) => {
         Form::Higher(&const { Higher {
-            function: stringify!($function),
+            function: concat!("goals::", stringify!($function)),
             code: HigherCode::$kind(builtins::goals::$function),
             goals: $goals,
             appends: false $(|| $appends)?,

@@ -88,11 +88,17 @@ pub(crate) enum Action {
     NoteCall(TaskId),
     EnterFrame(u32),
     LeaveFrame,
+    /// Once past this, failing ends the choice among methods or branches that it stands directly in.
+    #[cfg_attr(not(feature = "botl"), allow(dead_code))]
+    Cut,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum BlockKind {
     FirstOf,
+    /// Like `FirstOf`, where every branch but the last has a cut.
+    #[cfg_attr(not(feature = "botl"), allow(dead_code))]
+    Cases,
     Randomly,
     /// Runs the branch at the position in this slot.
     Sequence(u32),

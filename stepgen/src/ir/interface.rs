@@ -8,6 +8,9 @@ pub(crate) enum Type {
     Int,
     Float,
     String,
+    /// A BotL string.
+    #[cfg_attr(not(feature = "botl"), allow(dead_code))]
+    Quoted,
     Text,
     /// One of the game's opaque types, by name.
     Handle(String),
@@ -24,7 +27,7 @@ impl Type {
     /// Whether its Rust type can be a key of a sorted map.
     pub fn is_ordered(&self) -> bool {
         match self {
-            Self::Bool | Self::Int | Self::String | Self::Handle(_) => true,
+            Self::Bool | Self::Int | Self::String | Self::Quoted | Self::Handle(_) => true,
             Self::Any | Self::Float | Self::Text | Self::Stack(_) => false,
             Self::Option(item) | Self::List(item) | Self::Set(item) | Self::Queue(item) => item.is_ordered(),
             Self::Map(_, value) => value.is_ordered(),
@@ -47,6 +50,8 @@ pub(crate) struct Signature {
     /// `file:line` of its first definition.
     pub place: String,
     pub is_main: bool,
+    /// For a BotL predicate, the name that its Rust function is named after.
+    pub predicate: Option<String>,
 }
 
 /// A task that the game supplies.

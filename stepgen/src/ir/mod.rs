@@ -24,6 +24,9 @@ pub(crate) struct Program {
     pub slots: Vec<Slot>,
     /// The task that owns each fact table.
     pub fluents: Vec<TaskId>,
+    pub initial_rows: Vec<Term>,
+    /// Whether any of it is BotL.
+    pub has_botl: bool,
     pub sites: Vec<Site>,
     pub initially: Vec<TaskId>,
     /// The task of each body given as a call, and the variables that are its arguments.
@@ -169,6 +172,15 @@ pub(crate) struct Method {
     pub head_length: usize,
     /// Whether the last goal calls the task again, and may do so by looping.
     pub loops: bool,
+    /// Whether one of its own goals is a cut.
+    pub cuts: bool,
+}
+
+impl Method {
+    pub fn new(site: u32, span: Span, locals: Vec<LocalName>, goals: Vec<Goal>) -> Self {
+        let (shapes, row_text) = (Vec::new(), None);
+        Self { site, span, weight: 1.0, shapes, row_text, locals, goals, head_length: 0, loops: false, cuts: false }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -212,7 +212,8 @@ impl Scripts {
                 }
             });
         });
-        Ok((task, variables.clone()))
+        let mark = if checked.takes_queries() { "" } else { "?" };
+        Ok((task, variables.iter().map(|name| format!("{mark}{name}")).collect()))
     }
 
     /// The program and its warnings.

@@ -50,7 +50,7 @@ pub(crate) fn read(
         sources,
         diagnostics,
         library,
-        loaded: HashSet::new(),
+        loaded: options.claimed.iter().cloned().collect(),
         library_files: Vec::new(),
         named: HashSet::new(),
         parts: Vec::new(),

@@ -13,6 +13,11 @@ pub const FOLDER: &str = "vendor";
 
 const RUNTIME_MANIFEST: &str = include_str!(concat!(env!("OUT_DIR"), "/runtime_manifest.toml"));
 
+const LICENCES: [(&str, &str); 2] = [
+    ("LICENSE-APACHE", include_str!("../../../LICENSE-APACHE")),
+    ("LICENSE-MIT", include_str!("../../../LICENSE-MIT")),
+];
+
 /// The parts of a manifest that a dependent crate needs.
 const KEPT_TABLES: [&str; 3] = ["features", "dependencies", "target"];
 
@@ -26,7 +31,9 @@ pub fn files() -> Result<Vec<NewFile>> {
 
 fn copy(name: &str, manifest: &str, sources: impl Iterator<Item = NewFile>) -> Result<Vec<NewFile>> {
     let manifest = standalone(name, manifest).with_context(|| format!("cannot rewrite the manifest of `{name}`"))?;
-    let files = sources.chain([("Cargo.toml".into(), manifest.into())]);
+    let files = sources
+        .chain([("Cargo.toml".into(), manifest.into())])
+        .chain(LICENCES.map(|(name, text)| (name.into(), text.into())));
     Ok(files.map(|(path, contents)| (Path::new(FOLDER).join(name).join(path), contents)).collect())
 }
 

@@ -115,7 +115,7 @@ impl Session {
             has_solution = true;
             self.output.lines(if text.is_empty() && values.is_empty() { "yes" } else { text });
             for (variable, value) in variables.iter().zip(values) {
-                self.output.lines(&format!("?{variable} = {value}"));
+                self.output.lines(&format!("{variable} = {value}"));
             }
             let is_kept = self.output.is_broken() || !self.input.asks_for_more();
             self.cancel.resume();

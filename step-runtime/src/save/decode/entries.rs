@@ -64,7 +64,7 @@ impl<'s> Decoder<'s> {
             }
             Entry::Quoted(string) => {
                 let string = self.part_among(string, STRINGS, "a quoted string holds no string")?;
-                self.build(Tag::Quoted, &[string])
+                if string.is(Tag::Symbol) { Ok(string.quoted()) } else { self.build(Tag::Quoted, &[string]) }
             }
         }
     }

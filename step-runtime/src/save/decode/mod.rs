@@ -6,6 +6,7 @@ mod queues;
 use std::collections::HashMap;
 use std::fmt;
 
+use super::botl::Place;
 use super::format::{Entry, Item, Method};
 use super::names::Names;
 use super::{damaged, require};
@@ -22,6 +23,7 @@ pub(super) enum Missing<'s> {
     Task(&'s str),
     Method(&'s Method),
     Global(&'s str),
+    Botl,
     Opaque,
 }
 
@@ -31,6 +33,7 @@ impl fmt::Display for Missing<'_> {
             Self::Task(name) => write!(f, "the task `{name}`"),
             Self::Method(Method { task, position }) => write!(f, "method {position} of `{task}`"),
             Self::Global(name) => write!(f, "the global `{name}`"),
+            Self::Botl => f.write_str("BotL's collections"),
             Self::Opaque => f.write_str("a value that could not be saved"),
         }
     }
@@ -47,6 +50,10 @@ struct Flaws<'s> {
 pub(super) struct Decoder<'s> {
     pub program: &'s Program,
     pub state: &'s mut State,
+    /// BotL's collections, still empty.
+    pub collections: Vec<Term>,
+    /// What BotL holds, which is put in place last.
+    pub to_keep: Vec<(Place, Vec<Term>)>,
     names: Names<'s>,
     most_bytes: u64,
     entries: Vec<(Term, Flaws<'s>)>,
@@ -62,6 +69,8 @@ impl<'s> Decoder<'s> {
         Self {
             program,
             state,
+            collections: Vec::new(),
+            to_keep: Vec::new(),
             names: Names::new(program),
             most_bytes: (memory_bytes as u64).min(MOST_MEMORY),
             entries: Vec::new(),
@@ -120,6 +129,12 @@ impl<'s> Decoder<'s> {
             Item::Global(name) => {
                 let global = self.program.global_named(name).map(|slot| Term::atom(Tag::Global, slot));
                 self.found(global, Missing::Global(name))
+            }
+            Item::Padding => Term::PADDING,
+            Item::Collection(place) => {
+                let collection = self.collections.get(*place as usize).copied();
+                require(collection.is_some(), "a value refers to no collection")?;
+                self.found(collection.filter(|_| cfg!(feature = "botl")), Missing::Botl)
             }
             Item::Opaque => self.found(None, Missing::Opaque),
         })

@@ -128,6 +128,7 @@ impl Writer<'_, '_> {
             Action::RequireSet(slot) => operation(false, "require_set", &names.slot(slot)),
             Action::NoteCall(task) => return statement(&pair("note_call", &names.task(task), &quote!(&[#list]))),
             Action::EnterFrame(site) => return quote!(m.enter_frame(#site);),
+            Action::Cut => quote!(::core::compile_error!("stepgen took a cut for a plain step")),
             Action::LeaveFrame => return quote!(m.leave_frame();),
         };
         quote!(#fallible?;)

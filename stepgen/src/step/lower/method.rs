@@ -77,17 +77,7 @@ impl<'l, 'a> MethodLowering<'l, 'a> {
     }
 
     pub fn finish(self, site: u32, span: Span) -> ir::Method {
-        ir::Method {
-            site,
-            span,
-            weight: 1.0,
-            shapes: Vec::new(),
-            row_text: None,
-            locals: self.locals,
-            goals: self.goals,
-            head_length: 0,
-            loops: false,
-        }
+        ir::Method::new(site, span, self.locals, self.goals)
     }
 
     /// Matches each argument in turn. Returns the method's shapes, and whether they say all there is to say.

@@ -55,8 +55,13 @@ pub(super) fn complete(scope: &mut Scope<'_>, options: &Options, sources: &Sourc
         }
         let span = task.name.span;
         let place = format!("{}:{}", sources.name(span.file), sources.line(span));
-        task.signature =
-            Signature { parameters, description: comment_above(span, sources), place, is_main: task.is_main };
+        task.signature = Signature {
+            parameters,
+            description: comment_above(span, sources),
+            place,
+            is_main: task.is_main,
+            predicate: None,
+        };
     }
 }
 

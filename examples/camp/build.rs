@@ -1,0 +1,5 @@
+//! Compiles the `story` folder to Rust.
+
+fn main() {
+    stepgen::build("story");
+}

@@ -1,0 +1,144 @@
+//! Arrays, array lists and hash sets. Each is itself alone, and its changes are never undone.
+//!
+//! A tuple from Step or a `Vec` from Rust can be read like an array.
+
+use crate::ErrorKind;
+use crate::machine::{Flow, Machine, Next, Stop};
+use crate::state::objects::Kind;
+use crate::state::same_kept;
+use crate::term::{Tag, Term};
+
+fn kind_of(m: &Machine<'_>, term: Term) -> Option<Kind> {
+    term.is(Tag::Object).then(|| m.state.objects[term].kind)
+}
+
+/// The place of the first equal element of a collection.
+fn position(m: &mut Machine<'_>, collection: Term, kept: Term) -> Result<Option<usize>, Stop> {
+    let object = &m.state.objects[collection];
+    if object.kind == Kind::HashSet {
+        let mut places = object.index.rows(m.heap.hash(&[kept])).map(|place| place as usize);
+        return Ok(places.find(|&place| same_kept(object.items[place], kept)));
+    }
+    let found = object.items.iter().position(|&item| same_kept(item, kept));
+    m.work(found.unwrap_or(object.items.len()) / 4).map(|()| found)
+}
+
+fn find(m: &mut Machine<'_>, collection: Term, element: Term) -> Result<usize, Stop> {
+    let kept = m.kept_form(m.resolve(element))?.ok_or(Stop::Fail)?;
+    position(m, collection, kept)?.ok_or(Stop::Fail)
+}
+
+pub(crate) fn insert(m: &mut Machine<'_>, user: &str, collection: Term, element: Term) -> Flow {
+    let kept = m.keep(user, element)?;
+    if m.state.objects[collection].kind != Kind::HashSet || position(m, collection, kept)?.is_none() {
+        m.state.objects.push(collection, kept);
+    }
+    m.work(1)
+}
+
+fn construct(m: &mut Machine<'_>, kind: Kind, arguments: &[Term]) -> Flow {
+    let (&out, elements) = arguments.split_last().ok_or(Stop::Fail)?;
+    let collection = m.state.objects.add(kind, 0);
+    elements.iter().try_for_each(|&element| insert(m, "a new collection", collection, element))?;
+    m.unify(out, collection)
+}
+
+/// `array(Element...)`, and then its result.
+pub fn array(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
+    construct(m, Kind::Array, arguments)
+}
+
+/// `arraylist(Element...)`, and then its result.
+pub fn arraylist(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
+    construct(m, Kind::ArrayList, arguments)
+}
+
+/// `hashset(Element...)`, and then its result.
+pub fn hashset(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
+    construct(m, Kind::HashSet, arguments)
+}
+
+/// `adjoin(Collection, Element)`
+pub fn adjoin(m: &mut Machine<'_>, collection: Term, element: Term) -> Flow {
+    let collection = m.resolve(collection);
+    match kind_of(m, collection) {
+        Some(Kind::ArrayList | Kind::HashSet) => insert(m, "`adjoin`", collection, element),
+        _ => Err(m.wrong_type("`adjoin`", "an arraylist or a hashset", collection)),
+    }
+}
+
+/// `Element in Collection`
+pub fn is_in(m: &mut Machine<'_>, element: Term, collection: Term, k: Next<'_>) -> Flow {
+    let collection = m.resolve(collection);
+    if !collection.is(Tag::Object) {
+        let elements = m.expect_sequence("`in`", collection)?;
+        return m.fast_member(element, elements, k);
+    }
+    if !m.resolve(element).is_variable() {
+        find(m, collection, element)?;
+        return m.succeed(k);
+    }
+    m.try_each(0..m.state.objects[collection].items.len(), |m, place| {
+        let value = m.unkeep(m.state.objects[collection].items[place]);
+        m.unify(element, value)?;
+        m.succeed(k)
+    })
+}
+
+/// `item(List, Index, Element)`
+pub fn item(m: &mut Machine<'_>, list: Term, index: Term, element: Term) -> Flow {
+    let list = m.resolve(list);
+    let length = list_length(m, "`item`", list)?;
+    if !m.resolve(index).is_variable() && !(0..length).contains(&m.expect_int("`item`", index)?) {
+        return Err(m.raise(ErrorKind::Other, format!("there is no item {} among {length}", m.resolve(index).as_int())));
+    }
+    match m.resolve(index) {
+        _ if !list.is(Tag::Object) => crate::builtins::nth(m, list, index, element),
+        open if open.is_variable() => {
+            if m.resolve(element).is_variable() {
+                return Err(m.unbound("`item`, with no index,", element));
+            }
+            let place = find(m, list, element)?;
+            m.unify(open, Term::int(place as i32))
+        }
+        place => {
+            let value = m.unkeep(m.state.objects[list].items[place.index()]);
+            m.unify(element, value)
+        }
+    }
+}
+
+/// The size of a collection of one of these kinds, or of one of Step's.
+fn size(m: &mut Machine<'_>, user: &str, kinds: (&[Kind], &str), collection: Term) -> Result<i32, Stop> {
+    let collection = m.resolve(collection);
+    match kind_of(m, collection) {
+        Some(kind) if kinds.0.contains(&kind) => Ok(m.state.objects[collection].items.len() as i32),
+        Some(_) => Err(m.wrong_type(user, kinds.1, collection)),
+        None => {
+            let elements = m.expect_sequence(user, collection)?;
+            Ok(m.chain_length(elements)?.0 as i32)
+        }
+    }
+}
+
+fn list_length(m: &mut Machine<'_>, user: &str, list: Term) -> Result<i32, Stop> {
+    size(m, user, (&[Kind::Array, Kind::ArrayList], "an array or an arraylist"), list)
+}
+
+/// `length(List)`
+pub fn length(m: &mut Machine<'_>, list: Term, out: Term) -> Flow {
+    let length = list_length(m, "`length`", list)?;
+    m.unify(out, Term::int(length))
+}
+
+/// `Collection.Count`
+pub fn count_field(m: &mut Machine<'_>, collection: Term, out: Term) -> Flow {
+    let count = size(m, "`.Count`", (&[Kind::ArrayList, Kind::HashSet], "an arraylist or a hashset"), collection)?;
+    m.unify(out, Term::int(count))
+}
+
+/// `Array.Length`
+pub fn length_field(m: &mut Machine<'_>, array: Term, out: Term) -> Flow {
+    let length = size(m, "`.Length`", (&[Kind::Array], "an array"), array)?;
+    m.unify(out, Term::int(length))
+}

@@ -1,0 +1,67 @@
+//! `write` and `writenl`, which tell the host at once. Backtracking does not take their output back.
+
+use super::values::is_quoted;
+use crate::machine::{Flow, Machine};
+use crate::state::objects::Kind;
+use crate::term::{Tag, Term};
+use crate::{ErrorKind, Notice};
+
+/// Deeper than this, a collection is taken to hold itself.
+const MOST_DEPTH: usize = 1000;
+
+/// `write(X)`
+pub fn write(m: &mut Machine<'_>, x: Term) -> Flow {
+    print(m, x, "")
+}
+
+/// `writenl(X)`
+pub fn write_line(m: &mut Machine<'_>, x: Term) -> Flow {
+    print(m, x, "\n")
+}
+
+fn print(m: &mut Machine<'_>, x: Term, ending: &str) -> Flow {
+    m.with_buffer(|m, text: &mut String| {
+        notate(m, x, 0, text)?;
+        text.push_str(ending);
+        m.notify(Notice::Output(text));
+        m.work(text.len() / 8)
+    })
+}
+
+fn notate(m: &mut Machine<'_>, term: Term, depth: usize, out: &mut String) -> Flow {
+    let (term, start) = (m.resolve(term), out.len());
+    match term.tag() {
+        Tag::Variable => out.push_str("Unbound"),
+        Tag::Object => return m.with_stack(|m| collection(m, term, depth, out)),
+        _ if is_quoted(term) => {
+            out.push('"');
+            m.notate(term, out)?;
+            out.push('"');
+        }
+        _ => m.notate(term, out)?,
+    }
+    if depth > 0 && term.is(Tag::Float) && out[start..].bytes().all(|byte| byte.is_ascii_digit() || byte == b'-') {
+        out.push_str(".0");
+    }
+    Ok(())
+}
+
+fn collection(m: &mut Machine<'_>, collection: Term, depth: usize, out: &mut String) -> Flow {
+    if depth > MOST_DEPTH {
+        return Err(m.raise(ErrorKind::Limit, "a collection is too deep to print, or holds itself"));
+    }
+    out.push_str(match m.state.objects[collection].kind {
+        Kind::Array => "array(",
+        Kind::HashSet => "hashset(",
+        _ => "arraylist(",
+    });
+    for place in 0..m.state.objects[collection].items.len() {
+        m.work(1)?;
+        m.make_room(out.len())?;
+        out.push_str(if place > 0 { ", " } else { "" });
+        let item = m.unkeep(m.state.objects[collection].items[place]);
+        notate(m, item, depth + 1, out)?;
+    }
+    out.push(')');
+    Ok(())
+}
