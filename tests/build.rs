@@ -28,8 +28,8 @@ fn main() {
     let mut files: Vec<PathBuf> =
         fs::read_dir("cases").expect("the cases").map(|entry| entry.expect("a file").path()).collect();
     files.sort();
-    let is_step = |path: &&PathBuf| path.file_name().is_some_and(|name| name.to_string_lossy().starts_with("step-"));
-    let suites: String = files.iter().filter(is_step).map(|path| suite(path, &out)).collect();
+    let is_step_or_botl = |path: &&PathBuf| !path.ends_with("steps.toml");
+    let suites: String = files.iter().filter(is_step_or_botl).map(|path| suite(path, &out)).collect();
     fs::write(out.join("conformance.rs"), suites).expect("a writable OUT_DIR");
     fs::write(out.join("samples.rs"), samples()).expect("a writable OUT_DIR");
     build_scripts();
@@ -52,7 +52,9 @@ fn build_scripts() {
 
 fn build_benchmarks() {
     let program = |name: &str| Builder::new(Path::new("../benches/programs").join(name));
-    for name in ["grammar", "scene", "queens", "zebra", "nrev", "planner", "upkeep"] {
+    for name in
+        ["grammar", "scene", "queens", "zebra", "nrev", "planner", "upkeep", "botl_queens", "botl_join", "botl_utility"]
+    {
         program(name).build();
     }
     program("census").source("Citizen.csv", generated::census_table(2000)).build();

@@ -8,7 +8,7 @@ use std::path::Path;
 use step_benches::prolog::Prolog;
 use step_benches::timing::microseconds;
 use step_benches::{generated, plain};
-use step_runtime::{Call, Hosted, Module};
+use step_runtime::{Call, Hosted, Module, Notice};
 use stepgen::Builder;
 use tracery_rand::SeedableRng;
 
@@ -23,12 +23,23 @@ const SEARCHES: [(&str, &str, &str, f64); 5] = [
     ("census", "40", "40", 4.0),
 ];
 
-/// The text of the first call from a fresh state, and the microseconds that such a call takes.
+/// What each BotL benchmark writes.
+const QUERIES: [(&str, &str); 3] = [("botl_queens", "34168"), ("botl_join", "202632"), ("botl_utility", "970700553")];
+
+/// What the first call from a fresh state says or writes, and the microseconds that such a call takes.
 fn measure<S: Hosted<()>>(mut module: Module<S>, call: &Call<S, ()>) -> (String, f64)
 where
     Call<S, ()>: Clone,
 {
-    let (first, mut buffer) = (module.text(call.clone()).expect("the benchmark succeeds"), String::new());
+    let (sender, written) = std::sync::mpsc::channel();
+    module.on_notice(move |notice| {
+        if let Notice::Output(text) = notice {
+            let _ = sender.send(text.to_owned());
+        }
+    });
+    let (mut first, mut buffer) = (module.text(call.clone()).expect("the benchmark succeeds"), String::new());
+    first.extend(written.try_iter());
+    module.on_notice(|_| {});
     let time = microseconds(|| {
         buffer.clear();
         module.reset();
@@ -47,7 +58,7 @@ fn compiled(name: &str) -> (String, f64) {
             }
         };
     }
-    choose!(grammar scene queens zebra nrev planner census)
+    choose!(grammar scene queens zebra nrev planner census botl_queens botl_join botl_utility)
 }
 
 #[derive(Clone)]
@@ -102,15 +113,23 @@ fn scene() {
     row("scene", ours, "plain Rust", Some(plain_time(&text, |out| cast.bench(out))), Some(0.25));
 }
 
+fn twin_time(name: &str, prolog: Prolog, wanted: &str) -> Option<f64> {
+    let twin = std::fs::read_to_string(Path::new("programs").join(name).join("twin.pl")).expect("a twin");
+    let (result, time) = prolog.measure(&twin, Path::new(env!("OUT_DIR")))?;
+    assert!(result.starts_with(wanted), "{prolog:?} gave {result}");
+    Some(time)
+}
+
+fn query(name: &str, wanted: &str) {
+    let (written, ours) = compiled(name);
+    assert_eq!(written.trim_end(), wanted);
+    row(name, ours, "SWI-Prolog", twin_time(name, Prolog::Swi, wanted), Some(2.0));
+}
+
 fn search(name: &str, ending: &str, twin_result: &str, target: f64) {
     let ((text, ours), (live_text, live)) = (compiled(name), evaluated(name));
     assert!(text.ends_with(ending) && live_text == text, "{text} and {live_text}");
-    let twin = std::fs::read_to_string(Path::new("programs").join(name).join("twin.pl")).expect("a twin");
-    let time = |prolog: Prolog| {
-        let (result, time) = prolog.measure(&twin, Path::new(env!("OUT_DIR")))?;
-        assert!(result.starts_with(twin_result), "{prolog:?} gave {result}");
-        Some(time)
-    };
+    let time = |prolog| twin_time(name, prolog, twin_result);
     let swi = time(Prolog::Swi);
     row(name, ours, "SWI-Prolog", swi, Some(target));
     // GNU Prolog indexes only the first argument, so it is no peer at look-ups.
@@ -123,7 +142,8 @@ fn search(name: &str, ending: &str, twin_result: &str, target: f64) {
 fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
     let names: Vec<&str> = arguments.iter().map(String::as_str).filter(|argument| !argument.starts_with('-')).collect();
-    let all = ["grammar", "scene"].into_iter().chain(SEARCHES.map(|search| search.0));
+    let all =
+        ["grammar", "scene"].into_iter().chain(SEARCHES.map(|search| search.0)).chain(QUERIES.map(|query| query.0));
     let chosen = all.filter(|name| names.is_empty() || names.contains(name));
     if arguments.iter().any(|argument| argument == "--alone") {
         return chosen.for_each(|name| println!("{name}: {:.3} µs", compiled(name).1));
@@ -135,7 +155,8 @@ fn main() {
         match SEARCHES.into_iter().find(|search| search.0 == name) {
             Some((name, ending, twin_result, target)) => search(name, ending, twin_result, target),
             None if name == "grammar" => grammar(),
-            None => scene(),
+            None if name == "scene" => scene(),
+            None => QUERIES.iter().filter(|(other, _)| *other == name).for_each(|(_, wanted)| query(name, wanted)),
         }
     }
 }

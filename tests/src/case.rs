@@ -41,6 +41,11 @@ pub struct Expectation {
     /// Whether it fails.
     #[serde(default)]
     pub fails: bool,
+    /// Whether it succeeds, whatever its text.
+    #[serde(default)]
+    pub holds: bool,
+    /// What BotL writes while it runs.
+    pub output: Option<String>,
     /// The kind of its error, or `any`.
     pub error: Option<String>,
     /// The share of each outcome.
@@ -74,7 +79,8 @@ impl Case {
     pub fn builder(&self, root: &Path) -> Builder {
         let layout = if self.layout.as_deref() == Some("natural") { Layout::Natural } else { Layout::Classic };
         let edition = self.edition.as_deref().map(|year| year.parse().expect("an edition")).unwrap_or_default();
-        let builder = Builder::new(root.join("program"))
+        let folder = root.join("program");
+        let builder = Builder::new(if self.files.contains_key("main.bot") { folder.join("main.bot") } else { folder })
             .library(root.join("lib"))
             .lenient(!self.rejected)
             .layout(layout)

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use step_runtime::internal::Program;
-use step_runtime::{Call, Error, ErrorKind, Hosted, Module};
+use step_runtime::{Call, Error, ErrorKind, Hosted, Module, Notice};
 use stepgen::internal::CallError;
 
 use crate::case::{Case, Expectation};
@@ -23,9 +23,13 @@ pub fn check(case: &Case, root: &Path, compiled: Arc<Program>) {
     let compilation = case.builder(root).compile();
     let checked = compilation.program().expect("the build script compiled this");
     let repeats = if case.calls.iter().any(|call| call.odds.is_some()) { REPEATS } else { 1 };
-    let [native, live] = [compiled, checked.to_program()].map(|program| run(program, checked.calls(), repeats));
+    let [(native, native_output), (live, live_output)] =
+        [compiled, checked.to_program()].map(|program| run(program, checked.calls(), repeats));
     for (index, expectation) in case.calls.iter().enumerate() {
         compare(expectation, &native[index]);
+        if let Some(output) = &expectation.output {
+            assert_eq!([&native_output[index], &live_output[index]], [output; 2], "{}", expectation.call);
+        }
         let outcomes = |results: &[Result<String, Error>]| {
             results.iter().map(|result| result.clone().map_err(|error| error.kind())).collect::<Vec<_>>()
         };
@@ -45,20 +49,32 @@ pub fn check_rejected(case: &Case, root: &Path) {
     assert!(lines.iter().any(|&line| case.line.is_none_or(|wanted| wanted == line)), "errors at lines {lines:?}");
 }
 
-/// For each call, its result in each repeat.
-fn run(program: Arc<Program>, calls: &[Result<String, CallError>], repeats: usize) -> Vec<Vec<Result<String, Error>>> {
+/// For each call, its result in each repeat, and what it wrote.
+fn run(
+    program: Arc<Program>,
+    calls: &[Result<String, CallError>],
+    repeats: usize,
+) -> (Vec<Vec<Result<String, Error>>>, Vec<String>) {
     let mut module = Module::<AnyScript>::from_program(program, 1);
     let mut results = vec![Vec::new(); calls.len()];
+    let written = Arc::new(Mutex::new(Vec::<String>::new()));
+    let listener = Arc::clone(&written);
+    module.on_notice(move |notice| {
+        if let (Notice::Output(text), Some(current)) = (notice, listener.lock().unwrap().last_mut()) {
+            current.push_str(text);
+        }
+    });
     for _ in 0..repeats {
         module.reset();
         for (call, results) in calls.iter().zip(&mut results) {
+            written.lock().unwrap().push(String::new());
             results.push(match call {
                 Ok(task) => module.text(Call::named(task, ())),
                 Err(error) => Err(Error::new(error.kind, &error.message)),
             });
         }
     }
-    results
+    (results, written.lock().unwrap().clone())
 }
 
 fn outcome(result: &Result<String, Error>) -> &str {
@@ -85,6 +101,8 @@ fn compare(expectation: &Expectation, results: &[Result<String, Error>]) {
             wanted == "any" || format!("{:?}", error.kind()).eq_ignore_ascii_case(&wanted.replace('_', ""))
         };
         assert!(first.as_ref().is_err_and(is_wanted), "{call}: wanted {wanted}, got {first:?}");
+    } else if expectation.holds {
+        assert!(first.is_ok(), "{call}: {first:?}");
     } else if expectation.fails {
         assert_eq!(outcome(first), "<failed>", "{call}: {first:?}");
     } else {

@@ -47,6 +47,9 @@ benchmarks! {
     planner "planner" 2,
     census "census" 2,
     saga "saga" 200,
+    botl_queens "botl_queens" 2,
+    botl_join "botl_join" 2,
+    botl_utility "botl_utility" 2,
 }
 
 mod upkeep {

@@ -24,6 +24,15 @@ fn main() -> Outcome {
             seed_step_case(&format!("{stem}-{index}"), case)?;
         }
     }
+    let suite: Table = fs::read_to_string(tests.join("cases/botl.toml"))?.parse()?;
+    for (index, case) in list(suite.get("case")).iter().enumerate() {
+        seed_botl_case(&format!("case-{index}"), case)?;
+    }
+    for script in ["ledger", "skirmish"] {
+        let text = fs::read_to_string(tests.join("scripts").join(script).join("main.bot"))?;
+        let rest = b"\x0cItem (symbol),Count (int)\nsalt,4\n\x0ctrade\x0cshow\x0cshare";
+        write("botl", script, &[&[LENIENT], text.replace("stock", "rows").as_bytes(), rest])?;
+    }
     for (name, path) in files(&tests.join("fixtures"), "save-")? {
         write("save", &name, &[&fs::read(path)?])?;
     }
@@ -60,6 +69,17 @@ fn seed_step_case(name: &str, case: &Value) -> Outcome {
     for (index, calls) in calls.chunks(CALLS_PER_INPUT).enumerate() {
         let input = format!("{script}\x0c{}", calls.join("\x0c"));
         write("evaluator", &format!("{name}-{index}"), &[&[lenient], input.as_bytes()])?;
+    }
+    Ok(())
+}
+
+fn seed_botl_case(name: &str, case: &Value) -> Outcome {
+    let files = || case.get("files").and_then(Value::as_table).into_iter().flatten();
+    let file = |ending: &str| files().find(|(path, _)| path.ends_with(ending)).and_then(|(_, text)| text.as_str());
+    let calls: Vec<_> = list(case.get("calls")).iter().filter_map(|call| text(call, "call")).collect();
+    for (index, calls) in calls.chunks(CALLS_PER_INPUT).enumerate() {
+        let parts = [file("main.bot").unwrap_or_default(), file(".csv").unwrap_or_default(), &calls.join("\x0c")];
+        write("botl", &format!("{name}-{index}"), &[&[LENIENT], parts.join("\x0c").as_bytes()])?;
     }
     Ok(())
 }
