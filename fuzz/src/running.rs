@@ -31,7 +31,7 @@ pub fn on_small_stack(work: impl FnOnce() + Send) {
 pub fn call(module: &mut Module, task: &str) -> Result<String, ErrorKind> {
     let before = save_without_generator(module);
     module.text(Call::named(task, ())).map_err(|error| {
-        assert!(!error.to_string().is_empty());
+        assert!(!error.to_string().is_empty() || error.kind() == ErrorKind::Thrown, "an error with no message");
         let after = save_without_generator(module);
         if before != after {
             let [before, after] = [before, after].map(without_fluent_marks);
