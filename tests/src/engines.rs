@@ -14,3 +14,11 @@ pub fn both_engines<S: Script>(builder: &Builder) -> impl Iterator<Item = Module
         module
     })
 }
+
+/// Runs `work` on a thread with the smallest stack that games are promised to need.
+pub fn on_small_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(256 << 10).spawn_scoped(scope, work).expect("a thread");
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}

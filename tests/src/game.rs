@@ -73,10 +73,11 @@ impl Game {
         fs::remove_file(self.root.join(path)).expect("a file to delete");
     }
 
-    /// Runs a cargo command such as `run` or `clippy`, offline.
+    /// Runs a cargo command such as `run` or `test --doc`, offline.
     pub fn cargo(&self, command: &str) -> Outcome {
         let output = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
-            .args([command, "--offline", "--verbose", "--color=never", "--target-dir"])
+            .args(command.split(' '))
+            .args(["--offline", "--verbose", "--color=never", "--target-dir"])
             .arg(&self.target)
             .current_dir(&self.root)
             .output()
