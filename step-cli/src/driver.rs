@@ -3,12 +3,15 @@
 //! This file is compiled twice: as a module of the command for `--live`, and as a crate of its own for native programs
 //! to link. So it may use only `std` and the dependencies in `native/driver.toml`.
 
-use std::io::{self, Write};
+use std::error::Error as _;
+use std::hash::{BuildHasher, RandomState};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::process::ExitCode;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use step_runtime::internal::Program;
+use step_runtime::steps_language;
 use step_runtime::{Call, Error, ErrorKind, Hosted, Limits, Module, Notice};
 
 /// The exit status when a call failed or raised an error.
@@ -54,6 +57,30 @@ pub fn main(program: Arc<Program>, requests: &[Request<'_>]) -> ExitCode {
         Some(&[seed, repeat, limit, json]) => run(program, requests, Settings { seed, repeat, limit, json: json != 0 }),
         _ => refuse("this program is for `stepgen run` to start"),
     }
+}
+
+/// A seed that differs on every run.
+#[allow(dead_code, reason = "only native programs call it")]
+pub fn any_seed() -> u64 {
+    RandomState::new().hash_one(())
+}
+
+/// The whole of `main` for a Steps building.
+#[allow(dead_code, reason = "only native programs call it")]
+pub fn run_building(program: &steps_language::internal::Program, seed: Option<u64>) -> ExitCode {
+    let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
+    let outcome = if output.is_terminal() {
+        program.run(&mut input, &mut output, seed)
+    } else {
+        program.run(&mut input, &mut BufWriter::new(output), seed)
+    };
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    // The reader has all that it wants, as with `| head`.
+    if error.source().and_then(|cause| cause.downcast_ref().map(io::Error::kind)) == Some(io::ErrorKind::BrokenPipe) {
+        return ExitCode::SUCCESS;
+    }
+    tell(&error.to_string());
+    ExitCode::from(CALL_WENT_WRONG)
 }
 
 /// Stands for every script, so that `Module` is instantiated here and not in each native program.

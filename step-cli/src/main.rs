@@ -1,5 +1,6 @@
 //! The `stepgen` command.
 
+mod calls;
 mod commands;
 mod driver;
 mod excerpt;

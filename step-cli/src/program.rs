@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches, ValueEnum};
 use step_runtime::Layout;
-use stepgen::internal::{Checked, Compilation};
+use stepgen::internal::{Building, Checked, Compilation};
 use stepgen::{Builder, Edition, Level, Lint};
 
 use crate::terminal;
@@ -83,15 +83,32 @@ impl ProgramArguments {
     }
 }
 
+/// A program that was not refused.
+pub enum Accepted<'c> {
+    /// Step, BotL or both.
+    Tasks(&'c Checked),
+    /// Steps.
+    Building(&'c Building),
+}
+
 /// Shows the diagnostics, and gives the program unless they refuse it.
 pub fn accept(compilation: &Compilation) -> Result<&Checked> {
+    report(compilation, compilation.program())
+}
+
+/// [`accept`], for the commands that also take a Steps building.
+pub fn accept_any_language(compilation: &Compilation) -> Result<Accepted<'_>> {
+    report(compilation, compilation.program().map(Accepted::Tasks).or(compilation.building().map(Accepted::Building)))
+}
+
+fn report<T>(compilation: &Compilation, program: Option<T>) -> Result<T> {
     let colour = terminal::has_colour();
     let mut errors = 0;
     for message in compilation.messages() {
         errors += usize::from(message.is_error());
         terminal::show_diagnostic(&message.render(colour));
     }
-    compilation.program().with_context(|| match errors {
+    program.with_context(|| match errors {
         1 => "the program was refused because of the error above".to_owned(),
         _ => format!("the program was refused because of the {errors} errors above"),
     })

@@ -18,6 +18,8 @@ mod number_format;
 mod program;
 mod save;
 mod state;
+#[cfg(feature = "steps")]
+pub mod steps_language;
 mod term;
 
 pub use api::{

@@ -65,9 +65,9 @@ impl Builder {
         if name.is_empty() || name.contains(|letter: char| letter.is_control() || r#"/\:*?"<>|"#.contains(letter)) {
             return Err(error(&format!("{name:?} cannot name a generated file"), "choose a name with `Builder::name`"));
         }
-        let compilation = self.compile();
+        let compilation = self.compile_any_language();
         let mut messages: Vec<_> = compilation.messages().map(|message| message.render(false)).collect();
-        let Some(program) = compilation.program() else { return Err(messages.join("\n\n")) };
+        let Some(rust) = compilation.to_rust() else { return Err(messages.join("\n\n")) };
 
         let folder = out_dir.join(OUTPUT_FOLDER);
         let unwritable = |cause: io::Error| format!("error: cannot write to `{}`: {cause}", folder.display());
@@ -76,7 +76,7 @@ impl Builder {
             let title = format!("this build script builds two programs named `{name}`");
             return Err(error(&title, "give one of them another name with `Builder::name`"));
         }
-        write_if_changed(&folder.join(format!("{name}.rs")), &program.to_rust()).map_err(unwritable)?;
+        write_if_changed(&folder.join(format!("{name}.rs")), &rust).map_err(unwritable)?;
 
         // Cargo takes a missing path as always changed. The files that were read cover a library in the crate's root.
         let library = self.library_folder().filter(|library| library.is_dir() && !holds_build_files(library, out_dir));

@@ -34,6 +34,8 @@ pub struct Builder {
 
 impl Builder {
     /// Starts from a script, or from a folder of them.
+    ///
+    /// With the `steps` feature it may be the folder of a Steps building, which must then be the only path.
     pub fn new(path: impl AsRef<Path>) -> Self {
         Self::empty().path(path)
     }
@@ -129,7 +131,13 @@ impl Builder {
 
     #[doc(hidden)]
     pub fn compile(&self) -> Compilation {
-        compile(self)
+        compile(self, false)
+    }
+
+    /// Unlike [`Self::compile`], this takes a Steps building too.
+    #[doc(hidden)]
+    pub fn compile_any_language(&self) -> Compilation {
+        compile(self, true)
     }
 
     pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {

@@ -1,6 +1,6 @@
 //! Runs the passes in order, from files to a checked program.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use proc_macro2::TokenStream;
@@ -12,7 +12,8 @@ use crate::options::Options;
 use crate::source::{FileId, Sources, Span};
 use crate::step::ast::{Method, Name};
 use crate::step::{checks, lower, project, scope, syntax};
-use crate::{Builder, analysis, botl, codegen, evaluator, groups, ir, languages};
+use crate::steps_language::{self, Building};
+use crate::{Builder, analysis, botl, buildings, codegen, evaluator, groups, ir, languages};
 
 /// The outcome of compiling: messages, and a program unless one of them is an error.
 #[derive(Debug)]
@@ -20,6 +21,7 @@ pub struct Compilation {
     sources: Arc<Sources>,
     diagnostics: Diagnostics,
     program: Option<Checked>,
+    building: Option<Building>,
     files_read: Vec<PathBuf>,
     folders_listed: Vec<PathBuf>,
 }
@@ -49,10 +51,25 @@ pub struct CallError {
     pub message: String,
 }
 
-pub(crate) fn compile(builder: &Builder) -> Compilation {
+/// `takes_buildings` says whether the caller can do anything with a Steps program.
+pub(crate) fn compile(builder: &Builder, takes_buildings: bool) -> Compilation {
     let disk = Disk::default();
-    let compilation = compile_from(builder, &disk);
+    let compilation = match builder.paths().find(|path| buildings::is_building(path, &disk)) {
+        Some(path) => compile_building(path, builder, &disk, takes_buildings && builder.inputs.len() == 1),
+        None => compile_from(builder, &disk),
+    };
     Compilation { files_read: disk.files_read(), folders_listed: disk.folders_listed(), ..compilation }
+}
+
+fn compile_building(path: &Path, builder: &Builder, files: &dyn FileSystem, is_welcome: bool) -> Compilation {
+    let mut diagnostics = Diagnostics::default();
+    let (sources, building) = if is_welcome {
+        steps_language::compile(path, &builder.options, files, &mut diagnostics)
+    } else {
+        diagnostics.push(buildings::out_of_place(path));
+        Default::default()
+    };
+    Compilation { sources, diagnostics, program: None, building, files_read: Vec::new(), folders_listed: Vec::new() }
 }
 
 pub(crate) fn compile_from(builder: &Builder, files: &dyn FileSystem) -> Compilation {
@@ -85,7 +102,7 @@ pub(crate) fn compile_from(builder: &Builder, files: &dyn FileSystem) -> Compila
         are_queries,
     });
     let program = program.filter(|checked| checked.try_starting(&mut diagnostics));
-    Compilation { sources, diagnostics, program, files_read: Vec::new(), folders_listed: Vec::new() }
+    Compilation { sources, diagnostics, program, building: None, files_read: Vec::new(), folders_listed: Vec::new() }
 }
 
 /// Checks and lowers what has been read, with a task for each of `bodies`.
@@ -157,6 +174,16 @@ impl Compilation {
     /// The program, unless it was refused.
     pub fn program(&self) -> Option<&Checked> {
         self.program.as_ref()
+    }
+
+    /// The program if it is in Steps, unless it was refused.
+    pub fn building(&self) -> Option<&Building> {
+        self.building.as_ref()
+    }
+
+    /// The items of the generated module, formatted, whatever the language.
+    pub fn to_rust(&self) -> Option<String> {
+        self.program().map(Checked::to_rust).or_else(|| self.building().map(Building::to_rust))
     }
 
     /// Every file that was consulted.

@@ -18,6 +18,7 @@ mod analysis;
 mod botl;
 mod build_script;
 mod builder;
+mod buildings;
 mod call_graph;
 mod codegen;
 mod compile;
@@ -36,6 +37,8 @@ mod options;
 pub mod own_source;
 mod source;
 mod step;
+#[cfg_attr(not(feature = "steps"), path = "steps_language/absent.rs")]
+mod steps_language;
 
 pub use build_script::build;
 pub use builder::Builder;
@@ -50,4 +53,5 @@ pub mod internal {
     pub use crate::call_graph::{CallGraph, Reference};
     pub use crate::compile::{CallError, Checked, Compilation, Message};
     pub use crate::evaluator::{Coverage, Stage, TraceEvent, WrittenMethod};
+    pub use crate::steps_language::Building;
 }

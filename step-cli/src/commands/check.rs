@@ -18,7 +18,7 @@ pub struct Check {
 
 impl Check {
     pub fn execute(&self) -> Result<ExitCode> {
-        program::accept(&self.program.builder()?.compile())?;
+        program::accept_any_language(&self.program.builder()?.compile_any_language())?;
         Ok(ExitCode::SUCCESS)
     }
 }

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use clap::Args;
 
 use crate::output;
-use crate::program::{self, ProgramArguments};
+use crate::program::{self, Accepted, ProgramArguments};
 
 /// Print the Rust that a program compiles to
 ///
@@ -25,7 +25,11 @@ pub struct Emit {
 
 impl Emit {
     pub fn execute(&self) -> Result<ExitCode> {
-        let rust = program::accept(&self.program.builder()?.compile())?.to_rust();
+        let compilation = self.program.builder()?.compile_any_language();
+        let rust = match program::accept_any_language(&compilation)? {
+            Accepted::Tasks(checked) => checked.to_rust(),
+            Accepted::Building(building) => building.to_rust(),
+        };
         match &self.output {
             Some(file) => fs::write(file, rust).with_context(|| format!("cannot write `{}`", file.display()))?,
             None => output::print(&rust)?,

@@ -1,5 +1,6 @@
 //! One module for each command.
 
+mod build;
 mod check;
 mod emit;
 mod graph;
@@ -19,6 +20,7 @@ pub enum Command {
     Check(check::Check),
     Emit(emit::Emit),
     Run(run::Run),
+    Build(build::Build),
     Repl(repl::Repl),
     Sample(sample::Sample),
     Graph(graph::Graph),
@@ -32,6 +34,7 @@ impl Command {
             Self::Check(check) => check.execute(),
             Self::Emit(emit) => emit.execute(),
             Self::Run(run) => run.execute(),
+            Self::Build(build) => build.execute(),
             Self::Repl(repl) => repl.execute(),
             Self::Sample(sample) => sample.execute(),
             Self::Graph(graph) => graph.execute(),

@@ -3,17 +3,17 @@
 use std::process::ExitCode;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, bail};
+use anyhow::Result;
 use clap::Args;
-use step_runtime::Limits;
 use step_runtime::internal::Program;
 use stepgen::Builder;
-use stepgen::internal::{CallError, Checked, Optimizations};
+use stepgen::internal::{Checked, Optimizations};
 
 use super::watch;
-use crate::driver::{self, Request, Settings};
-use crate::native::{self, Profile};
-use crate::program::{self, ProgramArguments};
+use crate::calls::CallArguments;
+use crate::driver;
+use crate::native::{self, Profile, entry};
+use crate::program::{self, Accepted, ProgramArguments};
 use crate::trace;
 
 const LONG_HELP_ENDING: &str = "\
@@ -28,34 +28,12 @@ Environment:
 /// Run a program and print its text
 ///
 /// The program is compiled to native code, which is kept for the next run. That needs Rust (cargo and rustc);
-/// --live does not.
+/// --live does not. A Steps building reads standard input, and has no use for the options about calls.
 #[derive(Debug, Args)]
 #[command(after_long_help = LONG_HELP_ENDING)]
 pub struct Run {
-    /// A one-line method body to run, such as '[Greet world]' [default: the only [main] task]
-    ///
-    /// Give it several times to run several. State passes from each to the next.
-    #[arg(long = "call", value_name = "BODY", allow_hyphen_values = true)]
-    bodies: Vec<String>,
-
-    /// Seed the random choices, so that every run gives the same text [default: a random seed]
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
-
-    /// Run the calls N times, each time from fresh state
-    #[arg(long, value_name = "N", default_value_t = 1)]
-    repeat: u64,
-
-    /// Print one line of JSON for each call
-    ///
-    /// A line is {"text": "..."}, {"failed": true} or {"error": KIND, "message": "..."}. KIND is call_failed, thrown,
-    /// type, unbound, arity, undefined, limit or other.
-    #[arg(long)]
-    json: bool,
-
-    /// Stop a call with an error after N task calls; 0 is no limit
-    #[arg(long, value_name = "N", default_value_t = Limits::default().calls)]
-    limit: u64,
+    #[command(flatten)]
+    pub calls: CallArguments,
 
     /// Optimise the native code: slower to compile, faster to run
     #[arg(long)]
@@ -90,59 +68,30 @@ impl Run {
         if self.watch {
             return watch::execute(self);
         }
-        let compilation = self.builder()?.compile();
-        let checked = program::accept(&compilation)?;
-        let main_task = self.main_task(checked)?;
-        let (requests, settings) = (self.requests(checked, main_task.as_deref()), self.settings()?);
+        let compilation = self.builder()?.compile_any_language();
+        let profile = if self.release { Profile::Optimised } else { Profile::Quick };
+        let checked = match program::accept_any_language(&compilation)? {
+            Accepted::Tasks(checked) => checked,
+            Accepted::Building(building) => {
+                self.calls.refuse_for_building(&[("--live", self.live), ("--trace", self.trace)])?;
+                return native::build(&building.to_rust(), &entry::for_building(self.calls.seed), profile)?.run(&[]);
+            }
+        };
+        let main_task = self.calls.main_task(checked)?;
+        let (requests, settings) = (self.calls.requests(checked, main_task.as_deref()), self.calls.settings()?);
         if self.live || self.trace {
             return Ok(driver::run(self.load(checked), &requests, settings));
         }
-        let profile = if self.release { Profile::Optimised } else { Profile::Quick };
-        native::build(&checked.to_rust(), &requests, profile)?.run(settings)
+        native::build(&checked.to_rust(), &entry::for_run(&requests), profile)?.run(&settings.to_arguments())
     }
 
     pub fn builder(&self) -> Result<Builder> {
-        let builder = self.bodies.iter().fold(self.program.builder()?, Builder::call);
+        let builder = self.calls.add_to(self.program.builder()?);
         Ok(if self.trace { builder.optimizations(Optimizations::traceable()) } else { builder })
     }
 
     /// The program for the evaluator to run.
     pub fn load(&self, checked: &Checked) -> Arc<Program> {
         if self.trace { checked.to_traced_program(trace::show) } else { checked.to_program() }
-    }
-
-    /// The task to run, if no `--call` says what to.
-    pub fn main_task(&self, checked: &Checked) -> Result<Option<String>> {
-        self.bodies.is_empty().then(|| only_main_task(checked)).transpose()
-    }
-
-    pub fn requests<'a>(&'a self, checked: &'a Checked, main_task: Option<&'a str>) -> Vec<Request<'a>> {
-        let is_query = checked.takes_queries();
-        let request = |(label, call): (&'a String, &'a Result<String, CallError>)| Request {
-            label,
-            task: call.as_deref().map_err(|error| (error.kind, error.message.as_str())),
-            is_query,
-        };
-        match main_task {
-            Some(task) => vec![Request { label: task, task: Ok(task), is_query }],
-            None => self.bodies.iter().zip(checked.calls()).map(request).collect(),
-        }
-    }
-
-    /// Without `--seed`, each of these has a new seed.
-    pub fn settings(&self) -> Result<Settings> {
-        let seed = self.seed.map_or_else(getrandom::u64, Ok).context("cannot pick a seed; give one with --seed")?;
-        Ok(Settings { seed, repeat: self.repeat, limit: self.limit, json: self.json })
-    }
-}
-
-pub fn only_main_task(checked: &Checked) -> Result<String> {
-    match checked.main_tasks().as_slice() {
-        [only] => Ok(only.clone()),
-        [] => bail!("the program has no `[main]` task without arguments; mark one, or choose with --call '[Task]'"),
-        several => {
-            let choices: Vec<_> = several.iter().map(|task| format!("  --call '[{task}]'")).collect();
-            bail!("the program has several `[main]` tasks; choose one:\n{}", choices.join("\n"))
-        }
     }
 }

@@ -3,6 +3,7 @@
 //! Cargo builds the runtime and the driver once. Each program then costs one call of rustc, and nothing the next time.
 
 mod cache;
+pub mod entry;
 mod libraries;
 mod toolchain;
 
@@ -11,13 +12,12 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 
 pub use self::cache::Cache;
 use self::cache::{Entry, Key};
 pub use self::libraries::RUNTIME_SOURCES;
 use self::toolchain::Toolchain;
-use crate::driver::{Request, Settings};
 use crate::terminal;
 
 /// How hard rustc works on the program. The runtime is always optimised.
@@ -42,12 +42,11 @@ const COMMON_FLAGS: &str =
 /// A compiled program, which stays in the cache for as long as this lives.
 pub struct Executable(Entry);
 
-/// Finds or builds the program that makes these calls of this generated module.
-pub fn build(module: &str, requests: &[Request<'_>], profile: Profile) -> Result<Executable> {
+/// Finds or builds the program made of this generated module and this source from [`entry`].
+pub fn build(module: &str, main: &str, profile: Profile) -> Result<Executable> {
     let cache = Cache::for_user()?;
-    let main = main_source(requests);
     let flags = format!("{COMMON_FLAGS} {}", profile.rustc_flags());
-    let program = Key::of(&[module, &main, &flags]);
+    let program = Key::of(&[module, main, &flags]);
     let key = |toolchain: &Toolchain| Key::of(&[program.as_str(), libraries::key(toolchain).as_str()]);
 
     // A finished program needs nothing more from its compiler, so memory will do here. A build has to be sure.
@@ -61,7 +60,7 @@ pub fn build(module: &str, requests: &[Request<'_>], profile: Profile) -> Result
     let _spinner = terminal::spinner("Compiling the program");
     let entry = cache.find_or_build(&key(&toolchain), |scratch, product| {
         fs::write(scratch.join("script.rs"), module)?;
-        fs::write(scratch.join("main.rs"), &main)?;
+        fs::write(scratch.join("main.rs"), main)?;
         let mut rustc = toolchain.rustc();
         rustc.args(flags.split(' ')).arg("-L").arg(libraries.folder()).arg(scratch.join("main.rs"));
         toolchain::output_of(rustc.arg("-o").arg(executable_in(product)))
@@ -75,29 +74,24 @@ fn executable_in(folder: &Path) -> PathBuf {
     folder.join(format!("program{EXE_SUFFIX}"))
 }
 
-/// The `Debug` form of a string is a Rust literal, whatever the string holds.
-fn main_source(requests: &[Request<'_>]) -> String {
-    let requests = requests.iter().map(|Request { label, task, is_query }| {
-        let task = match task {
-            Ok(name) => format!("Ok({name:?})"),
-            Err((kind, message)) => format!("Err((step_runtime::ErrorKind::{kind:?}, {message:?}))"),
-        };
-        format!("step_driver::Request {{ label: {label:?}, task: {task}, is_query: {is_query} }}")
-    });
-    format!(
-        "mod script {{ include!(\"script.rs\"); }}\n\
-         fn main() -> std::process::ExitCode {{\n\
-             step_driver::main(<script::Script as step_runtime::Script>::program(), &[{}])\n\
-         }}\n",
-        requests.collect::<Vec<_>>().join(",\n")
-    )
-}
-
 impl Executable {
+    /// Replaces `file` in one move, so that it may be running meanwhile.
+    pub fn copy_to(&self, file: &Path) -> Result<()> {
+        let copy = || {
+            // A device or a pipe is no place for an executable, and must not be replaced by one.
+            ensure!(fs::metadata(file).map_or(true, |found| found.is_file()), "it is not an ordinary file");
+            let folder = file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+            let scratch = tempfile::NamedTempFile::new_in(folder)?.into_temp_path();
+            fs::copy(executable_in(self.0.folder()), &scratch)?;
+            Ok(scratch.persist(file)?)
+        };
+        copy().with_context(|| format!("cannot write `{}`", file.display()))
+    }
+
     /// Hands the terminal to the program. Where the system allows, this does not return.
-    pub fn run(self, settings: Settings) -> Result<ExitCode> {
+    pub fn run(self, arguments: &[String]) -> Result<ExitCode> {
         let folder = self.0.folder();
-        hand_over(Command::new(executable_in(folder)).args(settings.to_arguments())).with_context(|| {
+        hand_over(Command::new(executable_in(folder)).args(arguments)).with_context(|| {
             format!("cannot start the program in `{}`; delete that folder or use --live", folder.display())
         })
     }

@@ -73,7 +73,7 @@ fn doc_line(text: &str) -> TokenStream {
 }
 
 /// Script text with nothing in it that could end a comment, hide or reorder what a reader sees, or run on too long.
-fn visible(text: &str, most: usize) -> String {
+pub(crate) fn visible(text: &str, most: usize) -> String {
     let is_shown = |c: char| c.is_ascii_graphic() || c.is_alphanumeric() || "“”‘’—–…".contains(c);
     let words = text.split_whitespace().flat_map(|word| std::iter::once(' ').chain(word.chars())).skip(1);
     let mut shown = words.map(|c| if c == ' ' || is_shown(c) { c } else { '\u{fffd}' });

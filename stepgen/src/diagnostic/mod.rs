@@ -16,6 +16,8 @@ use crate::source::Span;
 pub(crate) struct Diagnostic {
     is_error: bool,
     pub lint: Option<Lint>,
+    /// Its number in the manual of Steps, such as `E101`.
+    code: Option<&'static str>,
     pub span: Option<Span>,
     pub title: String,
     label: Option<String>,
@@ -41,6 +43,7 @@ impl Diagnostic {
         Self {
             is_error: true,
             lint: None,
+            code: None,
             span: None,
             title,
             label: None,
@@ -53,6 +56,10 @@ impl Diagnostic {
     /// Lets a lint's level decide how serious this is.
     pub fn under(self, lint: Lint) -> Self {
         Self { is_error: lint.default_level() == Level::Deny, lint: Some(lint), ..self }
+    }
+
+    pub fn code(self, code: &'static str) -> Self {
+        Self { code: Some(code), ..self }
     }
 
     /// Sets the words under the primary span.

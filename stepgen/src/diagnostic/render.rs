@@ -37,8 +37,8 @@ impl Diagnostic {
     pub fn render(&self, sources: &Sources, colour: bool) -> String {
         let level = if self.is_error { Level::ERROR } else { Level::WARNING };
         let mut title = level.primary_title(message(&self.title));
-        if let Some(lint) = self.lint {
-            title = title.id(lint.name());
+        if let Some(id) = self.code.or(self.lint.map(|lint| lint.name())) {
+            title = title.id(id);
         }
         let primary = self.span.map(|span| Mark::new(sources, AnnotationKind::Primary, span, self.label.as_deref()));
         let related = self.related.iter().take(RELATED_PLACES);

@@ -82,7 +82,8 @@ impl Search<'_> {
         if found.is_empty() && could_be_listed {
             let title = format!("the folder `{}` has no source files", display(root));
             let hint = format!("it should hold files whose names end in `.{}`", self.extensions.join("` or `."));
-            diagnostics.push(Diagnostic::placeless(title).hint(hint));
+            let for_steps = "if it is meant to be a Steps building, it lacks a `.building` file (E401)";
+            diagnostics.push(Diagnostic::placeless(title).hint(hint).hint(for_steps));
         }
         found
     }

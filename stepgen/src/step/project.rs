@@ -138,6 +138,10 @@ impl Loader<'_> {
     }
 
     fn open(&mut self, file: FileId, path: Option<PathBuf>) -> OpenFile {
+        if let Some(error) = crate::buildings::stray_file(file, self.sources) {
+            self.diagnostics.push(error);
+            return OpenFile { definitions: Vec::new().into_iter(), path };
+        }
         let definitions = parse_file(file, self.sources, self.options.edition, self.diagnostics);
         OpenFile { definitions: definitions.into_iter(), path }
     }

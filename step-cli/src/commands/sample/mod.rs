@@ -13,7 +13,7 @@ use stepgen::internal::Optimizations;
 
 use self::report::Report;
 use self::tally::Tally;
-use super::run::only_main_task;
+use crate::calls::only_main_task;
 use crate::driver::{AnyScript, CALL_WENT_WRONG};
 use crate::program::{self, ProgramArguments};
 use crate::{output, terminal};

@@ -17,7 +17,7 @@ use crate::{driver, program, terminal};
 /// Runs the calls after each change, for as long as the output has a reader.
 pub fn execute(run: &Run) -> Result<ExitCode> {
     let builder = run.builder()?;
-    let mut settings = run.settings()?;
+    let mut settings = run.calls.settings()?;
     let mut changes = Changes::new(&run.program);
     let mut cause = "watching until Ctrl-C".to_owned();
     loop {
@@ -25,7 +25,7 @@ pub fn execute(run: &Run) -> Result<ExitCode> {
         terminal::show_heading(&format!("{cause} (seed {})", settings.seed));
         let (change, status) = thread::scope(|scope| {
             let started = program::accept(&compilation).and_then(|checked| {
-                let main_task = run.main_task(checked)?;
+                let main_task = run.calls.main_task(checked)?;
                 Ok((checked, main_task, driver::start(run.load(checked), settings).map_err(anyhow::Error::msg)?))
             });
             let Ok((checked, main_task, module)) = started.map_err(|error| terminal::show_error(&error)) else {
@@ -33,7 +33,7 @@ pub fn execute(run: &Run) -> Result<ExitCode> {
             };
             let (cancel, stop) = (module.cancel_handle(), changes.stopper());
             let calls = scope.spawn(move || {
-                let ending = driver::make_calls(module, &run.requests(checked, main_task.as_deref()), settings);
+                let ending = driver::make_calls(module, &run.calls.requests(checked, main_task.as_deref()), settings);
                 ending.break_value().inspect(|_| stop())
             });
             (changes.wait(&cancel), calls.join().ok().flatten())
@@ -41,7 +41,7 @@ pub fn execute(run: &Run) -> Result<ExitCode> {
         let Some(change) = change.filter(|_| status.is_none()) else { return Ok(status.unwrap_or_default()) };
         cause = describe(change);
         if run.reseed {
-            settings = run.settings()?;
+            settings = run.calls.settings()?;
         }
     }
 }
