@@ -2,6 +2,8 @@
 //!
 //! Each folder `scripts/NAME` becomes a module for `step_runtime::include_built!("NAME")`, as does each benchmark.
 
+#[path = "src/building_case.rs"]
+mod building_case;
 #[allow(dead_code)]
 #[path = "src/case.rs"]
 mod case;
@@ -32,6 +34,7 @@ fn main() {
     let suites: String = files.iter().filter(is_step_or_botl).map(|path| suite(path, &out)).collect();
     fs::write(out.join("conformance.rs"), suites).expect("a writable OUT_DIR");
     fs::write(out.join("samples.rs"), samples()).expect("a writable OUT_DIR");
+    fs::write(out.join("buildings.rs"), building_case::tests(&out)).expect("a writable OUT_DIR");
     build_scripts();
     build_benchmarks();
 }

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use stepgen::internal::Checked;
+use stepgen::internal::{Checked, Compilation};
 use stepgen::{Builder, Edition, Layout};
 
 const LIBRARY: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/library");
@@ -34,6 +34,13 @@ pub fn compile_file(builder: Builder, name: &str, bytes: &[u8]) -> Option<Checke
 /// Renders every message, and checks that there is either an error or a program.
 pub fn compile(builder: &Builder) -> Option<Checked> {
     let compilation = builder.compile();
+    check_messages(&compilation);
+    assert_eq!(compilation.program().is_none(), compilation.messages().any(|message| message.is_error()));
+    compilation.program().cloned()
+}
+
+/// Checks that every message renders, small and free of control codes.
+pub fn check_messages(compilation: &Compilation) {
     for message in compilation.messages() {
         let plain = message.render(false);
         assert!(plain.len() < LONGEST_MESSAGE, "a message of {} bytes", plain.len());
@@ -42,14 +49,16 @@ pub fn compile(builder: &Builder) -> Option<Checked> {
         let start = message.place().map(|(_, line, column)| (line, column));
         assert!(start <= message.end(), "a place that runs backwards in {plain}");
     }
-    assert_eq!(compilation.program().is_none(), compilation.messages().any(|message| message.is_error()));
-    compilation.program().cloned()
 }
 
 /// Checks that the generated code parses, and holds nothing that rustc refuses as misleading.
 pub fn check_rust(program: &Checked) {
-    let rust = program.to_rust();
-    if let Err(error) = syn::parse_file(&rust) {
+    check_generated(&program.to_rust());
+}
+
+/// [`check_rust`], for the code of any language.
+pub fn check_generated(rust: &str) {
+    if let Err(error) = syn::parse_file(rust) {
         panic!("the generated code does not parse: {error}\n{rust}");
     }
     let reorders_text = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');

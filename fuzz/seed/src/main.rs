@@ -33,6 +33,10 @@ fn main() -> Outcome {
         let rest = b"\x0cItem (symbol),Count (int)\nsalt,4\n\x0ctrade\x0cshow\x0cshare";
         write("botl", script, &[&[LENIENT], text.replace("stock", "rows").as_bytes(), rest])?;
     }
+    for (_, path) in files(&tests.join("cases"), "steps")? {
+        let suite: Table = fs::read_to_string(path)?.parse()?;
+        list(suite.get("case")).iter().try_for_each(seed_building)?;
+    }
     for (name, path) in files(&tests.join("fixtures"), "save-")? {
         write("save", &name, &[&fs::read(path)?])?;
     }
@@ -82,6 +86,13 @@ fn seed_botl_case(name: &str, case: &Value) -> Outcome {
         write("botl", &format!("{name}-{index}"), &[&[LENIENT], parts.join("\x0c").as_bytes()])?;
     }
     Ok(())
+}
+
+/// A step is called by the name inside its file, so the target's own file names will do.
+fn seed_building(case: &Value) -> Outcome {
+    let files = case.get("files").and_then(Value::as_table).into_iter().flatten();
+    let texts = files.filter(|(path, _)| !path.ends_with(".floor")).filter_map(|(_, text)| text.as_str());
+    write("building", text(case, "name").unwrap_or_default(), &[Vec::from_iter(texts.take(3)).join("\x0c").as_bytes()])
 }
 
 fn text<'v>(table: &'v Value, key: &str) -> Option<&'v str> {

@@ -1,5 +1,6 @@
 //! Tests of the `stepgen` binary, as a user meets it. They share one cache, so the runtime is built once.
 
+mod buildings;
 mod check_and_emit;
 mod externs;
 mod graph;

@@ -1,0 +1,5 @@
+//! Compiles the building in `stand` to Rust.
+
+fn main() {
+    stepgen::build("stand");
+}
