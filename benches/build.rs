@@ -12,6 +12,9 @@ fn main() {
     for name in ["grammar", "scene", "queens", "zebra", "nrev", "planner"] {
         stepgen::build(format!("programs/{name}"));
     }
+    for building in ["sieve", "wordcount"] {
+        stepgen::build(format!("programs/{building}"));
+    }
     let out = PathBuf::from(std::env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
     let table = generated::census_table(generated::CENSUS_ROWS);
     std::fs::write(out.join("citizen.pl"), generated::census_facts(generated::CENSUS_ROWS))

@@ -15,3 +15,4 @@ macro_rules! programs {
 }
 
 programs!(grammar "grammar" scene "scene" queens "queens" zebra "zebra" nrev "nrev" planner "planner" census "census");
+programs!(sieve "sieve" wordcount "wordcount");
