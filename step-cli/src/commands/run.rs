@@ -65,15 +65,16 @@ pub struct Run {
 
 impl Run {
     pub fn execute(&self) -> Result<ExitCode> {
-        if self.watch {
+        let compilation = self.builder()?.compile_any_language();
+        if self.watch && compilation.building().is_none() {
             return watch::execute(self);
         }
-        let compilation = self.builder()?.compile_any_language();
         let profile = if self.release { Profile::Optimised } else { Profile::Quick };
         let checked = match program::accept_any_language(&compilation)? {
             Accepted::Tasks(checked) => checked,
             Accepted::Building(building) => {
-                self.calls.refuse_for_building(&[("--live", self.live), ("--trace", self.trace)])?;
+                let live_flags = [("--live", self.live), ("--trace", self.trace), ("--watch", self.watch)];
+                self.calls.refuse_for_building(&live_flags)?;
                 return native::build(&building.to_rust(), &entry::for_building(self.calls.seed), profile)?.run(&[]);
             }
         };

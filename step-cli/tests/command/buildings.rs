@@ -58,10 +58,10 @@ fn a_refused_program_leaves_the_file_alone() {
 #[test]
 fn what_makes_no_sense_for_a_building_says_so() {
     let project = project();
-    for flag in ["--live", "--trace", "--json", "--call=x", "--repeat=2", "--limit=1"] {
+    for flag in ["--live", "--trace", "--watch", "--json", "--call=x", "--repeat=2", "--limit=1"] {
         project.stepgen(&format!("run app {flag}")).assert_refused("is for Step and BotL");
     }
-    for command in ["repl app", "sample app", "graph app", "run app --watch", "check app story"] {
+    for command in ["repl app", "sample app", "graph app", "check app story"] {
         project.stepgen(command).assert_refused("`app` is a Steps building");
     }
 }
