@@ -12,6 +12,8 @@
 mod api;
 mod builtins;
 mod english;
+mod error;
+mod formatting;
 mod layout;
 mod machine;
 mod number_format;
@@ -21,15 +23,17 @@ mod state;
 #[cfg(feature = "steps")]
 pub mod steps_language;
 mod term;
+mod value;
 
 pub use api::{
-    Answer, Any, Arg, Arguments, Call, Error, ErrorKind, FromStep, Global, Handle, HostResult, Hosted, Module, Notice,
-    Out, Quoted, Script, Stack, Text, ToStep, TraceFrame, Untyped, Value,
+    Answer, Any, Arg, Arguments, Call, FromStep, Global, HostResult, Hosted, Module, Out, Script, ToStep, Untyped,
 };
-pub use layout::{Formatting, Layout};
-pub use machine::{Cancel, Limits};
+pub use error::{Error, ErrorKind, TraceFrame};
+pub use formatting::{Formatting, Layout};
+pub use machine::{Cancel, Limits, Notice};
 pub use save::{Dropped, LoadReport, Save};
 pub use state::State;
+pub use value::{Handle, Quoted, Stack, Text, Value};
 
 /// Includes the module that `stepgen::build` generated from the folder with this name.
 #[macro_export]
@@ -61,7 +65,6 @@ macro_rules! require_botl {
 /// What generated code and the compiler use. It changes with every release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::api::Token;
     pub use crate::layout::{Marker, Phrase, Style, is_punctuation, is_symbol};
     pub use crate::machine::inline::Place;
     pub use crate::machine::{
@@ -73,6 +76,7 @@ pub mod internal {
         Code, Evaluator, Image, List, Pack, Program, Site, Slot, Table, TableImage, Task, Traits, register,
     };
     pub use crate::term::{Discipline, Tag, Term};
+    pub use crate::value::Token;
 
     /// The built-in tasks.
     pub mod builtins {

@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use step_runtime::Layout;
 
 use crate::analysis::Optimizations;
-use crate::compile::{Compilation, compile};
 use crate::options::Options;
 use crate::step::project::Input;
 use crate::{Edition, Level, Lint};
@@ -127,17 +126,6 @@ impl Builder {
     pub fn optimizations(mut self, optimizations: Optimizations) -> Self {
         self.optimizations = optimizations;
         self
-    }
-
-    #[doc(hidden)]
-    pub fn compile(&self) -> Compilation {
-        compile(self, false)
-    }
-
-    /// Unlike [`Self::compile`], this takes a Steps building too.
-    #[doc(hidden)]
-    pub fn compile_any_language(&self) -> Compilation {
-        compile(self, true)
     }
 
     pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {

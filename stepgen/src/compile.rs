@@ -51,8 +51,21 @@ pub struct CallError {
     pub message: String,
 }
 
+impl Builder {
+    #[doc(hidden)]
+    pub fn compile(&self) -> Compilation {
+        compile(self, false)
+    }
+
+    /// Unlike [`Self::compile`], this takes a Steps building too.
+    #[doc(hidden)]
+    pub fn compile_any_language(&self) -> Compilation {
+        compile(self, true)
+    }
+}
+
 /// `takes_buildings` says whether the caller can do anything with a Steps program.
-pub(crate) fn compile(builder: &Builder, takes_buildings: bool) -> Compilation {
+fn compile(builder: &Builder, takes_buildings: bool) -> Compilation {
     let disk = Disk::default();
     let compilation = match builder.paths().find(|path| buildings::is_building(path, &disk)) {
         Some(path) => compile_building(path, builder, &disk, takes_buildings && builder.inputs.len() == 1),
@@ -83,14 +96,14 @@ pub(crate) fn compile_from(builder: &Builder, files: &dyn FileSystem) -> Compila
     let botl = botl::Unit::read(&inputs.botl, queries, &options, files, &mut sources, [&mut diagnostics, &mut found]);
     options.claimed.extend(botl.iter().flat_map(botl::Unit::files).cloned());
     let mut project = project::read(&inputs.step, &options, files, &mut sources, &mut diagnostics);
-    diagnostics.apply_levels(&options);
+    diagnostics.apply_levels(|lint| options.level(lint));
     if !diagnostics.has_errors() {
         project.items = groups::expand(project.items, &options, &mut sources, &mut diagnostics);
     }
     // After a syntax error some definitions are missing, and checks would only report the holes that they leave.
     let lowered =
         (!diagnostics.has_errors()).then(|| translate(project, botl.as_ref(), bodies, &options, &sources, &mut found));
-    found.apply_levels(&options);
+    found.apply_levels(|lint| options.level(lint));
     let calls = blame_calls(&found, &files_of_calls, &sources, &mut diagnostics);
     let mut lowered = lowered.filter(|_| !diagnostics.has_errors());
     lowered.iter_mut().for_each(|program| analysis::analyse(program, builder.optimizations));

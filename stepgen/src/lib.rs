@@ -19,13 +19,13 @@ mod botl;
 mod build_script;
 mod builder;
 mod buildings;
-mod call_graph;
 mod codegen;
 mod compile;
 mod diagnostic;
 mod evaluator;
 mod files;
 mod groups;
+mod inspect;
 mod ir;
 mod languages;
 mod limits;
@@ -39,19 +39,20 @@ mod source;
 mod step;
 #[cfg_attr(not(feature = "steps"), path = "steps_language/absent.rs")]
 mod steps_language;
+mod unknown_name;
 
 pub use build_script::build;
 pub use builder::Builder;
-pub use diagnostic::Lint;
-pub use options::{Edition, Level, UnknownName};
+pub use diagnostic::{Level, Lint};
+pub use options::Edition;
 pub use step_runtime::Layout;
+pub use unknown_name::UnknownName;
 
 /// What the command, the macros and the tests use. It changes with every release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::analysis::Optimizations;
-    pub use crate::call_graph::{CallGraph, Reference};
     pub use crate::compile::{CallError, Checked, Compilation, Message};
-    pub use crate::evaluator::{Coverage, Stage, TraceEvent, WrittenMethod};
+    pub use crate::inspect::{CallGraph, Coverage, Reference, Stage, TraceEvent, WrittenMethod};
     pub use crate::steps_language::Building;
 }

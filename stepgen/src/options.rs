@@ -6,7 +6,8 @@ use std::str::FromStr;
 
 use step_runtime::Layout;
 
-use crate::diagnostic::Lint;
+use crate::diagnostic::{Level, Lint};
+use crate::unknown_name::UnknownName;
 
 /// The version of Step that a program is written in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -48,38 +49,6 @@ impl FromStr for Edition {
         UnknownName::find("edition", name, Self::ALL, Self::name)
     }
 }
-
-/// What to do when a [`Lint`] finds something.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Level {
-    /// Say nothing.
-    Allow,
-    /// Report it and go on.
-    Warn,
-    /// Report it and refuse the program.
-    Deny,
-}
-
-/// The error from parsing an [`Edition`] or a [`Lint`]. It prints the names that exist.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct UnknownName(String);
-
-impl UnknownName {
-    pub(crate) fn find<T: Copy>(kind: &str, name: &str, all: &[T], name_of: fn(T) -> &'static str) -> Result<T, Self> {
-        all.iter().copied().find(|&choice| name_of(choice) == name).ok_or_else(|| {
-            let names: Vec<_> = all.iter().copied().map(name_of).collect();
-            Self(format!("there is no {kind} `{name}`; the {kind}s are {}", names.join(", ")))
-        })
-    }
-}
-
-impl fmt::Display for UnknownName {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for UnknownName {}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {

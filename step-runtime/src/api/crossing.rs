@@ -1,6 +1,5 @@
 //! Between [`Value`]s and terms.
 
-use super::text::Token;
 use super::{Error, ErrorKind, Handle, Text, Value};
 use crate::layout::Style;
 use crate::machine::{Machine, Stop};
@@ -8,6 +7,7 @@ use crate::program::Program;
 use crate::state::State;
 use crate::state::objects::{Kind, Objects};
 use crate::term::{Discipline, Heap, Tag, Term};
+use crate::value::Token;
 
 /// Rust drops, clones and compares a value by recursion, so how deep one may be is bounded.
 const MOST_DEPTH: usize = 64;

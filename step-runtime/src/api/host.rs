@@ -4,8 +4,8 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 use std::marker::PhantomData;
 
-use super::{Error, ErrorKind, FromStep, Text, ToStep, Value};
-use crate::machine::{Flow, Machine, Next, Stop};
+use super::{Error, ErrorKind, FromStep, Text, ToStep};
+use crate::machine::{Bridge, Flow, Machine, Next, Stop};
 use crate::program::register::EFFECTS;
 use crate::term::{Tag, Term};
 
@@ -13,25 +13,6 @@ use crate::term::{Tag, Term};
 ///
 /// If an effect returns one, the module's state is undone and later effects are dropped, but earlier ones have run.
 pub type HostResult<T> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
-
-/// A message from a script, for [`Module::on_notice`](crate::Module::on_notice). Backtracking does not take it back.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Notice<'a> {
-    /// The arguments of `Log` or `LogBack`, with spaces between.
-    Log(&'a str),
-    /// `[EnvironmentOption name value...]`
-    Option {
-        /// The first argument.
-        name: &'a str,
-        /// The others.
-        values: &'a [Value],
-    },
-    /// What BotL's `write` or `writenl` printed.
-    Output(&'a str),
-}
-
-pub(crate) type Listener = Box<dyn FnMut(Notice<'_>) + Send + Sync>;
 
 /// Says that `H` can serve the externs of this script. The generated module implements it.
 #[diagnostic::on_unimplemented(
@@ -58,12 +39,6 @@ pub trait Hosted<H> {
 #[doc(hidden)]
 #[diagnostic::do_not_recommend]
 impl<S> Hosted<std::convert::Infallible> for S {}
-
-/// A host with its type forgotten.
-pub(crate) trait Bridge {
-    fn ask(&self, m: &mut Machine<'_>, task: Term, arguments: &[Term], k: Next<'_>) -> Flow;
-    fn perform(&self, m: &mut Machine<'_>, task: Term, arguments: &[Term]) -> Flow;
-}
 
 /// Questions share the host while the search runs, and effects have it alone afterwards, so the cell never refuses.
 pub(super) struct Lent<S, H>(pub RefCell<H>, pub PhantomData<S>);

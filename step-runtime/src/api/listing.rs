@@ -1,8 +1,8 @@
 //! A module's state as text for a person.
 
 use super::{Error, Module};
-use crate::builtins::el_dump;
 use crate::layout::Formatting;
+use crate::machine::exclusion::el_dump;
 use crate::machine::{Flow, Machine};
 use crate::state::{State, Truth};
 use crate::term::Term;

@@ -1,21 +1,19 @@
-//! What a game uses: modules, calls, values and errors.
+//! What a game uses: modules, calls, and the conversions and hosts that they take.
 
 mod call;
 mod convert;
 mod crossing;
-mod error;
 mod host;
 mod listing;
 mod module;
-mod text;
-mod value;
+mod saving;
 
 pub use call::{Answer, Any, Arg, Arguments, Call, Out, Untyped};
 pub use convert::{FromStep, ToStep};
 pub(crate) use crossing::export;
-pub use error::{Error, ErrorKind, TraceFrame};
-pub(crate) use host::{Bridge, Listener};
-pub use host::{HostResult, Hosted, Notice};
+pub use host::{HostResult, Hosted};
 pub use module::{Global, Module, Script};
-pub use text::{Text, Token};
-pub use value::{Handle, Quoted, Stack, Value};
+
+use crate::error::{Error, ErrorKind};
+use crate::machine::{Bridge, Notice};
+use crate::value::{Handle, Quoted, Stack, Text, Value};

@@ -45,7 +45,7 @@ impl<S> Copy for Global<'_, S> {}
 /// generator runs on. The generated module names this type `Module`.
 pub struct Module<S> {
     pub(crate) core: Core,
-    script: PhantomData<fn() -> S>,
+    pub(super) script: PhantomData<fn() -> S>,
 }
 
 /// The part of a module that is compiled once for all scripts.
@@ -55,7 +55,7 @@ pub(crate) struct Core {
     pub is_compiled: bool,
     pub state: State,
     pub shop: Workshop,
-    formatting: Formatting,
+    pub formatting: Formatting,
     /// Why the program did not start.
     pub start_error: Option<Error>,
 }
@@ -186,25 +186,6 @@ impl<S> Module<S> {
             outputs.iter().zip(&mut values).try_for_each(|(&output, value)| m.notate_nested(output, value))?;
             crate::machine::test(accept(&text, &values))
         })
-    }
-
-    /// Moves the state and the settings to another program. After an error the module is as it was.
-    #[doc(hidden)]
-    pub fn replace_program(&mut self, program: Arc<Program>) -> Result<crate::LoadReport, Error> {
-        let mut new = Self {
-            core: Core::start(program, self.core.state.random.clone(), self.core.shop.limits),
-            script: PhantomData,
-        };
-        // A program that never started has no state worth keeping.
-        let report = match self.core.start_error {
-            Some(_) => new.core.check_started().map(|()| crate::LoadReport::default()),
-            None => new.load(&self.core.state.to_save()),
-        }?;
-        new.core.shop.cancel = self.cancel_handle();
-        new.core.shop.listener = self.core.shop.listener.take();
-        new.core.formatting = std::mem::take(&mut self.core.formatting);
-        *self = new;
-        Ok(report)
     }
 
     fn run<A: PassAll, T, H>(

@@ -1,9 +1,10 @@
 //! Built-ins that run one goal and keep some part of its solutions.
 
 use crate::ErrorKind;
-use crate::machine::{FAIL, Flow, Goal, Machine, Mark, Next, Operator, Sharing, Snapshot, Stash, Stop, succeeds, test};
+use crate::machine::{
+    Distinct, FAIL, Flow, Goal, Machine, Mark, Next, Operator, Sharing, Snapshot, Stash, succeeds, test,
+};
 use crate::program::register::{FRAMES, HISTORY};
-use crate::state::Chains;
 use crate::term::{Tag, Term};
 
 /// Runs `visit` on solutions of `goal` until it succeeds, then undoes everything.
@@ -30,43 +31,6 @@ pub fn find_all(m: &mut Machine<'_>, arguments: &[Term], goal: Goal<'_>) -> Flow
         })?;
         unify_with_all(m, arguments[1], stash, mark)
     })
-}
-
-/// A stash of single values, no two of them equal.
-#[derive(Default)]
-pub(crate) struct Distinct {
-    pub stash: Stash,
-    pub places: Vec<usize>,
-    hashes: Chains,
-}
-
-impl Distinct {
-    pub fn clear(&mut self) {
-        self.stash.clear();
-        self.places.clear();
-        self.hashes.clear();
-    }
-
-    pub fn held(&self) -> usize {
-        self.stash.held()
-    }
-
-    /// Adds a value unless an equal one is there, and returns the number of that value.
-    pub fn insert(&mut self, m: &mut Machine<'_>, mark: Mark, value: Term) -> Result<usize, Stop> {
-        let (hash, now) = (m.heap.hash(&[value]), m.mark());
-        for row in self.hashes.rows(hash) {
-            let earlier = self.stash.take_one(m, mark, self.places[row as usize]);
-            let equal = m.equal(earlier, value)?;
-            m.retry(now)?;
-            if equal {
-                return Ok(row as usize);
-            }
-        }
-        self.places.push(self.stash.end());
-        self.hashes.push(hash, true);
-        self.stash.put(m, mark, &mut [value], Sharing::value_at(mark))?;
-        Ok(self.places.len() - 1)
-    }
 }
 
 fn find_distinct(m: &mut Machine<'_>, arguments: &[Term], least: usize, most: usize, goal: Goal<'_>) -> Flow {

@@ -1,13 +1,11 @@
 //! The built-in metatasks, which close a two-argument relation.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::control::direct;
-use super::goals::Distinct;
 use crate::ErrorKind;
+use crate::machine::{Distinct, Order};
 use crate::machine::{FAIL, Flow, Machine, Mark, Next, Stop, succeeds};
-use crate::state::Chains;
 use crate::term::Term;
 
 /// The relation, without its metatask, and the two arguments of a call.
@@ -63,18 +61,6 @@ fn all_pairs(m: &mut Machine<'_>, [task, a, b]: [Term; 3], k: Next<'_>) -> Flow 
             })
         })
     })
-}
-
-/// The table of each relation that `FastPartialOrder` has been called on.
-pub(crate) type Orders = HashMap<Term, Arc<Order>>;
-
-/// Distinct pairs that share only constants with the arena, so that they outlive every call.
-#[derive(Default)]
-pub(crate) struct Order {
-    pairs: Distinct,
-    by_side: [Chains; 2],
-    /// The pairs' numbers, grouped by first element.
-    grouped: Vec<u32>,
 }
 
 fn constants_end(m: &Machine<'_>) -> Mark {

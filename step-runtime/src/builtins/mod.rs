@@ -7,7 +7,6 @@
 pub mod botl;
 mod control;
 mod debugging;
-mod exclusion;
 mod features;
 mod gather;
 mod history;
@@ -22,9 +21,9 @@ mod strings;
 mod template;
 mod tree_search;
 
+pub use crate::machine::exclusion::*;
 pub use control::*;
 pub use debugging::*;
-pub use exclusion::*;
 pub use features::*;
 pub use history::*;
 pub use kinds::*;

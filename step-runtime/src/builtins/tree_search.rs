@@ -1,43 +1,9 @@
 //! Best-first search.
 
-use std::cmp::Ordering;
-use std::collections::BinaryHeap;
-
-use crate::machine::{FAIL, Flow, Machine, Mark, Next, Snapshot, Stop, done};
+use crate::machine::{FAIL, Flow, Frontier, Machine, Mark, Next, Queued, Snapshot, Stop, done};
 use crate::term::{Tag, Term};
 
 const USER: &str = "`TreeSearch`";
-
-pub(crate) type Frontier = BinaryHeap<Queued>;
-
-/// A node, with all that happened on the path to it.
-pub(crate) struct Queued {
-    utility: f32,
-    number: u64,
-    node: Term,
-    path: Snapshot,
-}
-
-impl Ord for Queued {
-    fn cmp(&self, other: &Self) -> Ordering {
-        // Adding zero makes the two zeros equal.
-        (self.utility + 0.0).total_cmp(&(other.utility + 0.0)).then(self.number.cmp(&other.number))
-    }
-}
-
-impl PartialOrd for Queued {
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Queued {
-    fn eq(&self, other: &Self) -> bool {
-        self.number == other.number
-    }
-}
-
-impl Eq for Queued {}
 
 struct Search<'s> {
     start: Mark,

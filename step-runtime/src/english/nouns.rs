@@ -3,7 +3,7 @@
 use super::letters::{ends_with, is_consonant, is_listed, last_word_is};
 use super::spelling::{Ending, regular_ending};
 use super::word_lists::{ENDING_IN_S, INVARIANT_NOUNS, IRREGULAR_NOUNS, KEEPING_E, O_TAKING_ES};
-use crate::layout::Layout;
+use crate::formatting::Layout;
 
 const CLASSIC_WORDS: &[(&str, &str)] = &[("child", "children"), ("human", "humans")];
 

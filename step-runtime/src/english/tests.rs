@@ -1,6 +1,6 @@
 use super::word_lists::IRREGULAR_NOUNS;
 use super::*;
-use crate::layout::Layout::{self, Classic, Natural};
+use crate::formatting::Layout::{self, Classic, Natural};
 
 fn plural(layout: Layout, noun: &str) -> String {
     let mut out = String::new();

@@ -1,8 +1,8 @@
 //! Calling values that are known only at run time.
 
+use super::exclusion::el_query;
 use super::{FAIL, Flow, Machine, Next, Piece, Spelling, Stop, test};
 use crate::ErrorKind;
-use crate::builtins::el_query;
 use crate::program::{Code, Traits};
 use crate::term::{Tag, Term};
 

@@ -7,8 +7,12 @@ mod call;
 mod choice;
 mod collections;
 mod copy;
+mod distinct;
+pub mod exclusion;
 mod fault;
 mod fluent;
+mod frontier;
+mod game;
 mod history;
 pub mod inline;
 mod inspect;
@@ -29,7 +33,11 @@ pub use arithmetic::{Comparison, Operator};
 pub(crate) use choice::unless_failed;
 pub use choice::{noting, shape};
 pub(crate) use copy::Sharing;
+pub(crate) use distinct::{Distinct, Order};
 pub use fault::Traced;
+pub(crate) use frontier::{Frontier, Queued};
+pub use game::Notice;
+pub(crate) use game::{Bridge, Listener};
 pub use limits::{Cancel, Limits};
 pub use locals::Locals;
 pub(crate) use memory::MOST_MEMORY;
@@ -43,7 +51,6 @@ pub(crate) use unify::succeeds;
 
 use std::collections::HashMap;
 
-use crate::api::{Bridge, Listener};
 use crate::program::{Program, register};
 use crate::state::{Collector, State};
 use crate::term::{Heap, Term};
@@ -95,7 +102,7 @@ pub(crate) struct Workshop {
     pub pools: Pools,
     /// Terms on their way into a compound. Each user pushes above what is there, and pops what it pushed.
     pub stack: Vec<Term>,
-    pub orders: crate::builtins::Orders,
+    pub orders: distinct::Orders,
     layout: Option<Box<crate::layout::Scratch>>,
     trail: Vec<Term>,
     output: Vec<Piece>,

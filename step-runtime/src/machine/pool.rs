@@ -1,8 +1,7 @@
 //! Buffers that are borrowed and given back, so that a warmed-up call allocates nothing.
 
+use super::{Distinct, Frontier};
 use super::{Machine, Snapshot, Stash};
-use crate::builtins::Frontier;
-use crate::builtins::goals::Distinct;
 use crate::state::Chains;
 use crate::term::Term;
 

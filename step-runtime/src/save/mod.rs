@@ -22,14 +22,14 @@ pub use report::{Dropped, LoadReport};
 
 use crate::program::register;
 use crate::state::{Collector, Facts, Random, State};
-use crate::{Error, ErrorKind, Module};
+use crate::{Error, ErrorKind};
 use decode::Decoder;
 use encode::Encoder;
 use format::{Body, Record, VERSION};
 
 /// A module's state, described by names, so that it also fits later versions of the script.
 ///
-/// [`State::to_save`] makes one and [`Module::load`] restores it. With the `serde` feature it can be written and read
+/// [`State::to_save`] makes one and [`Module::load`](crate::Module::load) restores it. With the `serde` feature it can be written and read
 /// in any serde format, and a [`State`] serialises as its save.
 ///
 /// ```
@@ -65,36 +65,15 @@ impl State {
     }
 }
 
-impl<S> Module<S> {
-    /// Replaces the whole state, the generator included, with a saved one.
-    ///
-    /// The script may have been edited since. Whatever the save does not mention starts afresh, and the report lists
-    /// whatever the script no longer has a place for.
-    ///
-    /// ```
-    /// # use step_runtime::{Error, Module, Save};
-    /// # fn resume<S>(tale: &mut Module<S>, save: Save) -> Result<(), Error> {
-    /// for dropped in tale.load(&save)?.dropped {
-    ///     eprintln!("warning: {dropped}");
-    /// }
-    /// # Ok(())
-    /// # }
-    /// ```
-    ///
-    /// # Errors
-    /// [`ErrorKind::Save`] if the save is damaged or comes from a newer release, and [`ErrorKind::Limit`] if it does
-    /// not fit in the module's memory limit. The state is then as it was.
-    pub fn load(&mut self, save: &Save) -> Result<LoadReport, Error> {
-        self.core.check_started()?;
-        let mut state = initial_state(&self.core.state);
-        let report = restore(save.readable_body()?, &mut state, self.limits().memory_bytes)?;
-        state.fact_bytes = state.facts.iter().map(Facts::bytes).sum();
-        self.core.state = state;
-        Ok(report)
-    }
-}
-
 impl Save {
+    /// The saved state, for the program of the running one.
+    pub(crate) fn to_state(&self, running: &State, memory_bytes: usize) -> Result<(State, LoadReport), Error> {
+        let mut state = initial_state(running);
+        let report = restore(self.readable_body()?, &mut state, memory_bytes)?;
+        state.fact_bytes = state.facts.iter().map(Facts::bytes).sum();
+        Ok((state, report))
+    }
+
     fn readable_body(&self) -> Result<&Body, Error> {
         match self.version {
             VERSION => Ok(&self.body),

@@ -3,7 +3,19 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::options::{Level, UnknownName};
+use crate::unknown_name::UnknownName;
+
+/// What to do when a [`Lint`] finds something.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Level {
+    /// Say nothing.
+    Allow,
+    /// Report it and go on.
+    Warn,
+    /// Report it and refuse the program.
+    Deny,
+}
 
 macro_rules! lints {
     ($($(#[doc = $doc:literal])* $variant:ident $name:literal $level:ident,)*) => {

@@ -6,10 +6,9 @@ mod spelling;
 #[cfg(test)]
 mod tests;
 
-pub use lint::Lint;
+pub use lint::{Level, Lint};
 pub(crate) use spelling::{Speller, nearest};
 
-use crate::options::{Level, Options};
 use crate::source::Span;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -120,10 +119,10 @@ impl Diagnostics {
     }
 
     /// Drops the lints that are allowed, and makes the others warnings or errors.
-    pub fn apply_levels(&mut self, options: &Options) {
+    pub fn apply_levels(&mut self, level_of: impl Fn(Lint) -> Level) {
         self.reported.retain_mut(|diagnostic| {
             let Some(lint) = diagnostic.lint else { return true };
-            let level = options.level(lint);
+            let level = level_of(lint);
             diagnostic.is_error = level == Level::Deny;
             level != Level::Allow
         });

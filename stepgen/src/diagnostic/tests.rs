@@ -1,5 +1,5 @@
 use super::*;
-use crate::options::Edition;
+use crate::options::{Edition, Options};
 use crate::source::{FileId, Sources};
 
 fn sources(text: &str) -> Sources {
@@ -66,7 +66,8 @@ fn levels_follow_leniency_and_then_the_last_choice() {
         let mut diagnostics = Diagnostics::default();
         diagnostics.push(Diagnostic::lint(lint, span(0, 0), "x"));
         let lints = levels.iter().map(|&level| (lint, level)).collect();
-        diagnostics.apply_levels(&Options { lenient, lints, ..Options::default() });
+        let options = Options { lenient, lints, ..Options::default() };
+        diagnostics.apply_levels(|lint| options.level(lint));
         diagnostics.iter().next().map(Diagnostic::is_error)
     };
     assert_eq!(outcome(Lint::ArgumentCount, false, &[]), Some(true));

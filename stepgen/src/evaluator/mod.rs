@@ -3,10 +3,8 @@
 //! It walks the same goals that `codegen` prints and makes the same calls of the runtime, so a seed gives one text.
 
 mod body;
-mod coverage;
 mod observer;
 mod task;
-mod trace;
 
 use std::borrow::Cow;
 use std::collections::HashMap;
@@ -15,9 +13,8 @@ use std::sync::Arc;
 use step_runtime::internal::{self as runtime, Code, Flow, Machine, Next, Term};
 use step_runtime::{Limits, Module};
 
-pub use self::coverage::{Coverage, WrittenMethod};
 use self::observer::Watching;
-pub use self::trace::{Stage, TraceEvent};
+pub(crate) use self::observer::{Attempt, Observer};
 use crate::ir::{self, Body};
 
 /// A closure that serves an extern in place of the host. It is given the task and its arguments.
@@ -41,7 +38,7 @@ pub(crate) fn load_with(program: &Arc<ir::Program>, primitives: HashMap<ir::Task
     load_observed(program, primitives, None)
 }
 
-fn load_observed(
+pub(crate) fn load_observed(
     program: &Arc<ir::Program>,
     primitives: HashMap<ir::TaskId, Primitive>,
     observer: Watching,

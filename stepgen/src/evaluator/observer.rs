@@ -10,7 +10,7 @@ use crate::analysis::Optimizations;
 use crate::ir::{self, Method};
 
 /// Wraps the evaluator's work. It must do that work, and draw no random numbers, so that a seed keeps its text.
-pub(super) trait Observer: Send + Sync {
+pub(crate) trait Observer: Send + Sync {
     /// Runs a method.
     fn method(&self, m: &mut Machine<'_>, attempt: &Attempt<'_>, k: Next<'_>) -> Flow;
 
@@ -31,7 +31,7 @@ pub(super) trait Observer: Send + Sync {
 }
 
 /// A method that is about to be tried.
-pub(super) struct Attempt<'a> {
+pub(crate) struct Attempt<'a> {
     pub method: &'a Method,
     pub arguments: &'a [Term],
     frame: &'a Frame<'a>,
@@ -53,7 +53,7 @@ impl Attempt<'_> {
     }
 }
 
-pub(super) type Watching = Option<Arc<dyn Observer>>;
+pub(crate) type Watching = Option<Arc<dyn Observer>>;
 
 impl Evaluator {
     /// Runs all the goals of a method, or all but a last call that loops.

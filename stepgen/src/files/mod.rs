@@ -1,6 +1,8 @@
-//! The only code that touches the disk, behind a trait so that everything else can be tested without one.
+//! Finds files and decodes them. It is the only code that touches the disk, behind a trait so that everything else can be tested without one.
 
+mod decode;
 mod disk;
+mod invisible;
 #[cfg(test)]
 mod memory;
 #[cfg(test)]
@@ -11,13 +13,14 @@ use std::ffi::OsString;
 use std::io;
 use std::path::{MAIN_SEPARATOR, Path, PathBuf};
 
+pub(crate) use decode::too_large;
 pub(crate) use disk::Disk;
 #[cfg(test)]
 pub(crate) use memory::Memory;
 pub(crate) use walk::{Folder, Search, walk};
 
 use crate::diagnostic::{Diagnostic, Diagnostics};
-use crate::source::{FileId, Sources, too_large};
+use crate::source::{FileId, Sources};
 
 /// What a path leads to, once symbolic links are followed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -196,7 +196,7 @@ table! {
     "Length" "sequence ?count" Direct2 length "The number of elements."
     "Nth" "sequence ?index ?x" Direct3 nth "The element at an index from 0, or the first index of an element."
     "Cons" "?head ?tail ?tuple" Direct3 cons "Splits a tuple after its first element, or joins one."
-    "Hashtable" "key-value-pairs-then-?dictionary..." Direct hashtable "Makes a dictionary, which is called with a key and a value."
+    "Hashtable" "arguments..." Direct hashtable "Takes keys and values in turn, and then gives their dictionary, which is called with a key and a value."
     "HasFeature" "structure ?name" Search2 has_feature "The structure has the feature. Nothing is added."
     "FeatureValue" "?structure ?name ?value" Search3 feature_value "The value of a feature, which is added if it is absent."
 
@@ -263,7 +263,7 @@ table! {
     "Map" "task tuple..." Search map "Calls a task on the first elements of the tuples, then on the second, and so on."
     "Parse" "goal text" Search parse (higher!(Around parse 0..1)) "Runs a goal reading the text in place of printing."
     "ParseMode" "" Direct0 parse_mode "Succeeds only inside Parse."
-    "TreeSearch" "start ?node ?utility next goal utility" Search tree_search "Best-first search, with three tasks to expand, test and score a node."
+    "TreeSearch" "start ?node ?utility next goal score" Search tree_search "Best-first search, with three tasks to expand, test and score a node."
 
     "PreviousCall" "?call" Search1 previous_call "Each call on the present path that unifies, newest first."
     "UniqueCall" "goal x..." Search unique_call (Form::GoalFirst) "As Call, skipping solutions that repeat an earlier call."

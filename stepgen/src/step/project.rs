@@ -14,10 +14,10 @@ use super::ast::{Declaration, Item, Name};
 use super::syntax::{Definition, parse_file};
 use super::table;
 use crate::diagnostic::{Diagnostic, Diagnostics, nearest};
-use crate::files::{self, FileSystem, Kind, Search};
+use crate::files::{self, FileSystem, Kind, Search, too_large};
 use crate::limits;
 use crate::options::Options;
-use crate::source::{FileId, Sources, too_large};
+use crate::source::{FileId, Sources};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Input {

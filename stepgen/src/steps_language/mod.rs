@@ -43,10 +43,10 @@ pub(crate) fn compile(
     let options = Options { lenient: true, ..options.clone() };
     let mut sources = Sources::default();
     let project = project::read(path, files, &mut sources, diagnostics);
-    diagnostics.apply_levels(&options);
+    diagnostics.apply_levels(|lint| options.level(lint));
     if let Some(project) = project.as_ref().filter(|_| !diagnostics.has_errors()) {
         checks::check(project, diagnostics);
-        diagnostics.apply_levels(&options);
+        diagnostics.apply_levels(|lint| options.level(lint));
     }
     let (sources, project) = (Arc::new(sources), project.filter(|_| !diagnostics.has_errors()));
     (Arc::clone(&sources), project.map(|project| Building { program: project.program, sources }))

@@ -164,8 +164,10 @@ impl<'a> Checker<'a> {
                 const SHOWN: usize = 3;
                 let near = if is_task(used) {
                     let markers = Marker::ALL.iter().map(|marker| marker.name());
-                    let words =
-                        STATEMENT_WORDS.into_iter().chain(LONE_WORDS).chain(markers).filter(|_| used == Use::Called);
+                    // Too many short names are one letter from a keyword.
+                    let is_likely =
+                        |word: &&str| used == Use::Called && (word.len() > 4 || word.eq_ignore_ascii_case(name));
+                    let words = STATEMENT_WORDS.into_iter().chain(LONE_WORDS).chain(markers).filter(is_likely);
                     speller.nearest(name, task_names(self.scope).chain(self.globals.given.keys().copied()).chain(words))
                 } else {
                     speller.nearest(name, value_names(self.scope, &self.globals))

@@ -1,11 +1,10 @@
 //! Source text, and places in it.
 
-mod decode;
-mod invisible;
-#[cfg(test)]
-mod tests;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-pub(crate) use decode::{normalize, too_large};
+const BYTE_ORDER_MARK: char = '\u{feff}';
+/// Control-Z, with which some DOS tools end a file.
+pub(crate) const END_OF_FILE_MARK: char = '\u{1a}';
 
 /// A file in [`Sources`]. Files are numbered in the order they were added.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -91,4 +90,21 @@ impl Sources {
     fn file(&self, file: FileId) -> &File {
         &self.files[file.0 as usize]
     }
+}
+
+/// Drops byte-order marks, makes every line end in LF, and composes accents (NFC).
+pub(crate) fn normalize(mut text: String) -> String {
+    if text.contains('\r') {
+        // CR CR LF is what converting a file to CRLF twice leaves.
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    }
+    text.truncate(text.trim_end_matches(END_OF_FILE_MARK).len());
+    if !text.is_ascii() {
+        // Joining files leaves marks in the middle too.
+        text = text.replace(BYTE_ORDER_MARK, "");
+        if !is_nfc(&text) {
+            text = text.nfc().collect();
+        }
+    }
+    text
 }

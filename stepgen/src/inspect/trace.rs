@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use step_runtime::ErrorKind;
 use step_runtime::internal::{self as runtime, FAIL, Flow, Machine, Next, Term, Traits};
 
-use super::observer::{Attempt, Observer};
 use crate::compile::Checked;
+use crate::evaluator::{Attempt, Observer, load_observed};
 use crate::ir;
 
 /// What has just happened to a method.
@@ -62,7 +62,7 @@ impl Checked {
         listener: impl Fn(TraceEvent<'_>) -> ControlFlow<()> + Send + Sync + 'static,
     ) -> Arc<runtime::Program> {
         let tracer = Tracer { program: Arc::clone(&self.program), listener, depth: AtomicUsize::new(0) };
-        Arc::new(super::load_observed(&self.program, HashMap::new(), Some(Arc::new(tracer))))
+        Arc::new(load_observed(&self.program, HashMap::new(), Some(Arc::new(tracer))))
     }
 }
 

@@ -1,5 +1,6 @@
 use super::*;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
+use crate::source::normalize;
 
 const TEXT: &str = "Café: “hi”\n\nEnd.";
 

@@ -10,8 +10,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use step_runtime::internal::{self as runtime, Flow, Goal, Machine, Next, Slot, Tag, Term, Traits, register};
 
-use super::observer::{Attempt, Observer};
 use crate::compile::Checked;
+use crate::evaluator::{Attempt, Observer, load_observed};
 
 /// The built-ins that keep what their goals did, by function name.
 const KEEPERS: [&str; 15] = [
@@ -75,7 +75,7 @@ impl Checked {
             newest: register::COUNT + self.program.slots.len() as u32,
             progress: Mutex::new(Progress { used: vec![false; sites], ..Progress::default() }),
         });
-        let mut program = super::load_observed(&self.program, HashMap::new(), Some(coverage.clone()));
+        let mut program = load_observed(&self.program, HashMap::new(), Some(coverage.clone()));
         program.symbols.push("<coverage>".into());
         let mark = Slot::counter(Term::symbol(program.symbols.len() as u32 - 1));
         program.slots.extend(std::iter::repeat_n(mark, 1 + sites));

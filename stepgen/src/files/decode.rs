@@ -1,15 +1,15 @@
 //! From the bytes that editors save to the text that front ends read.
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
-use unicode_normalization::{UnicodeNormalization, is_nfc};
+#[cfg(test)]
+mod tests;
 
-use super::{FileId, Sources, Span, invisible};
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::invisible;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::limits;
+use crate::source::{END_OF_FILE_MARK, FileId, Sources, Span};
 
-const BYTE_ORDER_MARK: char = '\u{feff}';
-/// Control-Z, with which some DOS tools end a file.
-const END_OF_FILE_MARK: char = '\u{1a}';
 const SAVE_AS_UTF8: &str = "save the file as UTF-8";
 /// The start of rich text, which TextEdit and WordPad save unless told otherwise.
 const RICH_TEXT: &[u8] = b"{\\rtf1";
@@ -62,23 +62,6 @@ pub(crate) fn too_large(name: &str) -> Diagnostic {
     let megabytes = limits::FILE_BYTES >> 20;
     Diagnostic::placeless(format!("`{name}` is larger than the limit of {megabytes} MB"))
         .hint("split it into several files")
-}
-
-/// Drops byte-order marks, makes every line end in LF, and composes accents (NFC).
-pub(crate) fn normalize(mut text: String) -> String {
-    if text.contains('\r') {
-        // CR CR LF is what converting a file to CRLF twice leaves.
-        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    }
-    text.truncate(text.trim_end_matches(END_OF_FILE_MARK).len());
-    if !text.is_ascii() {
-        // Joining files leaves marks in the middle too.
-        text = text.replace(BYTE_ORDER_MARK, "");
-        if !is_nfc(&text) {
-            text = text.nfc().collect();
-        }
-    }
-    text
 }
 
 enum Decoded {

@@ -1,7 +1,7 @@
 //! Characters that word processors and web pages leave in text, which do not mean what they look like.
 
-use super::{FileId, Sources, Span};
 use crate::diagnostic::{Diagnostic, Lint};
+use crate::source::{FileId, Sources, Span};
 
 /// A vertical tab is Word's Shift-Enter. The others are Unicode's next-line, line and paragraph separators.
 const FALSE_LINE_BREAKS: [char; 4] = ['\u{b}', '\u{85}', '\u{2028}', '\u{2029}'];

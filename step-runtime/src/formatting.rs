@@ -1,6 +1,17 @@
-//! The layout options that belong to the host.
+//! The choices of how text looks.
 
 use std::borrow::Cow;
+
+/// The rules by which tokens become a string. A program is built for one of them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Layout {
+    /// Spacing as the author typed it, with English articles and spelling.
+    #[default]
+    Natural,
+    /// Byte for byte what the C# interpreter prints.
+    Classic,
+}
 
 /// How the host wants text laid out. Programs cannot change these options.
 ///

@@ -1,8 +1,10 @@
 //! Step values as plain Rust data.
 
+mod text;
+
 use std::borrow::Cow;
 
-use super::Text;
+pub use text::{Text, Token};
 
 /// Any Step value that can cross to or from Rust.
 ///

@@ -1,0 +1,9 @@
+//! What the command shows of a checked program: its calls, a trace of a run, and the methods that runs use.
+
+mod call_graph;
+mod coverage;
+mod trace;
+
+pub use call_graph::{CallGraph, Reference};
+pub use coverage::{Coverage, WrittenMethod};
+pub use trace::{Stage, TraceEvent};
