@@ -42,7 +42,22 @@ impl<S> Copy for Global<'_, S> {}
 /// One instance of the script `S`: its state, its random generator and its buffers.
 ///
 /// A call that succeeds hands its state to the next. One that fails or errs leaves the state as it was, although the
-/// generator runs on. The generated module names this type `Module`.
+/// generator runs on and BotL's changes stand. The generated module names this type `Module`.
+///
+/// ```
+/// step_macros::step! {
+///     mod ferry;
+///     initially: [set Fares = 0]
+///
+///     [main]
+///     Board ?who: [inc Fares] ?who climbs aboard.
+/// }
+///
+/// let mut tale = ferry::Module::with_seed(7);
+/// assert_eq!(tale.text(ferry::board("Wren"))?, "Wren climbs aboard.");
+/// assert_eq!(tale.get::<i32>(ferry::global::FARES)?, 1);
+/// # Ok::<(), step_runtime::Error>(())
+/// ```
 pub struct Module<S> {
     pub(crate) core: Core,
     pub(super) script: PhantomData<fn() -> S>,
@@ -282,7 +297,8 @@ impl<S> Module<S> {
         self.core.shop.cancel.clone()
     }
 
-    /// Sets what hears the script's `Log` and `EnvironmentOption` calls. Without it they go unheard.
+    /// Sets what hears the script's `Log`, `EnvironmentOption` and BotL's `write`. Without it they go unheard, as
+    /// they always do in `initially`.
     pub fn on_notice(&mut self, listener: impl FnMut(Notice<'_>) + Send + Sync + 'static) {
         self.core.shop.listener = Some(Box::new(listener));
     }
