@@ -90,7 +90,7 @@ fn endless_recursion_meets_the_stack_limit() {
             for name in RECURSIONS.split_whitespace() {
                 let error = assert_stopped(&mut tale, name, "stack limit", |tale| descend(tale, name, -1));
                 assert_eq!((error.kind(), error.trace().len()), (ErrorKind::Limit, 12), "{name}");
-                assert!(error.trace().iter().all(|frame| frame.file.ends_with(".step")), "{name}: {error}");
+                assert!(error.trace().iter().all(|frame| frame.file.contains("runaway")), "{name}: {error}");
             }
             for name in ["CyclicOrder", "SelfCallingGoal", "SelfApplied"] {
                 assert_limited(&mut tale, name, "stack limit");
