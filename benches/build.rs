@@ -9,7 +9,10 @@ use std::path::PathBuf;
 use stepgen::Builder;
 
 fn main() {
-    for name in ["grammar", "scene", "queens", "zebra", "nrev", "planner"] {
+    for name in ["grammar", "scene", "queens", "zebra", "nrev", "planner", "upkeep", "crowd"] {
+        stepgen::build(format!("programs/{name}"));
+    }
+    for name in ["botl_queens", "botl_join", "botl_utility"] {
         stepgen::build(format!("programs/{name}"));
     }
     for building in ["sieve", "wordcount"] {

@@ -15,4 +15,6 @@ macro_rules! programs {
 }
 
 programs!(grammar "grammar" scene "scene" queens "queens" zebra "zebra" nrev "nrev" planner "planner" census "census");
+programs!(upkeep "upkeep" crowd "crowd");
 programs!(sieve "sieve" wordcount "wordcount");
+programs!(botl_queens "botl_queens" botl_join "botl_join" botl_utility "botl_utility");

@@ -10,7 +10,7 @@ use step_runtime::internal::Program;
 use step_tests::generator::{Sample, settings};
 use stepgen::internal::Optimizations;
 
-use crate::contents::undoable;
+use crate::contents::{contents, undoable};
 use crate::damage::damaged;
 use crate::transcript::{ROUNDS, Tally, compile, evaluate, run, start, turn};
 
@@ -75,7 +75,8 @@ pub fn saves_carry_everything(seed: u64, tally: &mut Tally) {
         let mut module = start(Arc::clone(&program), !seed);
         let report = module.load(&serde_json::from_str(&json).expect("JSON that was just written"));
         assert!(report.as_ref().is_ok_and(|report| report.is_empty()), "{sample}\n{report:?} from {json}");
-        assert_eq!(module.state().to_save(), save, "{sample}\nloading changed the save before turn {}", index + 1);
+        let loaded = contents(&module.state().to_save());
+        assert_eq!(loaded, contents(&save), "{sample}\nloading changed the save before turn {}", index + 1);
         turn(&mut module, &checked, index % sample.calls.len()).inspect(|turn| save = turn.state.clone())
     };
     let resumed: Vec<_> = (0..expected.len()).map_while(resume).collect();
