@@ -170,7 +170,7 @@ impl Observer for Coverage {
     }
 
     fn within(&self, m: &mut Machine<'_>, function: &str, goal: Goal<'_>, k: Next<'_>) -> Flow {
-        if KEEPERS.contains(&function) {
+        if KEEPERS.contains(&function.trim_start_matches("goals::")) {
             return goal(m, k);
         }
         self.progress().undoers += 1;

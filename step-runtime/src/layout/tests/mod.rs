@@ -3,6 +3,7 @@ mod natural;
 mod phrases;
 mod script;
 
+use super::passes::UnmatchedRestoreCase;
 use super::*;
 use script::{Entry, render, text_with};
 

@@ -2,6 +2,7 @@
 //!
 //! `[name]` is a marker and `{text}` is a call that prints one value. The rest is tokenised much as a body is.
 
+use crate::layout::passes::UnmatchedRestoreCase;
 use crate::layout::*;
 
 #[derive(Clone, Debug)]
