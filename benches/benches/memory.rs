@@ -42,6 +42,8 @@ fn steady() {
 /// Microseconds per call, which is given the number of an entry below `size`.
 fn time(size: i32, mut call: impl FnMut(i32, &mut String) -> Result<(), step_runtime::Error>) -> f64 {
     let (mut turn, mut text) = (0, String::new());
+    // The first call builds indexes, and would pass for a whole batch.
+    call(0, &mut text).expect("the call succeeds");
     microseconds(|| {
         turn = (turn + 1) % ENTRIES_TOUCHED;
         text.clear();
