@@ -85,6 +85,7 @@ impl CallArguments {
 pub fn only_main_task(checked: &Checked) -> Result<String> {
     match checked.main_tasks().as_slice() {
         [only] => Ok(only.clone()),
+        [] if checked.takes_queries() => bail!("the program has no `main/0`; write one, or give a query with --call"),
         [] => bail!("the program has no `[main]` task without arguments; mark one, or choose with --call '[Task]'"),
         several => {
             let choices: Vec<_> = several.iter().map(|task| format!("  --call '[{task}]'")).collect();

@@ -5,6 +5,7 @@ use std::sync::mpsc;
 
 use step_runtime::{Call, ErrorKind, HostResult, Hosted, Module, Notice, Out, Quoted, Save};
 use step_tests::engines::both_engines;
+use step_tests::judge::AnyScript;
 use stepgen::Builder;
 
 mod skirmish {
@@ -193,13 +194,21 @@ fn a_value_from_rust_is_found_again_after_loading() {
 
 #[test]
 fn a_table_that_play_has_not_changed_follows_the_script() {
-    struct Edited;
-    impl Hosted<()> for Edited {}
     let program = |rows: &str| {
         let builder = Builder::empty().source("main.bot", format!("table stock/1\n{rows}"));
-        Module::<Edited>::from_program(builder.compile().program().unwrap().to_program(), 1)
+        Module::<AnyScript>::from_program(builder.compile().program().unwrap().to_program(), 1)
     };
     let mut edited = program("stock(salt) stock(wool)");
     edited.load(&program("stock(salt)").state().to_save()).unwrap();
     assert!(edited.holds(Call::named("stock/1", ("wool",))).unwrap());
+}
+
+#[test]
+fn a_column_type_may_be_in_wide_brackets() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("wide-brackets");
+    std::fs::create_dir_all(&folder).unwrap();
+    std::fs::write(folder.join("main.bot"), "table \"cargo\"").unwrap();
+    std::fs::write(folder.join("cargo.csv"), "Count （int）\n4\n").unwrap();
+    let program = Builder::new(folder).compile().program().unwrap().to_program();
+    assert!(Module::<AnyScript>::from_program(program, 1).holds(Call::named("cargo/1", (4,))).unwrap());
 }

@@ -16,7 +16,8 @@ enum Column {
 }
 
 fn column(heading: &str) -> Column {
-    let heading = heading.trim_end().to_ascii_lowercase();
+    // An East Asian keyboard types wide brackets.
+    let heading = heading.trim_end().to_ascii_lowercase().replace('（', "(").replace('）', ")");
     let marks =
         [("(symbol)", Column::Symbol), ("(int)", Column::Int), ("(integer)", Column::Int), ("(float)", Column::Float)];
     marks.into_iter().find(|(mark, _)| heading.ends_with(mark)).map_or(Column::String, |(_, column)| column)
