@@ -8,7 +8,7 @@ use quote::quote;
 use tempfile::TempDir;
 
 use crate::expand::{self, Site};
-use crate::inline::{Inline, Unreadable};
+use crate::inline::{Inline, Language, Unreadable};
 use crate::input::{Body, InlineInput};
 use crate::manifest::runtime_path;
 
@@ -22,8 +22,7 @@ fn text_of(body: &str) -> Result<String, String> {
     let (input, span) = call(&format!("{{ mod m;{body}}}"));
     match syn::parse2::<InlineInput>(input).unwrap().body {
         Body::Literal(literal) => Ok(Inline::literal(&literal).text),
-        Body::Bare { semicolon, tokens } => match Inline::bare(span, semicolon, &tokens, crate::inline::Language::Step)
-        {
+        Body::Bare { semicolon, tokens } => match Inline::bare(span, semicolon, &tokens, Language::Step) {
             Ok(inline) => Ok(inline.text),
             Err(Unreadable::NoSource(error) | Unreadable::Refused(error)) => Err(error.to_string()),
         },
@@ -74,7 +73,7 @@ fn without_positions_the_api_is_guessed_and_rustc_still_refuses() {
         Sailor wren.
         [randomly] Farewell ?who: Bye.
     };
-    let output = expand::inline(input, crate::inline::Language::Step, &site(Path::new(""))).to_string();
+    let output = expand::inline(input, Language::Step, &site(Path::new(""))).to_string();
     let expected = ["fn near (& self , who", "fn greet < A : runtime :: Arg < String >", "fn sailor < A", "const GOLD"];
     for part in expected.into_iter().chain(["fn farewell < A", "cfg (not (rust_analyzer))] :: core :: compile_error"]) {
         assert!(output.contains(part), "no `{part}` in {output}");
@@ -152,7 +151,7 @@ fn input_that_is_cut_short_or_garbled_gives_an_error() {
     let options = options.map(|option| format!("#[step{option}] mod m; \"\""));
     for input in inputs.into_iter().chain(options.iter().map(String::as_str)) {
         let (tokens, span) = call(&format!("{{{input}}}"));
-        for expand in [expand::step, expand::include_step] {
+        for expand in [|input, site: &Site| expand::inline(input, Language::Step, site), expand::include_step] {
             let output = expand(tokens.clone(), &Site { span, crate_folder: "".into() }).to_string();
             assert!(output.contains("compile_error"), "`{input}` gave {output}");
         }
