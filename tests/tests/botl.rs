@@ -1,4 +1,4 @@
-//! BotL with the game, with Step, and in saves.
+//! `BotL` with the game, with Step, and in saves.
 #![deny(warnings, clippy::pedantic)]
 
 use std::sync::mpsc;

@@ -1,4 +1,4 @@
-//! Every Step and BotL conformance case, as compiled code and on the evaluator. The build script writes the tests.
+//! Every Step and `BotL` conformance case, as compiled code and on the evaluator. The build script writes the tests.
 //!
 //! The generated code is held to the strictest lints that a game is likely to set.
 #![deny(warnings, missing_docs, clippy::pedantic)]

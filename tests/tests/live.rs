@@ -164,7 +164,7 @@ fn a_query_shows_each_solution_and_keeps_the_one_taken() {
     assert!(taken.unwrap());
     assert_eq!(
         (names, seen),
-        (vec!["x".to_owned()], vec!["Got it [\"1\"]".to_owned(), "Got it [\"[a b]\"]".to_owned()])
+        (vec!["?x".to_owned()], vec!["Got it [\"1\"]".to_owned(), "Got it [\"[a b]\"]".to_owned()])
     );
     assert_eq!(scripts.parse_and_execute(&mut module, "^Last").unwrap(), "[a b]");
 }
