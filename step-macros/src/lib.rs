@@ -14,6 +14,8 @@
 //! # Ok::<(), step_runtime::Error>(())
 //! ```
 //!
+//! The `botl` feature adds `botl!`, for BotL.
+//!
 //! # Options
 //!
 //! Options go in `#[step(...)]` attributes, and have the names of `stepgen::Builder`'s methods. Other attributes and
