@@ -53,6 +53,6 @@ fn a_repository_or_a_checkout_takes_the_place_of_the_copies() {
     for dependency in dependencies(&project, "linked") {
         assert!(project.path("linked").join(dependency["path"].as_str().unwrap()).join("Cargo.toml").is_file());
     }
-    assert!(!project.path("cloned/vendor").exists() && !project.path("linked/vendor").exists());
+    assert!(!project.path("cloned/stepgen").exists() && !project.path("linked/stepgen").exists());
     project.stepgen("new other --git checkout").assert_refused("needs a URL");
 }

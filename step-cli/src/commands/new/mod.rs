@@ -29,7 +29,7 @@ const TAKEN_NAMES: [&str; 6] = ["build", "deps", "examples", "incremental", COMP
 
 /// Make a small game crate that builds and runs
 ///
-/// The crate gets its own copy of the compiler and the runtime in vendor/, unless --git or --path says where to find
+/// The crate gets its own copy of the compiler and the runtime in stepgen/, unless --git or --path says where to find
 /// them. Nothing is ever overwritten.
 #[derive(Debug, Args)]
 pub struct New {

@@ -9,7 +9,8 @@ use toml::{Table, Value, toml};
 use super::{COMPILER, NewFile, RUNTIME};
 use crate::native::RUNTIME_SOURCES;
 
-pub const FOLDER: &str = "vendor";
+/// Not `vendor`: `cargo vendor` fills that folder, and cargo then refuses any crate in it that has no checksums.
+pub const FOLDER: &str = "stepgen";
 
 const RUNTIME_MANIFEST: &str = include_str!(concat!(env!("OUT_DIR"), "/runtime_manifest.toml"));
 
