@@ -89,3 +89,12 @@ fn stops_an_endless_trace_when_its_reader_leaves() {
     assert!(first.starts_with("try      [Spin]"), "{first}");
     assert!(matches!(child.wait().unwrap().code(), Some(1 | 2)));
 }
+
+#[test]
+fn shows_botl_clauses_and_keeps_their_cuts() {
+    let project = Project::new("");
+    project.write("mind.bot", "pick(X) <-- X = first, !\npick(second) <-- true\nmain <-- pick(X), writenl(X), fail\n");
+    let outcome = project.stepgen("run mind.bot --trace");
+    assert_eq!(outcome.stdout, "first\n");
+    assert!(outcome.stderr.contains("mind.bot:1") && !outcome.stderr.contains("mind.bot:2"), "{}", outcome.stderr);
+}

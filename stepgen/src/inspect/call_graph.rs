@@ -34,7 +34,7 @@ impl Checked {
         let (mut tasks, mut numbers) = (Vec::new(), HashMap::new());
         // A task shares its name, and so its node, with those that it wraps.
         let mut node = |(id, task): (TaskId, &crate::ir::Task)| {
-            let is_written = matches!(task.body, Body::Extern(_)) || !task.traits.has(Traits::BUILTIN);
+            let is_written = matches!(task.body, Body::Extern(_)) || task.is_written();
             is_written.then(|| {
                 *numbers.entry(task.name).or_insert_with(|| {
                     tasks.push(program.task_name(id));

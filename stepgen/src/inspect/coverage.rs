@@ -90,7 +90,7 @@ impl Coverage {
         let mut methods: Vec<_> = program
             .method_lists()
             .filter(|(id, task, _)| {
-                !(task.traits.has(Traits::BUILTIN) || task.traits.has(Traits::META) || program.initially.contains(id))
+                task.is_written() && !(task.traits.has(Traits::META) || program.initially.contains(id))
             })
             .flat_map(|(id, _, methods)| methods.list.iter().map(move |method| (id, method)))
             .collect();

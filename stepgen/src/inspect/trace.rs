@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use step_runtime::ErrorKind;
-use step_runtime::internal::{self as runtime, FAIL, Flow, Machine, Next, Term, Traits};
+use step_runtime::internal::{self as runtime, FAIL, Flow, Machine, Next, Term};
 
 use crate::compile::Checked;
 use crate::evaluator::{Attempt, Observer, load_observed};
@@ -70,7 +70,7 @@ impl<L: Fn(TraceEvent<'_>) -> ControlFlow<()> + Send + Sync> Observer for Tracer
     fn method(&self, m: &mut Machine<'_>, attempt: &Attempt<'_>, k: Next<'_>) -> Flow {
         let site = self.program.sites[attempt.method.site as usize];
         // A body from the command line is no method of the writer's.
-        if self.program.task(site.task).traits.has(Traits::BUILTIN) {
+        if !self.program.task(site.task).is_written() {
             return attempt.match_head(m).and_then(|()| attempt.run_body(m, k));
         }
         let (depth, file) = (self.depth.load(Relaxed), self.program.pool.spelling(Term::symbol(site.file)));

@@ -109,6 +109,12 @@ pub(crate) struct Task {
 }
 
 impl Task {
+    /// Whether a script defines it. A BotL predicate passes for a built-in, so that Step's reflection leaves it alone.
+    pub fn is_written(&self) -> bool {
+        !self.traits.has(Traits::BUILTIN)
+            || self.signature.as_ref().is_some_and(|signature| signature.predicate.is_some())
+    }
+
     pub fn methods(&self) -> Option<&Methods> {
         if let Body::Methods(methods) = &self.body { Some(methods) } else { None }
     }
