@@ -3,12 +3,8 @@
 use std::path::Path;
 
 use crate::diagnostic::Diagnostic;
-use crate::files::{self, FileSystem, Kind};
+use crate::files::{self, FileSystem, Kind, has_extension};
 use crate::source::{FileId, Sources, Span};
-
-pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
-}
 
 /// Whether a path is a `.building` file, or a folder that has one or has floors.
 pub(crate) fn is_building(path: &Path, files: &dyn FileSystem) -> bool {

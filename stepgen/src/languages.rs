@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::Builder;
 use crate::diagnostic::Diagnostics;
-use crate::files::{FileSystem, Kind, Search};
+use crate::files::{FileSystem, Kind, Search, has_extension};
 use crate::step::project::Input;
 
 /// A BotL file, or text that stands for one.
@@ -20,10 +20,6 @@ pub(crate) struct BotlInput {
 pub(crate) struct Sorted {
     pub step: Vec<Input>,
     pub botl: Vec<BotlInput>,
-}
-
-fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
 }
 
 /// In a folder that has `.bot` files and no `.step` file, CSV files are read only if BotL names them.

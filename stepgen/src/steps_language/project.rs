@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::ast::{Name, Program, Step};
 use super::syntax::{parse_building, parse_floor, parse_step};
-use crate::buildings::has_extension;
 use crate::diagnostic::{Diagnostic, Diagnostics, Lint};
+use crate::files::has_extension;
 use crate::files::{self, FileSystem, Kind};
 use crate::source::{Sources, normalize};
 
