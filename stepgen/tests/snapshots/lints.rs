@@ -1,0 +1,33 @@
+//! A finding of each lint in Step. Those of `file-form` are in `file_errors`.
+
+use std::fs;
+use std::path::Path;
+
+use stepgen::Lint;
+
+snapshot!(undefined_task, diagnostics, "main.step" => "[main] Go: [Greet] [Gret] [Gret]\nGreet: Hello.\n");
+snapshot!(unset_global, diagnostics, "main.step" => "[main] Go: [Write Weather]\n");
+snapshot!(argument_count, diagnostics, "main.step" => "[main] Go: [Greet] [Write a b]\nGreet ?who: Hello, ?who.\n");
+snapshot!(certain_error_of_kind, diagnostics, "main.step" => "[main] Go ?n: [> ?n many] [set N = 1 / 0]\n");
+snapshot!(certain_error_of_matching, diagnostics, "main.step" => "Noun animal: otter\n[main] Go: [Noun aminal]\n");
+snapshot!(certain_error_of_type, diagnostics, "main.step" => "task Pay (Int ?coins).\nPay ?.\n[main] Go: [Pay ten]\n");
+snapshot!(no_matching_method, diagnostics, "main.step" => "[predicate] Tame otter.\n[main] Go: [Tame wolf]\n");
+snapshot!(singleton_variable, diagnostics, "main.step" => "[main] Go ?name: ?name and ?nmae\n");
+snapshot!(never_called, diagnostics, "main.step" => "[main] Go: Off.\nLost: Nobody asks.\n");
+snapshot!(unreachable_method, diagnostics, "main.step" => "[main] Hi: hello\nHi: hey\nHi: yo\n");
+snapshot!(now_in_initially, diagnostics, "main.step" => "[main] fluent Open.\ninitially: [now [Open]]\n");
+snapshot!(missing_end, diagnostics, "main.step" => "[main] Go:\n    Off we go.\nStop: Halt.\n");
+snapshot!(findings_in_two_files, diagnostics,
+    "a.step" => "[main] Go: [Greet]\n",
+    "inn/b.step" => "Greet ?who: Hello.\n",
+);
+
+#[test]
+fn every_lint_is_in_a_snapshot() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/snapshots/recorded");
+    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let snapshots = paths.filter(|path| path.extension().is_some_and(|extension| extension == "snap"));
+    let recorded: String = snapshots.map(|path| fs::read_to_string(path).unwrap()).collect();
+    let missing: Vec<_> = Lint::ALL.iter().filter(|lint| !recorded.contains(&format!("[{lint}]: "))).collect();
+    assert!(missing.is_empty(), "no snapshot shows {missing:?}");
+}
