@@ -14,45 +14,30 @@
 //! | `steps` | Buildings in Steps, an unrelated teaching language. Likewise. |
 
 mod analysis;
-#[cfg_attr(not(feature = "botl"), path = "botl/absent.rs")]
-mod botl;
-mod build_script;
-mod builder;
-mod buildings;
-mod codegen;
-mod compile;
-mod diagnostic;
-mod evaluator;
-mod files;
-mod groups;
-mod inspect;
+mod back;
+mod common;
+mod driver;
+mod front;
 mod ir;
-mod languages;
-mod limits;
+mod sources;
+
+pub use common::diagnostic::{Level, Lint};
+pub use common::options::Edition;
+pub use common::unknown_name::UnknownName;
+pub use driver::build_script::build;
+pub use driver::builder::Builder;
 #[cfg(feature = "live")]
-pub mod live;
-mod options;
+pub use driver::live;
 #[cfg(feature = "_own-source")]
 #[doc(hidden)]
-pub mod own_source;
-mod source;
-mod step;
-#[cfg_attr(not(feature = "steps"), path = "steps_language/absent.rs")]
-mod steps_language;
-mod unknown_name;
-
-pub use build_script::build;
-pub use builder::Builder;
-pub use diagnostic::{Level, Lint};
-pub use options::Edition;
+pub use driver::own_source;
 pub use step_runtime::Layout;
-pub use unknown_name::UnknownName;
 
 /// What the command, the macros and the tests use. It changes with every release.
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::analysis::Optimizations;
-    pub use crate::compile::{CallError, Checked, Compilation, Message};
-    pub use crate::inspect::{CallGraph, Coverage, Reference, Stage, TraceEvent, WrittenMethod};
-    pub use crate::steps_language::Building;
+    pub use crate::analysis::plan::Optimizations;
+    pub use crate::driver::compile::{CallError, Checked, Compilation, Message};
+    pub use crate::driver::inspect::{CallGraph, Coverage, Reference, Stage, TraceEvent, WrittenMethod};
+    pub use crate::front::steps::Building;
 }

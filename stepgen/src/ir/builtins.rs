@@ -92,7 +92,7 @@ impl Builtin {
     }
 
     pub fn searches(&self) -> bool {
-        !super::goal::is_direct(self.code)
+        !is_direct(self.code)
     }
 
     pub fn traits(&self) -> Traits {
@@ -291,4 +291,9 @@ table! {
     "Help" "task" Direct1 help (Form::Prints) "Prints how to call a task and what it does."
     "Apropos" "word" Direct1 apropos (Form::Prints) "Prints the help of each task that mentions a word."
     "Listing" "task" Direct1 listing (Form::Prints) "Prints a line for each method of a task."
+}
+
+fn is_direct(code: Code) -> bool {
+    use Code::{Direct, Direct0, Direct1, Direct2, Direct3, Direct4};
+    matches!(code, Direct(_) | Direct0(_) | Direct1(_) | Direct2(_) | Direct3(_) | Direct4(_))
 }

@@ -1,9 +1,12 @@
 //! The steps of a method. Each works on operands alone, so that it becomes one statement of Rust.
 
-use step_runtime::internal::{Code, Comparison, Operator, Term};
+use step_runtime::internal::{Comparison, Operator, Term};
 
-use super::TaskId;
 use super::builtins::{Builtin, Higher, HigherCode};
+use crate::common::text::Span;
+
+/// A task's place in [`Program::tasks`](super::Program::tasks).
+pub(crate) type TaskId = u32;
 
 /// A place in [`Method::locals`](super::Method::locals).
 pub(crate) type Local = u32;
@@ -91,6 +94,9 @@ pub(crate) enum Action {
     /// Once past this, failing ends the choice among methods or branches that it stands directly in.
     #[cfg_attr(not(feature = "botl"), allow(dead_code))]
     Cut,
+    /// Source that could not be read, which might do anything with its operands. Its program is never run.
+    #[allow(dead_code)]
+    Hole,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,7 +117,14 @@ pub(crate) enum BlockKind {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Goal {
+pub(crate) struct Goal {
+    pub kind: GoalKind,
+    /// The call, statement or head argument that it comes from.
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum GoalKind {
     Let(Local, Value),
     Match(Operand, Pattern, Vec<Part>),
     Act(Action, Vec<Operand>),
@@ -133,17 +146,23 @@ pub(crate) enum Goal {
     },
 }
 
+impl GoalKind {
+    pub fn at(self, span: Span) -> Goal {
+        Goal { kind: self, span }
+    }
+}
+
 impl Goal {
     pub fn bodies(&self) -> &[Vec<Goal>] {
-        match self {
-            Self::Block(_, bodies) | Self::Higher(_, _, bodies) => bodies,
+        match &self.kind {
+            GoalKind::Block(_, bodies) | GoalKind::Higher(_, _, bodies) => bodies,
             _ => &[],
         }
     }
 
     pub fn bodies_mut(&mut self) -> &mut [Vec<Goal>] {
-        match self {
-            Self::Block(_, bodies) | Self::Higher(_, _, bodies) => bodies,
+        match &mut self.kind {
+            GoalKind::Block(_, bodies) | GoalKind::Higher(_, _, bodies) => bodies,
             _ => &mut [],
         }
     }
@@ -157,33 +176,33 @@ impl Goal {
                 }
             }
         };
-        let operands: &[Operand] = match self {
-            Self::Let(_, Value::Copy(operand)) | Self::Block(BlockKind::IfBinary(operand), _) => {
+        let operands: &[Operand] = match &self.kind {
+            GoalKind::Let(_, Value::Copy(operand)) | GoalKind::Block(BlockKind::IfBinary(operand), _) => {
                 std::slice::from_ref(operand)
             }
-            Self::Let(_, Value::Tuple(operands) | Value::Structure(operands))
-            | Self::Act(_, operands)
-            | Self::Call(_, operands)
-            | Self::Builtin(_, operands)
-            | Self::CallValue(operands)
-            | Self::Higher(_, operands, _) => operands,
-            Self::Let(_, Value::Cons(operands) | Value::Lambda(operands) | Value::Compute(_, operands)) => operands,
-            Self::Match(subject, _, pattern) => {
+            GoalKind::Let(_, Value::Tuple(operands) | Value::Structure(operands))
+            | GoalKind::Act(_, operands)
+            | GoalKind::Call(_, operands)
+            | GoalKind::Builtin(_, operands)
+            | GoalKind::CallValue(operands)
+            | GoalKind::Higher(_, operands, _) => operands,
+            GoalKind::Let(_, Value::Cons(operands) | Value::Lambda(operands) | Value::Compute(_, operands)) => operands,
+            GoalKind::Match(subject, _, pattern) => {
                 visit(*subject);
                 return parts(pattern, visit);
             }
-            Self::Scan(_, pattern) => return parts(pattern, visit),
-            Self::Rest { locals, .. } => return locals.iter().for_each(|&local| visit(Operand::Local(local))),
-            Self::Let(_, Value::Variable(_) | Value::Global(_) | Value::HeadGlobal(_)) | Self::Block(..) => &[],
+            GoalKind::Scan(_, pattern) => return parts(pattern, visit),
+            GoalKind::Rest { locals, .. } => return locals.iter().for_each(|&local| visit(Operand::Local(local))),
+            GoalKind::Let(_, Value::Variable(_) | Value::Global(_) | Value::HeadGlobal(_)) | GoalKind::Block(..) => &[],
         };
         operands.iter().copied().for_each(visit);
     }
 
     /// Visits the locals that the goal defines for those after it.
     pub fn each_definition(&self, visit: &mut dyn FnMut(Local)) {
-        match self {
-            Self::Let(local, _) => visit(*local),
-            Self::Match(_, _, parts) | Self::Scan(_, parts) => {
+        match &self.kind {
+            GoalKind::Let(local, _) => visit(*local),
+            GoalKind::Match(_, _, parts) | GoalKind::Scan(_, parts) => {
                 for part in parts {
                     if let Part::New(local) = part {
                         visit(*local);
@@ -203,20 +222,18 @@ impl Goal {
     /// Whether the goal may leave a choice point. `task_searches` is asked about each call whose choice points would
     /// escape, until the answer is known to be yes.
     pub fn searches(&self, task_searches: &mut dyn FnMut(TaskId) -> bool) -> bool {
-        match self {
-            Self::Let(..) | Self::Match(..) | Self::Act(..) | Self::Block(BlockKind::Once | BlockKind::Not, _) => false,
-            Self::Call(task, _) => task_searches(*task),
-            Self::Scan(..) | Self::CallValue(_) => true,
-            Self::Builtin(builtin, _) => !is_direct(builtin.code),
-            Self::Higher(higher, ..) => matches!(higher.code, HigherCode::Around(_)),
-            Self::Block(BlockKind::FirstOf | BlockKind::Randomly, _) => true,
-            Self::Block(_, bodies) => bodies.iter().flatten().any(|goal| goal.searches(task_searches)),
-            Self::Rest { searches, .. } => *searches,
+        match &self.kind {
+            GoalKind::Let(..)
+            | GoalKind::Match(..)
+            | GoalKind::Act(..)
+            | GoalKind::Block(BlockKind::Once | BlockKind::Not, _) => false,
+            GoalKind::Call(task, _) => task_searches(*task),
+            GoalKind::Scan(..) | GoalKind::CallValue(_) => true,
+            GoalKind::Builtin(builtin, _) => builtin.searches(),
+            GoalKind::Higher(higher, ..) => matches!(higher.code, HigherCode::Around(_)),
+            GoalKind::Block(BlockKind::FirstOf | BlockKind::Randomly, _) => true,
+            GoalKind::Block(_, bodies) => bodies.iter().flatten().any(|goal| goal.searches(task_searches)),
+            GoalKind::Rest { searches, .. } => *searches,
         }
     }
-}
-
-pub(super) fn is_direct(code: Code) -> bool {
-    use Code::{Direct, Direct0, Direct1, Direct2, Direct3, Direct4};
-    matches!(code, Direct(_) | Direct0(_) | Direct1(_) | Direct2(_) | Direct3(_) | Direct4(_))
 }

@@ -1,0 +1,79 @@
+//! The choices that affect compilation.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use step_runtime::Layout;
+
+use crate::common::diagnostic::{Level, Lint};
+use crate::common::unknown_name::UnknownName;
+
+/// The version of Step that a program is written in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Edition {
+    /// The language of the 2020 paper: guards in square brackets, and bodies that end by indentation.
+    E2020,
+    /// The language before list tails, `@(...)` and lambdas: every bar opens a string.
+    E2023,
+    /// The current language.
+    #[default]
+    E2026,
+}
+
+impl Edition {
+    /// Every edition, oldest first.
+    pub const ALL: &[Self] = &[Self::E2020, Self::E2023, Self::E2026];
+
+    /// The year, as written after `--edition`.
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::E2020 => "2020",
+            Self::E2023 => "2023",
+            Self::E2026 => "2026",
+        }
+    }
+}
+
+impl fmt::Display for Edition {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}
+
+impl FromStr for Edition {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        UnknownName::find("edition", name, Self::ALL, Self::name)
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    /// Mistakes that are certain to be run-time errors only warn.
+    pub lenient: bool,
+    pub edition: Edition,
+    pub layout: Layout,
+    /// The folder that `require` searches.
+    pub library: Option<PathBuf>,
+    /// Of several levels for one lint, the last counts.
+    pub lints: Vec<(Lint, Level)>,
+    /// Whether methods may stand in for an extern.
+    pub stand_ins: bool,
+    /// Whether the variables of a body given as a call are its task's arguments, so that their values can be shown.
+    pub entries_take_variables: bool,
+    /// The canonical paths of the files that another language has read, which Step leaves alone.
+    pub claimed: Vec<PathBuf>,
+}
+
+impl Options {
+    pub fn level(&self, lint: Lint) -> Level {
+        match self.lints.iter().rfind(|(named, _)| *named == lint) {
+            Some(&(_, level)) => level,
+            None if self.lenient => Level::Warn,
+            None => lint.default_level(),
+        }
+    }
+}

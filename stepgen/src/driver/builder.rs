@@ -1,0 +1,146 @@
+//! What to compile, and how.
+
+use std::path::{Path, PathBuf};
+
+use step_runtime::Layout;
+
+use crate::Edition;
+use crate::Level;
+use crate::Lint;
+use crate::analysis::plan::Optimizations;
+use crate::common::options::Options;
+use crate::front::step::project::Input;
+
+/// The inputs and options of one generated module.
+///
+/// Each option has the name of the command line's flag for it.
+///
+/// ```no_run
+/// // build.rs
+/// use stepgen::{Builder, Level, Lint};
+///
+/// Builder::new("story").library("shared").lint(Lint::NeverCalled, Level::Allow).build();
+/// ```
+#[derive(Clone, Debug)]
+#[must_use = "a builder does nothing until it is built"]
+pub struct Builder {
+    pub(crate) inputs: Vec<Input>,
+    /// The name, the text and the folder of each piece of inline BotL.
+    pub(crate) botl_sources: Vec<(String, String, PathBuf)>,
+    pub(crate) options: Options,
+    pub(crate) optimizations: Optimizations,
+    pub(crate) calls: Vec<String>,
+    name: Option<String>,
+}
+
+impl Builder {
+    /// Starts from a script, or from a folder of them.
+    ///
+    /// With the `steps` feature it may be the folder of a Steps building, which must then be the only path.
+    pub fn new(path: impl AsRef<Path>) -> Self {
+        Self::empty().path(path)
+    }
+
+    #[doc(hidden)]
+    pub fn empty() -> Self {
+        Self {
+            inputs: Vec::new(),
+            botl_sources: Vec::new(),
+            options: Options::default(),
+            optimizations: Optimizations::default(),
+            calls: Vec::new(),
+            name: None,
+        }
+    }
+
+    /// Loads another file or folder, after those given so far.
+    pub fn path(mut self, path: impl AsRef<Path>) -> Self {
+        self.inputs.push(Input::Path(path.as_ref().to_owned()));
+        self
+    }
+
+    /// Loads text as if it were a file with this name, after those given so far.
+    pub fn source(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
+        self.inputs.push(Input::Text { name: name.into(), text: text.into() });
+        self
+    }
+
+    /// Sets the name to give `step_runtime::include_built!`. The default is that of the first path, without any
+    /// extension.
+    pub fn name(mut self, name: impl Into<String>) -> Self {
+        self.name = Some(name.into());
+        self
+    }
+
+    /// Makes an undefined task, a wrong argument count and their kin warnings and run-time errors, as they are in the
+    /// C# interpreter.
+    pub fn lenient(mut self, lenient: bool) -> Self {
+        self.options.lenient = lenient;
+        self
+    }
+
+    /// Sets the version of Step that the scripts are written in.
+    pub fn edition(mut self, edition: Edition) -> Self {
+        self.options.edition = edition;
+        self
+    }
+
+    /// Sets how tokens become a string.
+    pub fn layout(mut self, layout: Layout) -> Self {
+        self.options.layout = layout;
+        self
+    }
+
+    /// Sets the folder that `require` searches.
+    pub fn library(mut self, folder: impl AsRef<Path>) -> Self {
+        self.options.library = Some(folder.as_ref().to_owned());
+        self
+    }
+
+    /// Sets how serious a lint's findings are.
+    pub fn lint(mut self, lint: Lint, level: Level) -> Self {
+        self.options.lints.push((lint, level));
+        self
+    }
+
+    /// Loads text as BotL, whatever its name. The paths in it start from `folder`.
+    #[doc(hidden)]
+    pub fn botl_source(mut self, name: impl Into<String>, text: impl Into<String>, folder: impl Into<PathBuf>) -> Self {
+        self.botl_sources.push((name.into(), text.into(), folder.into()));
+        self
+    }
+
+    /// Adds a one-line body, to be compiled as a task of its own.
+    #[doc(hidden)]
+    pub fn call(mut self, body: impl Into<String>) -> Self {
+        self.calls.push(body.into());
+        self
+    }
+
+    /// Lets methods stand in for externs.
+    #[doc(hidden)]
+    pub fn stand_ins(mut self, allowed: bool) -> Self {
+        self.options.stand_ins = allowed;
+        self
+    }
+
+    #[doc(hidden)]
+    pub fn optimizations(mut self, optimizations: Optimizations) -> Self {
+        self.optimizations = optimizations;
+        self
+    }
+
+    pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        self.inputs.iter().filter_map(|input| if let Input::Path(path) = input { Some(path) } else { None })
+    }
+
+    pub(crate) fn library_folder(&self) -> Option<&Path> {
+        self.options.library.as_deref()
+    }
+
+    pub(crate) fn module_name(&self) -> String {
+        let stem =
+            || self.paths().next().and_then(|path| path.file_stem()).unwrap_or_default().to_string_lossy().into_owned();
+        self.name.clone().unwrap_or_else(stem)
+    }
+}

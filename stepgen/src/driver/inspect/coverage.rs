@@ -1,0 +1,205 @@
+//! Finds the methods that no successful call has used.
+//!
+//! Each method marks a slot of its own, so backtracking takes the mark back, and what remains at the end is the
+//! successful path. Built-ins such as `FindAll` and `Not` undo their goal although its solutions mattered, so there
+//! it is enough for a method to succeed.
+
+use std::collections::{HashMap, HashSet};
+use std::fmt;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use step_runtime::internal::{self as runtime, Flow, Goal, Machine, Next, Slot, Tag, Term, Traits, register};
+
+use crate::back::evaluator::{Attempt, Observer, load_observed};
+use crate::driver::compile::Checked;
+
+/// The built-ins that keep what their goals did, by function name.
+const KEEPERS: [&str; 15] = [
+    "and",
+    "call",
+    "call_direct",
+    "exactly_once",
+    "ignore_output",
+    "map",
+    "maximal",
+    "minimal",
+    "once",
+    "or",
+    "parse",
+    "partial_order",
+    "right_closed_over",
+    "sample",
+    "symmetric",
+];
+
+/// What the calls of one program have used so far. They must run one at a time.
+pub struct Coverage {
+    checked: Checked,
+    /// The slot that names the newest site on the path. Each site's slot follows, and names the site before it.
+    newest: u32,
+    progress: Mutex<Progress>,
+}
+
+#[derive(Default)]
+struct Progress {
+    /// By site.
+    used: Vec<bool>,
+    /// The sites that have succeeded inside an undoing built-in during this top-level call.
+    consulted: HashSet<u32>,
+    /// How many undoing built-ins are running.
+    undoers: usize,
+    is_running: bool,
+}
+
+/// A method as its writer knows it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct WrittenMethod<'c> {
+    /// The name of its task.
+    pub task: &'c str,
+    /// The file that it is written in.
+    pub file: &'c str,
+    /// The line that it starts on, from 1.
+    pub line: u32,
+    /// As much of it as is on that line.
+    pub source: &'c str,
+}
+
+impl Checked {
+    /// Like [`Self::to_program`], with a record of the methods that its calls use.
+    ///
+    /// Compile with [`Optimizations::observable`](crate::analysis::plan::Optimizations::observable), or methods go unseen.
+    pub fn to_covered_program(&self) -> (Arc<runtime::Program>, Arc<Coverage>) {
+        let sites = self.program.sites.len();
+        let coverage = Arc::new(Coverage {
+            checked: self.clone(),
+            newest: register::COUNT + self.program.slots.len() as u32,
+            progress: Mutex::new(Progress { used: vec![false; sites], ..Progress::default() }),
+        });
+        let mut program = load_observed(&self.program, HashMap::new(), Some(coverage.clone()));
+        program.symbols.push("<coverage>".into());
+        let mark = Slot::counter(Term::symbol(program.symbols.len() as u32 - 1));
+        program.slots.extend(std::iter::repeat_n(mark, 1 + sites));
+        (Arc::new(program), coverage)
+    }
+}
+
+impl Coverage {
+    /// Each method of the program in source order, and whether it has been used.
+    pub fn methods(&self) -> Vec<(WrittenMethod<'_>, bool)> {
+        let (program, sources, progress) = (&self.checked.program, &self.checked.sources, self.progress());
+        let mut methods: Vec<_> = program
+            .method_lists()
+            .filter(|(id, task, _)| {
+                task.is_written() && !(task.traits.has(Traits::META) || program.initially.contains(id))
+            })
+            .flat_map(|(id, _, methods)| methods.list.iter().map(move |method| (id, method)))
+            .collect();
+        methods.sort_by_key(|(_, method)| method.span);
+        let describe = |(id, method): (u32, &crate::ir::Method)| {
+            let written = WrittenMethod {
+                task: program.task_name(id),
+                file: sources.name(method.span.file),
+                line: sources.line(method.span),
+                source: sources.snippet(method.span).lines().next().unwrap_or_default().trim(),
+            };
+            (written, progress.used[method.site as usize])
+        };
+        methods.into_iter().map(describe).collect()
+    }
+
+    fn progress(&self) -> MutexGuard<'_, Progress> {
+        self.progress.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn slot_of(&self, site: u32) -> u32 {
+        self.newest + 1 + site
+    }
+
+    /// Puts a site on the path, unless it is there already.
+    fn mark(&self, m: &mut Machine<'_>, site: u32) {
+        if m.slot(self.slot_of(site)).is(Tag::Bits) {
+            let newest = m.slot(self.newest);
+            m.set_slot(self.slot_of(site), if newest.is(Tag::Int) { newest } else { Term::NULL });
+            m.set_slot(self.newest, Term::int(site as i32));
+        }
+    }
+
+    fn keep_path(&self, m: &Machine<'_>) {
+        let Progress { used, consulted, .. } = &mut *self.progress();
+        consulted.drain().for_each(|site| used[site as usize] = true);
+        let mut link = m.slot(self.newest);
+        while link.is(Tag::Int) {
+            used[link.index()] = true;
+            link = m.slot(self.slot_of(link.index() as u32));
+        }
+    }
+}
+
+impl Observer for Coverage {
+    fn method(&self, m: &mut Machine<'_>, attempt: &Attempt<'_>, k: Next<'_>) -> Flow {
+        attempt.match_head(m)?;
+        let site = attempt.method.site;
+        let (is_known, will_be_undone) = {
+            let progress = self.progress();
+            (progress.used[site as usize], progress.undoers > 0)
+        };
+        if is_known {
+            attempt.run_body(m, k)
+        } else if will_be_undone {
+            attempt.run_body(m, &mut |m| {
+                self.progress().consulted.insert(site);
+                m.succeed(k)
+            })
+        } else {
+            self.mark(m, site);
+            attempt.run_body(m, k)
+        }
+    }
+
+    fn call(&self, m: &mut Machine<'_>, goal: Goal<'_>, k: Next<'_>) -> Flow {
+        if std::mem::replace(&mut self.progress().is_running, true) {
+            return goal(m, k);
+        }
+        self.progress().consulted.clear();
+        let flow = goal(m, &mut |m| {
+            self.keep_path(m);
+            m.succeed(k)
+        });
+        self.progress().is_running = false;
+        flow
+    }
+
+    fn within(&self, m: &mut Machine<'_>, function: &str, goal: Goal<'_>, k: Next<'_>) -> Flow {
+        if KEEPERS.contains(&function.trim_start_matches("goals::")) {
+            return goal(m, k);
+        }
+        self.progress().undoers += 1;
+        let flow = goal(m, &mut |m| {
+            self.progress().undoers -= 1;
+            let rest = m.succeed(k);
+            self.progress().undoers += 1;
+            rest
+        });
+        self.progress().undoers -= 1;
+        flow
+    }
+}
+
+impl fmt::Debug for Coverage {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Coverage").finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::KEEPERS;
+    use crate::ir::builtins;
+
+    #[test]
+    fn every_keeper_is_a_built_in() {
+        for keeper in KEEPERS {
+            assert!(builtins::ALL.iter().any(|builtin| builtin.function == keeper), "{keeper}");
+        }
+    }
+}

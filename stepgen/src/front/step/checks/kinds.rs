@@ -1,0 +1,170 @@
+//! What kind of value a term is sure to have, and what kinds built-ins and declared types accept.
+
+use step_runtime::ErrorKind;
+
+use crate::front::step::ast::{Operator, Term, TermKind};
+use crate::front::step::scope::{Meaning, Scope};
+use crate::ir::Type;
+use crate::ir::builtins::Builtin;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Null,
+    Bool,
+    Int,
+    Float,
+    /// An int or a float.
+    Number,
+    String,
+    Text,
+    /// With or without a `|` tail.
+    Tuple,
+    /// A list or a priority queue.
+    List,
+    Structure,
+    /// A task or a lambda.
+    Task,
+}
+
+impl Kind {
+    /// `None` if it is known only at run time.
+    pub fn of(term: &Term, scope: &Scope<'_>) -> Option<Self> {
+        Some(match &term.kind {
+            TermKind::Local(_) | TermKind::Anonymous => return None,
+            TermKind::Global(name) => match scope.fixed_meaning(name)? {
+                Meaning::Task(_) | Meaning::Builtin(_) => Self::Task,
+                Meaning::EmptyList | Meaning::EmptyQueue(_) => Self::List,
+                Meaning::Nothing => return None,
+            },
+            TermKind::Null => Self::Null,
+            TermKind::Bool(_) => Self::Bool,
+            TermKind::EmptyList => Self::List,
+            TermKind::Int(_) | TermKind::Formula(Operator::Round | Operator::Quotient, _) => Self::Int,
+            TermKind::Float(_) => Self::Float,
+            TermKind::Formula(operator, operands) => {
+                let is_int = |operand| Self::of(operand, scope) == Some(Self::Int);
+                if *operator != Operator::Divide && operands.iter().all(is_int) { Self::Int } else { Self::Number }
+            }
+            TermKind::String(_) => Self::String,
+            TermKind::Text(_) => Self::Text,
+            TermKind::Tuple(..) => Self::Tuple,
+            TermKind::Structure(_) => Self::Structure,
+            TermKind::Lambda(..) => Self::Task,
+        })
+    }
+
+    pub fn description(self) -> &'static str {
+        match self {
+            Self::Null => "null",
+            Self::Bool => "a boolean",
+            Self::Int => "a whole number",
+            Self::Float => "a decimal number",
+            Self::Number => "a number",
+            Self::String => "a string",
+            Self::Text => "quoted text",
+            Self::Tuple => "a tuple",
+            Self::List => "a list or queue",
+            Self::Structure => "a feature structure",
+            Self::Task => "a task",
+        }
+    }
+}
+
+/// What one parameter of a built-in needs.
+#[derive(Clone, Copy)]
+pub(super) struct Need {
+    pub description: &'static str,
+    pub kinds: &'static [Kind],
+    /// The error for any other kind.
+    pub mismatch: ErrorKind,
+    /// The error for an unbound variable, unless one is welcome.
+    pub unbound: Option<ErrorKind>,
+}
+
+impl Need {
+    const fn new(description: &'static str, kinds: &'static [Kind]) -> Self {
+        Self { description, kinds, mismatch: ErrorKind::Type, unbound: Some(ErrorKind::Type) }
+    }
+
+    const fn or_unbound(self) -> Self {
+        Self { unbound: None, ..self }
+    }
+
+    /// Gives an unbound variable the error of that name.
+    pub const fn bound(self) -> Self {
+        Self { unbound: Some(ErrorKind::Unbound), ..self }
+    }
+}
+
+pub(super) const NUMBER: Need = Need::new("a number", &[Kind::Int, Kind::Float, Kind::Number]);
+const INT: Need = Need::new("a whole number", &[Kind::Int, Kind::Number]);
+const STRING: Need = Need::new("a string", &[Kind::String]);
+const TEXT: Need = Need::new("quoted text", &[Kind::Text]);
+const TUPLE: Need = Need::new("a tuple", &[Kind::Tuple, Kind::Text]);
+const CALL: Need = Need::new("a call in brackets", &[Kind::Tuple, Kind::Text]);
+const SEQUENCE: Need = Need::new("a tuple or list", &[Kind::Tuple, Kind::Text, Kind::List]);
+const COLLECTION: Need = Need::new("a tuple or list", &[Kind::Tuple, Kind::Text, Kind::List, Kind::String]);
+const STRUCTURE: Need = Need::new("a feature structure", &[Kind::Structure]);
+const TASK: Need = Need::new("a task", &[Kind::Task]);
+const VARIABLE: Need = Need { mismatch: ErrorKind::Unbound, ..Need::new("a variable with no value", &[]).or_unbound() };
+
+/// What a built-in needs as one of its arguments, whatever the others are. Goals are left to `calls`.
+pub(super) fn need(builtin: &Builtin, position: usize) -> Option<Need> {
+    Some(match (builtin.name, position) {
+        ("<" | "<=" | ">" | ">=" | "RandomFloat" | "Gaussian", 0 | 1) | ("LinearInterpolate", 0) => NUMBER,
+        ("BitSetsIntersect" | "RandomIntegerInclusive" | "RandomIntegerExclusive", 0 | 1)
+        | ("FindAtMostNUnique" | "FindFirstNUnique", 0)
+        | ("CountAttempts", 1) => INT,
+        ("Nth", 1) => INT.or_unbound(),
+        ("Downcased" | "Downcase" | "Upcased" | "Capitalized" | "Format", 0) | ("Contains", 0 | 1) => STRING,
+        ("NounSingularPlural", 0 | 1) | ("StringForm", 1) => STRING.or_unbound(),
+        ("Parse", 1) | ("AccumulateOutputWithSeparators", 2 | 3) => TEXT,
+        ("Format", 1) | ("LinearInterpolate", 1 | 2) => TUPLE,
+        ("ElStore" | "ElDelete", 0) => TUPLE.bound(),
+        ("Map", 1..) => TUPLE.or_unbound(),
+        ("Method" | "Symmetric" | "PartialOrder" | "FastPartialOrder", 0) | ("RightClosedOver", 1) => CALL,
+        ("PreviousCall", 0) => CALL.or_unbound(),
+        ("Length" | "Nth", 0) => SEQUENCE,
+        ("FastMember", 1) | ("RandomElement", 0) => SEQUENCE.bound(),
+        ("Member", 1) => COLLECTION,
+        ("SampleFeatures", 0) => STRUCTURE,
+        ("HasFeature" | "FeatureValue", 0) => STRUCTURE.or_unbound(),
+        ("Map" | "Help" | "Listing" | "TaskSubtask" | "TaskProperty", 0) | ("TreeSearch", 3..) => TASK,
+        ("TaskCalls", 0 | 1) | ("TaskMethod", 0) => TASK.or_unbound(),
+        ("Sum" | "Product" | "Maximal" | "Minimal" | "Max" | "Min" | "CountAttempts", 0) | ("TreeSearch", 1) => {
+            VARIABLE
+        }
+        _ => return None,
+    })
+}
+
+/// The part of a term that cannot cross to Rust as a declared type, and its kind. Where `is_rehearsal`, there is no
+/// game to make values of its own types, so anything may stand for one.
+pub(super) fn misfit<'t>(
+    term: &'t Term,
+    declared: &Type,
+    scope: &Scope<'_>,
+    is_rehearsal: bool,
+) -> Option<(&'t Term, Kind)> {
+    let kind = Kind::of(term, scope)?;
+    let fits = match (declared, &term.kind) {
+        (Type::Any, _) | (Type::Option(_), TermKind::Null) => true,
+        (Type::Option(inner), _) => return misfit(term, inner, scope, is_rehearsal),
+        (Type::Bool, _) => kind == Kind::Bool,
+        (Type::Int, _) => INT.kinds.contains(&kind),
+        (Type::Float, _) => NUMBER.kinds.contains(&kind),
+        (Type::String, _) => matches!(kind, Kind::String | Kind::Text),
+        (Type::Text, _) => kind == Kind::Text,
+        (Type::Handle(_), _) => is_rehearsal,
+        (Type::Map(..), _) => kind == Kind::Structure,
+        (Type::List(item) | Type::Set(item) | Type::Stack(item) | Type::Queue(item), TermKind::Tuple(elements, _)) => {
+            return elements.iter().find_map(|element| misfit(element, item, scope, is_rehearsal));
+        }
+        (Type::Tuple(items), TermKind::Tuple(elements, None)) if items.len() != elements.len() => false,
+        (Type::Tuple(items), TermKind::Tuple(elements, _)) => {
+            return elements.iter().zip(items).find_map(|(element, item)| misfit(element, item, scope, is_rehearsal));
+        }
+        _ => SEQUENCE.kinds.contains(&kind),
+    };
+    (!fits).then_some((term, kind))
+}

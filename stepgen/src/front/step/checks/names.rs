@@ -1,0 +1,207 @@
+//! Finds the globals that never stand for anything: undefined tasks and unset variables.
+
+use std::collections::{BTreeMap, HashSet};
+
+use step_runtime::internal::Marker;
+
+use super::Checker;
+use super::findings::{counted, did_you_mean};
+use super::kinds::Kind;
+use crate::common::diagnostic::{Diagnostic, Lint};
+use crate::common::options::Edition;
+use crate::common::text::{FileId, Span};
+use crate::front::step::ast::{Method, StatementKind, Term};
+use crate::front::step::scope::{Meaning, Scope};
+use crate::ir::builtins;
+
+/// The words that look like tasks, but belong to the syntax of a body.
+pub(super) const STATEMENT_WORDS: [&str; 8] = ["set", "now", "inc", "dec", "add", "removeNext", "cool", "case"];
+const LONE_WORDS: [&str; 8] = ["end", "or", "else", "then", "once", "firstOf", "randomly", "sequence"];
+
+/// The tasks that the StepRepl editors supply.
+pub(super) const EDITOR_TASKS: [&str; 9] =
+    ["Pause", "ClearOutput", "ShowImage", "ImageHere", "PlaySoundLoop", "SoundHere", "CallCounts", "Uncalled", "Test"];
+
+/// What a global is wanted for at one place.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Use {
+    Called,
+    /// `?x/Name`
+    AfterSlash,
+    /// `[now [Name ...]]`
+    Updated,
+    Value,
+    /// `^Name` in running text.
+    Printed,
+    InHead,
+    AddedTo,
+}
+
+type Uses = Vec<(Span, Use)>;
+
+/// What the program's `set`s give one global, leaving out those that read it first.
+#[derive(Clone, Copy)]
+enum Given {
+    /// Values such as this one, none of which is a list or a queue.
+    NoCollection(Span, Kind),
+    Anything,
+}
+
+pub(super) struct Globals<'a> {
+    given: BTreeMap<&'a str, Given>,
+    /// The uses of each name that has no value. Those in a body from the command line are kept apart.
+    missing: BTreeMap<(&'a str, Option<FileId>), Uses>,
+    /// The unset names in the head of the method being walked, which in edition 2020 just keep it from matching.
+    blocking: HashSet<&'a str>,
+}
+
+impl<'a> Globals<'a> {
+    pub fn new(scope: &Scope<'a>) -> Self {
+        let mut given: BTreeMap<_, _> = scope.host_globals.iter().map(|name| (&*name.text, Given::Anything)).collect();
+        for method in scope.all_methods() {
+            method.each_statement(&mut |statement| {
+                let StatementKind::Set(target, value) = &statement.kind else { return };
+                let Some(name) = target.global().filter(|name| !reads(value, name)) else { return };
+                match Kind::of(value, scope) {
+                    None | Some(Kind::List) => drop(given.insert(name, Given::Anything)),
+                    Some(kind) => drop(given.entry(name).or_insert(Given::NoCollection(value.span, kind))),
+                }
+            });
+        }
+        Self { given, missing: BTreeMap::new(), blocking: HashSet::new() }
+    }
+
+    /// Takes these names as set, because another finding already explains why they are not.
+    pub fn excuse(&mut self, names: impl Iterator<Item = &'a str>) {
+        self.given.extend(names.map(|name| (name, Given::Anything)));
+    }
+
+    /// A value of the global and its kind, if none of its values is a collection.
+    pub fn never_a_collection(&self, name: &str, scope: &Scope<'_>) -> Option<(Span, Kind)> {
+        match (self.given.get(name)?, scope.meaning(name)) {
+            (&Given::NoCollection(span, kind), Meaning::Nothing) => Some((span, kind)),
+            _ => None,
+        }
+    }
+}
+
+fn reads(value: &Term, name: &str) -> bool {
+    let mut found = false;
+    value.walk(&mut |term| found |= term.global() == Some(name));
+    found
+}
+
+pub(super) fn task_names<'s>(scope: &'s Scope<'_>) -> impl Iterator<Item = &'s str> {
+    let own = scope.tasks.iter().filter(|task| !task.is_guess).map(|task| task.name.text.as_str());
+    own.chain(builtins::ALL.iter().map(|builtin| builtin.name)).chain(["Mention"])
+}
+
+pub(super) fn value_names<'s>(scope: &'s Scope<'_>, globals: &'s Globals<'_>) -> impl Iterator<Item = &'s str> {
+    let constants = ["true", "false", "null", "empty", "EmptyMaxQueue", "EmptyMinQueue"];
+    globals.given.keys().copied().chain(constants).chain(task_names(scope))
+}
+
+impl<'a> Checker<'a> {
+    /// Notes a use of a global. Of several for one place, the first counts.
+    pub(super) fn global(&mut self, name: &'a str, span: Span, used: Use) {
+        let is_missing = match self.scope.meaning(name) {
+            Meaning::Task(number) => {
+                let usage = &mut self.usage[number];
+                match used {
+                    Use::Called | Use::AfterSlash => usage.is_called = true,
+                    Use::Updated => usage.is_updated = true,
+                    _ => usage.is_value = true,
+                }
+                self.scope.tasks[number].is_guess
+            }
+            meaning => matches!(meaning, Meaning::Nothing),
+        };
+        if is_missing && !self.globals.given.contains_key(name) && !self.globals.blocking.contains(name) {
+            let entry = self.findings.is_entry(span.file).then_some(span.file);
+            self.globals.missing.entry((name, entry)).or_default().push((span, used));
+        }
+    }
+
+    pub(super) fn head_globals(&mut self, method: &'a Method) {
+        if !self.globals.blocking.is_empty() {
+            self.globals.blocking = HashSet::new();
+        }
+        let mut visit = |term: &'a Term| {
+            let Some(name) = term.global() else { return };
+            let is_unset =
+                || matches!(self.scope.meaning(name), Meaning::Nothing) && !self.globals.given.contains_key(name);
+            if self.scope.edition != Edition::E2020 || !is_unset() {
+                return self.global(name, term.span, Use::InHead);
+            }
+            self.globals.blocking.insert(name);
+            let title = format!("this method never matches, because nothing gives `{name}` a value");
+            self.findings.report(Lint::UnreachableMethod, term.span, title, |warning, speller| {
+                let near = did_you_mean(speller.nearest(name, value_names(self.scope, &self.globals)));
+                explain(warning.hints(near), name, Use::Value, false)
+            });
+        };
+        method.arguments.iter().for_each(|argument| argument.walk(&mut visit));
+    }
+
+    /// One finding for each name, so that a name used everywhere does not bury the others.
+    pub(super) fn report_missing_names(&mut self) {
+        for ((name, _), mut uses) in std::mem::take(&mut self.globals.missing) {
+            if self.globals.given.contains_key(name) {
+                continue;
+            }
+            uses.sort_by_key(|&(span, _)| span);
+            uses.dedup_by_key(|&mut (span, _)| span);
+            let is_task = |used: Use| matches!(used, Use::Called | Use::AfterSlash | Use::Updated);
+            let telling = uses.iter().position(|&(_, used)| is_task(used) || used == Use::AddedTo);
+            let (span, used) = uses.remove(telling.unwrap_or(0));
+            let is_changed = self.scope.assigned.contains(name);
+            let (lint, title) = match is_task(used) {
+                _ if is_changed => (Lint::UnsetGlobal, format!("`{name}` is changed, but never given a first value")),
+                true => (Lint::UndefinedTask, format!("there is no task `{name}`")),
+                false => (Lint::UnsetGlobal, format!("nothing gives `{name}` a value")),
+            };
+            self.findings.report(lint, span, title, |mut error, speller| {
+                const SHOWN: usize = 3;
+                let near = if is_task(used) {
+                    let markers = Marker::ALL.iter().map(|marker| marker.name());
+                    // Too many short names are one letter from a keyword.
+                    let is_likely =
+                        |word: &&str| used == Use::Called && (word.len() > 4 || word.eq_ignore_ascii_case(name));
+                    let words = STATEMENT_WORDS.into_iter().chain(LONE_WORDS).chain(markers).filter(is_likely);
+                    speller.nearest(name, task_names(self.scope).chain(self.globals.given.keys().copied()).chain(words))
+                } else {
+                    speller.nearest(name, value_names(self.scope, &self.globals))
+                };
+                for &(other, _) in uses.iter().take(SHOWN) {
+                    error = error.also(other, "also used here");
+                }
+                let rest = (uses.len() > SHOWN)
+                    .then(|| format!("it is used in {}", counted(uses.len() - SHOWN, "more place")));
+                explain(error.hints(did_you_mean(near)), name, used, is_changed).hints(rest)
+            });
+        }
+    }
+}
+
+fn explain(error: Diagnostic, name: &str, used: Use, is_changed: bool) -> Diagnostic {
+    let set = |value: &str| {
+        format!("set it with `initially: [set {name} = {value}]`, or write `extern global {name}.` if the game sets it")
+    };
+    let bars = format!("a word with a capital is a global; for the word itself, write `|{name}|`");
+    match used {
+        Use::AddedTo => error.hint(set("empty")).hint("with `--edition 2020` a list starts empty by itself"),
+        _ if is_changed => error.hint(set("...")),
+        Use::Printed => error.hint(set("...")),
+        Use::Value => error.hint(bars).hint(set("...")),
+        Use::InHead => error.hint(bars).hint(set("...")).hint("with `--edition 2020` the method would just not match"),
+        Use::Updated => error.hint(format!("declare it with its parameters, as in `fluent {name} ?x.`")),
+        Use::AfterSlash => error.hint("a word after `?x/` names a task; to print the slash, write `[Mention ?x]/`"),
+        Use::Called if EDITOR_TASKS.contains(&name) => {
+            error.hint("the StepRepl editors supply this task; give it a method, or declare it `extern` for the game")
+        }
+        Use::Called if !name.starts_with(char::is_uppercase) => {
+            error.hint("square brackets call a task; to print them, write `\\[word\\]`")
+        }
+        Use::Called => error.hint("give it a method, or declare it `extern` if the game supplies it"),
+    }
+}

@@ -1,0 +1,125 @@
+//! Declaration groups: Step code that runs in the compiler and rewrites the heads of the methods after it.
+
+mod oracle;
+mod quoting;
+
+use std::collections::HashMap;
+
+use step_runtime::Value;
+
+use crate::common::diagnostic::{Diagnostic, Diagnostics};
+use crate::common::options::Options;
+use crate::common::text::{FileId, Sources, Span};
+use crate::front::step::ast::{Annotation, Item, Method, Name, Term};
+use oracle::Oracle;
+use quoting::Quoter;
+
+const GROUP: &str = "DeclarationGroup";
+const EXPANSION: &str = "DeclarationExpansion";
+
+type Outcome<T> = Result<T, Box<Diagnostic>>;
+
+struct Expander<'e> {
+    oracle: Oracle<'e>,
+    quoter: Quoter,
+    /// The current group of each file, and the annotation that began it.
+    groups: HashMap<FileId, (Value, Span)>,
+}
+
+/// The items with every group applied. The first error in a group's code ends the pass.
+pub(crate) fn expand(
+    items: Vec<Item>,
+    options: &Options,
+    sources: &mut Sources,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Item> {
+    if !items.iter().any(|item| oracle::defined_name(item) == Some(GROUP)) {
+        return items;
+    }
+    let mut expander =
+        Expander { oracle: Oracle::new(options, sources), quoter: Quoter::default(), groups: HashMap::new() };
+    if let Err(error) = items.into_iter().try_for_each(|item| expander.item(item)) {
+        diagnostics.push(*error);
+    }
+    expander.oracle.into_items()
+}
+
+impl Expander<'_> {
+    fn item(&mut self, mut item: Item) -> Outcome<()> {
+        let facts = match &mut item {
+            Item::Method(method) | Item::Initially(method) => self.take_groups(&mut method.annotations)?,
+            Item::Declaration(declaration) => self.take_groups(&mut declaration.annotations)?,
+            Item::Extern(_) => Vec::new(),
+        };
+        if let Item::Method(method) = &mut item {
+            self.rewrite_head(method)?;
+        }
+        std::iter::once(item).chain(facts).for_each(|item| self.oracle.add(item));
+        Ok(())
+    }
+
+    /// Removes the annotations that begin groups, and returns the facts that those expand to.
+    fn take_groups(&mut self, annotations: &mut Vec<Annotation>) -> Outcome<Vec<Item>> {
+        let mut facts = Vec::new();
+        if !self.oracle.defines(GROUP) {
+            return Ok(facts);
+        }
+        for annotation in std::mem::take(annotations) {
+            let (group, span) = (self.quoter.annotation(&annotation.terms), annotation.span);
+            if !self.oracle.begins_group(&group, span)? {
+                annotations.push(annotation);
+                continue;
+            }
+            if !self.oracle.defines(EXPANSION) {
+                let error = Diagnostic::error(
+                    span,
+                    format!("this begins a declaration group, but `{EXPANSION}` is not defined yet"),
+                );
+                return Err(Box::new(error.hint("define it above the first group")));
+            }
+            if let Some(fact) = self.oracle.expansion(&group, &group, span)? {
+                let (name, arguments) = self.head(fact, span, span, &[])?;
+                facts.push(Item::Method(Method {
+                    annotations: Vec::new(),
+                    name,
+                    arguments,
+                    guards: Vec::new(),
+                    body: Vec::new(),
+                    span,
+                }));
+            }
+            self.groups.insert(span.file, (group, span));
+        }
+        Ok(facts)
+    }
+
+    fn rewrite_head(&mut self, method: &mut Method) -> Outcome<()> {
+        let span = method.name.span;
+        let Some((group, group_span)) = self.groups.get(&span.file).cloned() else { return Ok(()) };
+        let mut head = vec![Value::String(method.name.text.clone())];
+        for argument in &method.arguments {
+            head.push(self.quoter.term(argument, &mut |name, span| self.oracle.global(name, span))?);
+        }
+        match self.oracle.expansion(&group, &Value::Tuple(head), span)? {
+            Some(new) => (method.name, method.arguments) = self.head(new, span, group_span, &method.arguments)?,
+            None => drop(self.groups.remove(&span.file)),
+        }
+        Ok(())
+    }
+
+    /// The head that an expansion stands for. Terms that were not in the `written` head are placed at the group.
+    fn head(&self, expansion: Value, span: Span, group: Span, written: &[Term]) -> Outcome<(Name, Vec<Term>)> {
+        let mut parts = if let Value::Tuple(parts) = expansion { parts } else { Vec::new() }.into_iter();
+        let refuse = |cause: &str| {
+            Box::new(Diagnostic::error(span, format!("the expansion of this {cause}")).also(group, "in this group"))
+        };
+        let Some(Value::String(text) | Value::Task(text)) = parts.next() else {
+            return Err(refuse("is not a tuple that starts with a task's name"));
+        };
+        if parts.len() > crate::common::limits::ARGUMENTS {
+            return Err(refuse("has too many arguments"));
+        }
+        let arguments = parts.map(|part| self.quoter.unquote(part, group, written)).collect::<Option<_>>();
+        Ok((Name { text, span }, arguments.ok_or_else(|| refuse("holds a value that cannot be written in a head"))?))
+    }
+}

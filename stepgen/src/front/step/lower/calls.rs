@@ -1,0 +1,183 @@
+//! Lowers calls. Goals that are written out become code; only those built at run time stay terms.
+
+use step_runtime::internal::{Term, Traits};
+
+use super::method::MethodLowering;
+use super::terms::Shape;
+use crate::front::step::ast;
+use crate::front::step::scope::Meaning;
+use crate::ir::builtins::{Builtin, Form, Higher, HigherCode};
+use crate::ir::{Action, BlockKind, Goal, GoalKind, LocalName, Operand, TaskId};
+
+impl MethodLowering<'_, '_> {
+    /// A call in a body. A `[case]` gives its subject as a first argument.
+    pub fn call(&mut self, call: &ast::Call, subject: Option<&ast::Term>) {
+        self.span = call.span;
+        let callee = self.evaluate(&call.task);
+        let arguments = subject.into_iter().chain(&call.arguments).map(|argument| self.evaluate(argument)).collect();
+        self.apply(callee, arguments);
+    }
+
+    pub fn apply(&mut self, callee: Shape, arguments: Vec<Shape>) {
+        match callee {
+            Shape::Fixed(Meaning::Task(task)) if self.is_plain_call(task, arguments.len()) => {
+                let arguments = self.build_all(arguments);
+                self.add(GoalKind::Call(task as TaskId, arguments));
+            }
+            Shape::Fixed(Meaning::Builtin(builtin)) if builtin.accepts(arguments.len()) => {
+                self.builtin(builtin, arguments)
+            }
+            _ => {
+                self.fits("call", "arguments", arguments.len(), crate::common::limits::WIDTH);
+                let operands = self.build_all(std::iter::once(callee).chain(arguments).collect());
+                self.add(GoalKind::CallValue(operands));
+            }
+        }
+    }
+
+    fn is_plain_call(&self, task: usize, count: usize) -> bool {
+        let task = &self.lowering.scope.tasks[task];
+        task.arity == count && !task.traits.has(Traits::SUFFIX)
+    }
+
+    fn builtin(&mut self, builtin: &'static Builtin, mut arguments: Vec<Shape>) {
+        self.fits("call", "arguments", arguments.len(), crate::common::limits::WIDTH);
+        let is_literal = arguments[builtin.goal_positions(arguments.len())].iter().all(Shape::is_goal);
+        let action = match builtin.form {
+            Form::Marker(marker) => Some(Action::Say(Term::marker(marker))),
+            Form::Different => Some(Action::Different),
+            Form::Compare(comparison) => Some(Action::Compare(comparison)),
+            Form::Unify => return self.unify(arguments),
+            Form::Plain | Form::Prints | Form::GoalFirst => None,
+            _ if !is_literal => None,
+            Form::Call => {
+                let extra = arguments.split_off(1);
+                return self.goal_with(arguments, extra);
+            }
+            Form::And => return self.goals_in_sequence(arguments),
+            Form::Or => {
+                let branches = arguments.into_iter().map(|goal| self.body_of(vec![goal])).collect();
+                return self.add(GoalKind::Block(BlockKind::FirstOf, branches));
+            }
+            Form::Once => return self.commit(BlockKind::Once, arguments),
+            Form::Sample => return arguments.into_iter().for_each(|goal| self.commit(BlockKind::Once, vec![goal])),
+            Form::NotAny => return self.commit(BlockKind::Not, arguments),
+            Form::Not => {
+                arguments.iter_mut().for_each(|goal| self.require_negatable(goal));
+                return self.commit(BlockKind::Not, arguments);
+            }
+            Form::Higher(higher) => return self.higher(builtin, higher, arguments),
+        };
+        let operands = self.build_all(arguments);
+        self.add(match action {
+            Some(action) => GoalKind::Act(action, operands),
+            None => GoalKind::Builtin(builtin, operands),
+        });
+    }
+
+    fn unify(&mut self, arguments: Vec<Shape>) {
+        let mut sides: Vec<Shape> = arguments.into_iter().map(|side| self.fold(side)).collect();
+        // Matching builds nothing when the other side already has a value. Features keep their order either way,
+        // since each structure gains the other's.
+        sides.sort_by_key(|side| matches!(side, Shape::Operand(_)));
+        if let (Some(subject), Some(pattern)) = (sides.pop(), sides.pop()) {
+            let subject = self.build(subject);
+            self.matching(subject, pattern);
+        }
+    }
+
+    /// Runs the one goal in `goal` with `extra` arguments appended.
+    fn goal_with(&mut self, goal: Vec<Shape>, extra: Vec<Shape>) {
+        if let Some(Shape::Tuple(mut elements)) = goal.into_iter().next() {
+            let callee = elements.remove(0);
+            elements.extend(extra);
+            self.apply(callee, elements);
+        }
+    }
+
+    fn goals_in_sequence(&mut self, goals: Vec<Shape>) {
+        goals.into_iter().for_each(|goal| self.goal_with(vec![goal], Vec::new()));
+    }
+
+    fn body_of(&mut self, goals: Vec<Shape>) -> Vec<Goal> {
+        self.body(|this| this.goals_in_sequence(goals))
+    }
+
+    fn commit(&mut self, kind: BlockKind, goals: Vec<Shape>) {
+        let body = self.body_of(goals);
+        self.add(GoalKind::Block(kind, vec![body]));
+    }
+
+    /// Checks each variable in a goal of `Not`. A bar list is checked whole, since it counts only once it is finished.
+    fn require_negatable(&mut self, shape: &mut Shape) {
+        match shape {
+            Shape::Tuple(elements) => elements.iter_mut().for_each(|element| self.require_negatable(element)),
+            Shape::Operand(Operand::Local(local)) if self.locals[*local as usize] != LocalName::Temporary => {
+                self.act(Action::RequireNegatable, vec![Operand::Local(*local)]);
+            }
+            Shape::Chain(..) => {
+                let built = self.build(std::mem::replace(shape, Shape::constant(Term::NIL)));
+                self.act(Action::RequireNegatable, vec![built]);
+                *shape = Shape::Operand(built);
+            }
+            _ => {}
+        }
+    }
+
+    fn higher(&mut self, builtin: &Builtin, higher: &'static Higher, mut arguments: Vec<Shape>) {
+        let mut goals: Vec<Shape> = arguments.drain(builtin.goal_positions(arguments.len())).collect();
+        let bodies = match higher.code {
+            _ if higher.appends => vec![self.body(|this| this.goal_with(goals, std::mem::take(&mut arguments)))],
+            HigherCode::Loop(_) => {
+                let body = goals.split_off(1);
+                vec![self.body_of(goals), self.body_of(body)]
+            }
+            _ => vec![self.body_of(goals)],
+        };
+        let operands = self.build_all(arguments);
+        self.add(GoalKind::Higher(higher, operands, bodies));
+    }
+
+    /// `V`, `V/T`, `V/R/T` or `V/T+U`.
+    pub fn substitution(&mut self, value: &ast::Term, stages: &[Vec<ast::Term>]) {
+        let mut value = self.operand(value);
+        if stages.is_empty() {
+            self.mention(value);
+        }
+        for (index, stage) in stages.iter().enumerate() {
+            match stage.as_slice() {
+                [relation] if index + 1 < stages.len() => {
+                    let (relation, related) = (self.evaluate(relation), self.fresh());
+                    self.apply(relation, vec![Shape::Operand(value), Shape::Operand(related)]);
+                    value = related;
+                }
+                tasks => tasks.iter().for_each(|task| self.last_stage(value, task)),
+            }
+        }
+    }
+
+    fn mention(&mut self, value: Operand) {
+        let mention = self.global("Mention");
+        self.apply(mention, vec![Shape::Operand(value)]);
+    }
+
+    fn last_stage(&mut self, value: Operand, task: &ast::Term) {
+        let unary = |this: &mut Self, task| this.apply(task, vec![Shape::Operand(value)]);
+        let binary = |this: &mut Self, task| {
+            let related = this.fresh();
+            this.apply(task, vec![Shape::Operand(value), Shape::Operand(related)]);
+            this.mention(related);
+        };
+        match self.evaluate(task) {
+            Shape::Operand(task) => {
+                let branches = vec![
+                    self.body(|this| binary(this, Shape::Operand(task))),
+                    self.body(|this| unary(this, Shape::Operand(task))),
+                ];
+                self.add(GoalKind::Block(BlockKind::IfBinary(task), branches));
+            }
+            Shape::Fixed(meaning) if self.lowering.scope.is_binary(meaning) => binary(self, Shape::Fixed(meaning)),
+            task => unary(self, task),
+        }
+    }
+}

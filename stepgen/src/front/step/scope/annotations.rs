@@ -1,0 +1,86 @@
+//! The meaning of each annotation.
+
+use step_runtime::internal::Traits;
+
+use super::Task;
+use super::declare::PREDICATE;
+use crate::common::diagnostic::{Diagnostic, nearest};
+use crate::front::step::ast::{Annotation, Term, TermKind};
+
+const WORDS: [&str; 14] = [
+    "fallible",
+    "retriable",
+    "predicate",
+    "generator",
+    "randomly",
+    "randomized",
+    "fluent",
+    "remembered",
+    "function",
+    "main",
+    "suffix",
+    "default",
+    "property",
+    "meta",
+];
+
+fn word(term: &Term) -> Option<&str> {
+    if let TermKind::String(word) | TermKind::Global(word) = &term.kind { Some(word) } else { None }
+}
+
+/// Applies an annotation to a task. If it is a weight, that is returned instead.
+pub(super) fn apply<'a>(annotation: &'a Annotation, task: &mut Task<'a>) -> Result<Option<f32>, Box<Diagnostic>> {
+    let refuse = |title: &str, hint: &str| Err(Box::new(Diagnostic::error(annotation.span, title).hint(hint)));
+    let Some((first, rest)) = annotation.terms.split_first() else {
+        return refuse("this annotation is empty", "remove the brackets");
+    };
+    let mut traits = Traits::default();
+    match (&first.kind, word(first).unwrap_or_default(), rest) {
+        (TermKind::Int(weight), _, []) => return Ok(Some(*weight as f32)),
+        (TermKind::Float(weight), _, []) => return Ok(Some(weight.clamp(f32::MIN, f32::MAX))),
+        (_, "default", []) => return Ok(Some(0.0)),
+        (_, "fallible", []) => traits = Traits::FALLIBLE,
+        (_, "retriable", []) => traits = Traits::RETRIABLE,
+        (_, "predicate" | "Predicate" | "generator", []) => traits = PREDICATE,
+        (_, "fluent", []) => traits = PREDICATE.with(Traits::FLUENT),
+        (_, "remembered", []) => traits = Traits::REMEMBERED,
+        (_, "function", []) => traits = Traits::FUNCTION,
+        (_, "suffix", []) if task.arity == 1 => traits = Traits::SUFFIX,
+        (_, "suffix", []) => {
+            return refuse("a [suffix] task must have one parameter", "it is given the last word printed");
+        }
+        (_, "randomly" | "randomized", []) => task.random = true,
+        (_, "main", []) => task.is_main = true,
+        (_, "property", [key, value]) if word(key).is_some() => {
+            let key = word(key).unwrap_or_default();
+            match task.properties.iter_mut().find(|(earlier, _)| *earlier == key) {
+                Some(property) => property.1 = value,
+                None => task.properties.push((key, value)),
+            }
+        }
+        (_, "property", _) => {
+            return refuse("a property needs a name and one value", "for example `[property mood grim]`");
+        }
+        (_, "meta", [metatask, ..])
+            if metatask.global().is_some() && rest.len() <= crate::common::limits::ARGUMENTS =>
+        {
+            task.meta = Some(annotation)
+        }
+        (_, "meta", _) => {
+            return refuse("a metatask's name must start with a capital", "for example `[meta Symmetric]`");
+        }
+        (_, known, _) if WORDS.contains(&known) => {
+            return refuse(&format!("`[{known}]` takes no arguments"), "put each annotation in its own brackets");
+        }
+        (_, unknown, _) => {
+            let hint = match nearest(unknown, WORDS) {
+                Some(near) => format!("did you mean `[{near}]`?"),
+                None => "a call or block belongs in a body, which starts after a colon; check for an early `[end]`"
+                    .to_owned(),
+            };
+            return refuse("this is not a known annotation", &hint);
+        }
+    }
+    task.traits = task.traits.with(traits);
+    Ok(None)
+}

@@ -1,0 +1,247 @@
+//! Bodies: running text, substitutions, blocks, and where each of them ends.
+
+use super::Parsed;
+use super::lexer::{Bracket, Kind, Lexeme};
+use super::parser::{Parser, indentation, mistake};
+use super::run::Run;
+use super::slips::Watch;
+use super::statement::{Divider, Form, form};
+use super::term::{call, global_name, term};
+use super::tree::Tree;
+use crate::common::diagnostic::Diagnostic;
+use crate::common::options::Edition;
+use crate::common::text::Span;
+use crate::front::step::ast::{Call, Name, Statement, StatementKind, Term, TermKind};
+
+/// How far a body may run.
+enum Extent {
+    OneLine,
+    /// To its `[end]`.
+    Lines(Watch),
+}
+
+/// The divider that ended a stretch of text, or `None` if the line or the file did.
+type Ending = Option<(Divider, Span)>;
+
+impl<'a> Parser<'a> {
+    pub fn one_line_body(&mut self) -> Parsed<Vec<Statement>> {
+        self.body(&mut Extent::OneLine).map(|(statements, _)| statements)
+    }
+
+    /// A one-line body that is the whole text.
+    pub fn lone_body(&mut self) -> Parsed<Vec<Statement>> {
+        self.skip_line_ends();
+        let statements = self.one_line_body()?;
+        self.skip_line_ends();
+        if self.next.kind != Kind::End {
+            let hint = "keep it to one line, and use `[end]` only to close a block";
+            return Err(mistake(self.next.span, "the body has already ended", hint));
+        }
+        Ok(statements)
+    }
+
+    pub fn multi_line_body(&mut self, name: &Name, head_indentation: usize) -> Parsed<Vec<Statement>> {
+        let mut extent = Extent::Lines(Watch::new(name.clone(), head_indentation));
+        let body = self.body(&mut extent);
+        if let Extent::Lines(watch) = extent
+            && let Some(warning) = watch.verdict(matches!(body, Ok((_, None))), self.lexer.edition)
+        {
+            self.diagnostics.push(warning);
+        }
+        body.map(|(statements, _)| statements)
+    }
+
+    fn body(&mut self, extent: &mut Extent) -> Parsed<(Vec<Statement>, Ending)> {
+        match self.text(extent, false)? {
+            (_, Some((Divider::Or | Divider::Else, span))) => Err(mistake(
+                span,
+                "this divides branches, but no block is open",
+                "open one with `[firstOf]`, `[randomly]`, `[sequence]` or `[case ?x]`",
+            )),
+            body => Ok(body),
+        }
+    }
+
+    /// A body or a branch.
+    fn text(&mut self, extent: &mut Extent, in_block: bool) -> Parsed<(Vec<Statement>, Ending)> {
+        let mut run = Run::default();
+        let ending = loop {
+            match self.next.kind {
+                Kind::End => break None,
+                Kind::LineEnd | Kind::BlankLine => {
+                    let Extent::Lines(watch) = extent else { break None };
+                    if !self.next_line(&mut run, watch, in_block) {
+                        break None;
+                    }
+                }
+                Kind::Open(Bracket::Square) => {
+                    if let Some(ending) = self.bracket(&mut run, extent)? {
+                        break Some(ending);
+                    }
+                }
+                Kind::Open(Bracket::Formula | Bracket::Lambda) => return Err(self.code_in_text()),
+                Kind::Close(']') | Kind::Unfinished => return Err(self.unexpected()),
+                Kind::Word if starts_substitution(&self.next.text) => run.statement(self.substitution()?),
+                Kind::Number if self.lexer.edition == Edition::E2020 => {
+                    self.next = self.lexer.number_in_old_text(&self.next);
+                }
+                _ => run.literal(self.take()),
+            }
+        };
+        Ok((run.into_statements(), ending))
+    }
+
+    /// Moves to the next line that has something on it. False if, by the rule of 2020, the body stops short of it.
+    fn next_line(&mut self, run: &mut Run, watch: &mut Watch, in_block: bool) -> bool {
+        let mut line_ends = Vec::new();
+        while self.next.is_line_end() {
+            line_ends.push(self.take());
+        }
+        if self.lexer.edition == Edition::E2020 && !in_block {
+            let is_outdented = indentation(self.line()) <= watch.head_indentation && !self.at_end_bracket();
+            if is_outdented || self.next.kind == Kind::End {
+                return false;
+            }
+        }
+        for line_end in &line_ends {
+            run.line_end(line_end);
+        }
+        watch.observe(self.line(), self.next.span);
+        true
+    }
+
+    fn at_end_bracket(&self) -> bool {
+        let word = self.lexer.next(self.next.end);
+        self.next.kind == Kind::Open(Bracket::Square)
+            && word.is("end")
+            && self.lexer.next(word.end).kind == Kind::Close(']')
+    }
+
+    fn code_in_text(&self) -> Box<Diagnostic> {
+        let Lexeme { text, span, .. } = &self.next;
+        let error = mistake(*span, format!("`{text}` cannot stand in running text"), "use it inside a call's brackets");
+        error.hint("to print it, put a space before the `(` or build with `--edition 2023`").into()
+    }
+
+    /// Adds whatever a `[` begins, unless that is a divider.
+    fn bracket(&mut self, run: &mut Run, extent: &mut Extent) -> Parsed<Ending> {
+        let group = self.square_group()?;
+        let opener = group.span;
+        let kind = match form(&group)? {
+            Form::Divider(divider) => return Ok(Some((divider, opener))),
+            Form::Marker(marker) => {
+                run.marker(marker, opener);
+                return Ok(None);
+            }
+            Form::Statement(kind) => kind,
+            Form::Opener(kind) => StatementKind::Block(kind, self.nested(opener, |it| it.block(opener, extent))?),
+            Form::Case(subject) => StatementKind::Case(subject, self.nested(opener, |it| it.case(opener, extent))?),
+        };
+        run.statement(Statement { kind, span: opener.to(self.previous) });
+        Ok(None)
+    }
+
+    fn block(&mut self, opener: Span, extent: &mut Extent) -> Parsed<Vec<Vec<Statement>>> {
+        let mut branches = Vec::new();
+        loop {
+            let (branch, divider) = self.branch(opener, extent)?;
+            branches.push(branch);
+            if divider == Divider::End {
+                return Ok(branches);
+            }
+        }
+    }
+
+    fn case(&mut self, opener: Span, extent: &mut Extent) -> Parsed<Vec<(Option<Call>, Vec<Statement>)>> {
+        let mut branches = Vec::new();
+        let mut before = Divider::Or;
+        while before != Divider::End {
+            let test = if before == Divider::Or { Some(self.case_test(opener, extent)?) } else { None };
+            let (branch, after) = self.branch(opener, extent)?;
+            branches.push((test, branch));
+            before = after;
+        }
+        Ok(branches)
+    }
+
+    fn branch(&mut self, opener: Span, extent: &mut Extent) -> Parsed<(Vec<Statement>, Divider)> {
+        match self.text(extent, true)? {
+            (statements, Some((divider, _))) => Ok((statements, divider)),
+            (_, None) => Err(unclosed_block(opener, extent)),
+        }
+    }
+
+    fn case_test(&mut self, opener: Span, extent: &Extent) -> Parsed<Call> {
+        const FORM: &str = "start the branch with `Test :` or `[Test argument] :`; only one after `[else]` has no test";
+        self.reach_more_of_block(opener, extent)?;
+        let is_variable = |word: &str| word.starts_with('?') || global_name(word).is_some();
+        let test = match self.next.kind {
+            Kind::Open(Bracket::Square) => call(&self.square_group()?)?,
+            Kind::Word if is_variable(&self.next.text) => {
+                let task = term(&Tree::Leaf(self.take()))?;
+                Call { span: task.span, task, arguments: Vec::new() }
+            }
+            _ => return Err(mistake(self.next.span, "this branch of a `case` has no test", FORM)),
+        };
+        if let Extent::Lines(_) = extent {
+            self.skip_line_ends();
+        }
+        if !self.next.is(":") {
+            return Err(mistake(test.span, "expected a test and a colon", FORM));
+        }
+        self.take();
+        Ok(test)
+    }
+
+    fn reach_more_of_block(&mut self, opener: Span, extent: &Extent) -> Parsed<()> {
+        if let Extent::Lines(_) = extent {
+            self.skip_line_ends();
+        }
+        if self.next.ends_line_or_text() { Err(unclosed_block(opener, extent)) } else { Ok(()) }
+    }
+
+    fn substitution(&mut self) -> Parsed<Statement> {
+        let variable = term(&Tree::Leaf(self.take()))?;
+        let mut stages = Vec::new();
+        while self.next.is("/") {
+            let mut stage = vec![self.task_after_sign()?];
+            while self.next.is("+") {
+                stage.push(self.task_after_sign()?);
+            }
+            stages.push(stage);
+        }
+        Ok(Statement { span: variable.span.to(self.previous), kind: StatementKind::Substitution(variable, stages) })
+    }
+
+    fn task_after_sign(&mut self) -> Parsed<Term> {
+        let sign = self.take();
+        if matches!(self.next.kind, Kind::Open(_) | Kind::Close(_) | Kind::Unfinished) || self.next.ends_line_or_text()
+        {
+            let hint = format!("name a task, or write `[Write {}]` to print the character", sign.text);
+            return Err(mistake(sign.span, format!("expected a task after this `{}`", sign.text), hint));
+        }
+        let task = self.take();
+        let kind = match task.text.strip_prefix('?') {
+            Some("") => TermKind::Local(self.fresh_local()),
+            Some(name) => TermKind::Local(name.to_owned()),
+            None => TermKind::Global(global_name(&task.text).unwrap_or(&task.text).to_owned()),
+        };
+        Ok(Term { kind, span: task.span })
+    }
+}
+
+fn starts_substitution(word: &str) -> bool {
+    match word.as_bytes().first() {
+        Some(b'?') => word.contains(char::is_alphabetic),
+        Some(b'^') => word[1..].starts_with(char::is_uppercase),
+        _ => false,
+    }
+}
+
+fn unclosed_block(opener: Span, extent: &Extent) -> Box<Diagnostic> {
+    let hint = match extent {
+        Extent::OneLine => "close it on this line, or start the body on the line after the colon",
+        Extent::Lines(_) => "add `[end]` after its last branch; the method needs one of its own too",
+    };
+    mistake(opener, "this block has no `[end]`", hint)
+}

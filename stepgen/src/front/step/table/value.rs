@@ -1,0 +1,189 @@
+//! The value that a cell stands for.
+
+use std::cell::OnceCell;
+
+use super::Read;
+use super::dialect::Table;
+use super::heading::Pieces;
+use crate::common::diagnostic::{Diagnostic, Lint};
+use crate::common::text::Span;
+use crate::front::step::ast::{Annotation, Term, TermKind};
+use crate::front::step::syntax::{global_name, keyword_value, radix_value};
+
+/// Which of `.` and `,` starts a number's fraction. The other groups its thousands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Decimal {
+    Point,
+    Comma,
+}
+
+pub(super) struct Values<'a> {
+    table: &'a Table<'a>,
+    /// The mark that the table's unambiguous numbers agree on, found when first needed.
+    convention: OnceCell<Option<Decimal>>,
+    /// The first string that was probably meant as a number.
+    false_number: Option<Span>,
+}
+
+impl<'a> Values<'a> {
+    pub fn new(table: &'a Table<'a>) -> Self {
+        Self { table, convention: OnceCell::new(), false_number: None }
+    }
+
+    pub fn cell(&mut self, text: &str, pieces: Pieces, span: Span) -> Read<Term> {
+        let is_divider = match pieces {
+            Pieces::Whole => return self.piece(text, span),
+            Pieces::AtSpaces => char::is_whitespace,
+            Pieces::AtSlashes => |character| character == '/',
+        };
+        let pieces = text.split(is_divider).map(str::trim).filter(|piece| !piece.is_empty());
+        let elements = pieces.map(|piece| self.piece(piece, span)).collect::<Read<_>>()?;
+        Ok(Term { kind: TermKind::Tuple(elements, None), span })
+    }
+
+    pub fn weight(&mut self, text: &str, span: Span) -> Read<Annotation> {
+        let Some(kind) = self.number(text, span)? else {
+            let error = Diagnostic::error(span, format!("the weight `{text}` is not a number"))
+                .hint("a first column headed `#` or `[#]` holds weights; rename it if it is an argument");
+            return Err(error.into());
+        };
+        Ok(Annotation { terms: vec![Term { kind, span }], span })
+    }
+
+    pub fn into_warning(self) -> Option<Diagnostic> {
+        let warning = Diagnostic::lint(Lint::FileForm, self.false_number?, "this is read as a string, not a number");
+        Some(warning.hint("give the column a plain number format, as in `-1234.5`"))
+    }
+
+    fn piece(&mut self, text: &str, span: Span) -> Read<Term> {
+        if !text.as_bytes().contains(&b':') {
+            return self.token(text, span);
+        }
+        let parts = text.split(':').map(|part| self.token(part.trim(), span)).collect::<Read<_>>()?;
+        Ok(Term { kind: TermKind::Tuple(parts, None), span })
+    }
+
+    fn token(&mut self, text: &str, span: Span) -> Read<Term> {
+        if let [b'0'..=b'9' | b'+' | b'-' | b'.' | b',', ..] = text.as_bytes()
+            && let Some(kind) = self.number(text, span)?
+        {
+            return Ok(Term { kind, span });
+        }
+        if self.false_number.is_none() && is_false_number(text) {
+            self.false_number = Some(span);
+        }
+        let word = with_underscores(text);
+        let value = match word.as_bytes() {
+            b"TRUE" => Some(TermKind::Bool(true)),
+            b"FALSE" => Some(TermKind::Bool(false)),
+            [b'^' | b'=' | b'<' | b'>', ..] => global_name(&word).map(|name| TermKind::Global(name.to_owned())),
+            [b'?' | b't' | b'f' | b'n' | b'e', ..] => keyword_value(&word),
+            _ => None,
+        };
+        Ok(Term { kind: value.unwrap_or(TermKind::String(word)), span })
+    }
+
+    fn number(&mut self, text: &str, span: Span) -> Read<Option<TermKind>> {
+        if let Some(int) = integer(text) {
+            return Ok(Some(int));
+        }
+        let with_point = float(text, Decimal::Point);
+        if !self.table.may_have_decimal_commas() {
+            return Ok(with_point.map(TermKind::Float));
+        }
+        let value = match (with_point, float(text, Decimal::Comma)) {
+            (Some(with_point), Some(with_comma)) if with_point != with_comma => match self.convention() {
+                Some(Decimal::Point) => Some(with_point),
+                Some(Decimal::Comma) => Some(with_comma),
+                None => {
+                    let error = Diagnostic::error(span, format!("`{text}` could be {with_point} or {with_comma}"))
+                        .hint(format!("write `{text}0` for the fraction, or leave out the thousands separator"));
+                    return Err(error.into());
+                }
+            },
+            (with_point, with_comma) => with_point.or(with_comma),
+        };
+        Ok(value.map(TermKind::Float))
+    }
+
+    fn convention(&self) -> Option<Decimal> {
+        *self.convention.get_or_init(|| {
+            let mut marks = self.table.rows().flatten().filter_map(|cell| {
+                let text = cell.text(self.table.text);
+                match (float(&text, Decimal::Point), float(&text, Decimal::Comma)) {
+                    (Some(_), None) => Some(Decimal::Point),
+                    (None, Some(_)) => Some(Decimal::Comma),
+                    _ => None,
+                }
+            });
+            marks.next().filter(|&first| marks.all(|mark| mark == first))
+        })
+    }
+}
+
+/// A weight that stands alone on a line, as an annotation.
+pub(crate) fn weight_annotation(text: &str, span: Span) -> Option<Annotation> {
+    let kind = integer(text).or_else(|| float(text, Decimal::Point).map(TermKind::Float))?;
+    Some(Annotation { terms: vec![Term { kind, span }], span })
+}
+
+/// Whether a cell that is no number is a spreadsheet's way of showing one, or its failure to compute one.
+fn is_false_number(text: &str) -> bool {
+    if let [] | [b'a'..=b'z' | b'A'..=b'Z', ..] = text.as_bytes() {
+        return false;
+    }
+    let negated = text.strip_prefix('\u{2212}').or(text.strip_suffix('-'));
+    let digits = negated.or_else(|| text.strip_prefix('(')?.strip_suffix(')')).unwrap_or(text);
+    let whole = digits.split(['.', ',']).next().unwrap_or(digits);
+    let separator = [' ', '\u{a0}', '\u{202f}', '\''].into_iter().find(|&separator| whole.contains(separator));
+    let digits = match separator {
+        Some(separator) if is_in_thousands(whole, separator) => digits.replace(separator, ""),
+        _ => digits.to_owned(),
+    };
+    float(&digits, Decimal::Point).or_else(|| float(&digits, Decimal::Comma)).is_some()
+        || text.chars().all(|character| matches!(character, '０'..='９' | '．'))
+        || matches!(text, "#DIV/0!" | "#N/A" | "#NAME?" | "#NULL!" | "#NUM!" | "#REF!" | "#VALUE!")
+}
+
+fn with_underscores(text: &str) -> String {
+    let mut rest = text.as_bytes();
+    while let [b'!'..=b'~', after @ ..] = rest {
+        rest = after;
+    }
+    if rest.is_empty() { text.to_owned() } else { text.replace(char::is_whitespace, "_") }
+}
+
+fn integer(text: &str) -> Option<TermKind> {
+    text.parse().map(TermKind::Int).ok().or_else(|| radix_value(text))
+}
+
+fn float(text: &str, decimal: Decimal) -> Option<f32> {
+    let (point, separator) = match decimal {
+        Decimal::Point => ('.', ','),
+        Decimal::Comma => (',', '.'),
+    };
+    // Rust would read `inf` and `nan` too.
+    let mut rest = text.as_bytes();
+    let mut has_comma = false;
+    while let [byte @ (b'0'..=b'9' | b'+' | b'-' | b'.' | b',' | b'e' | b'E'), after @ ..] = rest {
+        has_comma |= *byte == b',';
+        rest = after;
+    }
+    if !rest.is_empty() {
+        return None;
+    }
+    if decimal == Decimal::Point && !has_comma {
+        return text.parse().ok();
+    }
+    let (whole, fraction) = text.split_at(text.find([point, 'e', 'E']).unwrap_or(text.len()));
+    if fraction.contains(separator) || whole.contains(separator) && !is_in_thousands(whole, separator) {
+        return None;
+    }
+    text.replace(separator, "").replace(point, ".").parse().ok()
+}
+
+fn is_in_thousands(whole: &str, separator: char) -> bool {
+    let mut groups = whole.trim_start_matches(['+', '-']).split(separator);
+    groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'))
+        && groups.all(|group| group.len() == 3)
+}

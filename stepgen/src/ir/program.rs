@@ -1,0 +1,78 @@
+//! A whole program: its tasks, its globals and its constants.
+
+use step_runtime::internal::{Site, Slot, Table, Term, Traits, register};
+
+use super::{Body, Goal, Methods, Pool, Task, TaskId};
+
+#[derive(Debug, Default)]
+pub(crate) struct Program {
+    pub pool: Pool,
+    pub tasks: Vec<Task>,
+    pub slots: Vec<Slot>,
+    /// The task that owns each fact table.
+    pub fluents: Vec<TaskId>,
+    pub initial_rows: Vec<Term>,
+    /// Whether any of it is BotL.
+    pub has_botl: bool,
+    pub sites: Vec<Site>,
+    pub initially: Vec<TaskId>,
+    /// The task of each body given as a call, and the variables that are its arguments.
+    pub entries: Vec<(TaskId, Vec<String>)>,
+    pub mention: Option<TaskId>,
+    pub reflection: Vec<Term>,
+    /// The names of the game's opaque types.
+    pub handle_types: Vec<String>,
+    /// Whether printing may be reading, and so may fail.
+    pub parses: bool,
+    /// Whether methods make frames.
+    pub keeps_frames: bool,
+    /// Filled in by analysis.
+    pub tables: Vec<Table>,
+}
+
+impl Program {
+    pub fn task(&self, task: TaskId) -> &Task {
+        &self.tasks[task as usize]
+    }
+
+    pub fn task_name(&self, task: TaskId) -> &str {
+        self.pool.spelling(self.task(task).name)
+    }
+
+    pub fn add_task(&mut self, name: &str, arity: usize, traits: Traits, body: Body) -> TaskId {
+        let (name, arity) = (self.pool.symbol(name), arity as u8);
+        let (facts, inner, slot, signature) = (None, None, None, None);
+        self.tasks.push(Task {
+            name,
+            arity,
+            traits,
+            facts,
+            inner,
+            slot,
+            body,
+            signature,
+            searches: true,
+            is_hot: false,
+        });
+        self.tasks.len() as TaskId - 1
+    }
+
+    pub fn add_slot(&mut self, slot: Slot) -> u32 {
+        self.slots.push(slot);
+        self.slots.len() as u32 - 1 + register::COUNT
+    }
+
+    pub fn slot_name(&self, slot: u32) -> &str {
+        self.pool.spelling(self.slots[(slot - register::COUNT) as usize].name)
+    }
+
+    /// Each task that has methods, with them.
+    pub fn method_lists(&self) -> impl Iterator<Item = (TaskId, &Task, &Methods)> {
+        (0..).zip(&self.tasks).filter_map(|(id, task)| task.methods().map(|methods| (id, task, methods)))
+    }
+
+    /// Whether a goal may leave a choice point. Valid once analysis has set [`Task::searches`].
+    pub fn searches(&self, goal: &Goal) -> bool {
+        goal.searches(&mut |task| self.task(task).searches)
+    }
+}

@@ -1,0 +1,121 @@
+//! A task and its methods.
+
+use step_runtime::internal::{Term, Traits};
+
+use super::{Extern, Goal, Signature, TaskId, builtins};
+use crate::common::text::Span;
+
+/// The first six fields are those of the runtime's task.
+#[derive(Debug)]
+pub(crate) struct Task {
+    pub name: Term,
+    pub arity: u8,
+    pub traits: Traits,
+    pub facts: Option<u32>,
+    pub inner: Option<TaskId>,
+    pub slot: Option<u32>,
+    pub body: Body,
+    /// How Rust calls it, if it can.
+    pub signature: Option<Signature>,
+    /// Whether it may leave a choice point, and so takes a continuation.
+    pub searches: bool,
+    /// Whether its code is worth the build time of inlining.
+    pub is_hot: bool,
+}
+
+impl Task {
+    /// Whether a script defines it. A BotL predicate passes for a built-in, so that Step's reflection leaves it alone.
+    pub fn is_written(&self) -> bool {
+        !self.traits.has(Traits::BUILTIN)
+            || self.signature.as_ref().is_some_and(|signature| signature.predicate.is_some())
+    }
+
+    pub fn methods(&self) -> Option<&Methods> {
+        if let Body::Methods(methods) = &self.body { Some(methods) } else { None }
+    }
+
+    pub fn is_fallible(&self) -> bool {
+        self.traits.has(Traits::FALLIBLE)
+    }
+
+    pub fn is_retriable(&self) -> bool {
+        self.traits.has(Traits::RETRIABLE)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum Body {
+    Methods(Methods),
+    /// Looks in its fact table, then calls `inner`.
+    Facts,
+    Builtin(&'static builtins::Builtin),
+    Extern(Extern),
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Methods {
+    /// In the order they are tried, unless they are `random`.
+    pub list: Vec<Method>,
+    pub random: bool,
+    /// The slot that counts calls, for cooldowns.
+    pub call_count: Option<u32>,
+    /// The name under which a matching method enters the call history, if the program keeps one.
+    pub history: Option<TaskId>,
+    pub dispatch: Dispatch,
+}
+
+/// How a call finds its methods.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Dispatch {
+    /// Each in turn, skipping those whose shapes rule the call out.
+    #[default]
+    InOrder,
+    /// Through this table. Methods that are rows have no code.
+    Table(u32),
+    /// By one draw from this table, since there are no arguments and no method can fail.
+    Draw(u32),
+}
+
+#[derive(Debug)]
+pub(crate) struct Method {
+    pub site: u32,
+    pub span: Span,
+    pub weight: f32,
+    /// For each argument, a constant or a `shape` that it must be able to match, or else a blank.
+    pub shapes: Vec<Term>,
+    /// What it prints, if it is nothing but data: `shapes` then says all there is about its head.
+    pub row_text: Option<Vec<Term>>,
+    /// The name of each local, starting with one for each argument.
+    pub locals: Vec<LocalName>,
+    /// The head's matching and then the body. Empty once the method has become a row.
+    pub goals: Vec<Goal>,
+    /// How many of the goals match the head. None of those searches.
+    pub head_length: usize,
+    /// Whether the last goal calls the task again, and may do so by looping.
+    pub loops: bool,
+    /// Whether one of its own goals is a cut.
+    pub cuts: bool,
+}
+
+impl Method {
+    pub fn new(site: u32, span: Span, locals: Vec<LocalName>, goals: Vec<Goal>) -> Self {
+        let (shapes, row_text) = (Vec::new(), None);
+        Self { site, span, weight: 1.0, shapes, row_text, locals, goals, head_length: 0, loops: false, cuts: false }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum LocalName {
+    /// A variable of the source, by its symbol.
+    Named(Term),
+    Anonymous,
+    /// An argument, or a value that the compiler holds on to. It is defined before it is used.
+    Temporary,
+}
+
+impl LocalName {
+    /// The hole from which such a variable is made.
+    pub fn hole(self) -> Term {
+        if let Self::Named(symbol) = self { Term::hole(symbol) } else { Term::HOLE }
+    }
+}

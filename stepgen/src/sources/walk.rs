@@ -1,0 +1,110 @@
+//! Finds the folders and source files below a folder, in loading order.
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+
+use super::{FileSystem, Kind, display, unreadable};
+use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint};
+use crate::common::text::normalize;
+
+/// Folders that hold no source, and change so often that watching them would rebuild at every commit.
+const VERSION_CONTROL: [&str; 4] = [".git", ".hg", ".jj", ".svn"];
+
+pub(crate) struct Folder {
+    pub path: PathBuf,
+    /// With accents composed, as in source text.
+    pub name: String,
+    /// The index of the folder that holds this one. The first folder has none.
+    pub parent: Option<usize>,
+    /// Everything in it that is not a folder, in code-point order of name.
+    pub files: Vec<PathBuf>,
+    canonical: PathBuf,
+}
+
+/// The root and all the folders below it, depth first and in code-point order of name.
+///
+/// A subfolder is entered only if `enter` accepts its name and canonical path, and only by the first route to it.
+pub(crate) fn walk(
+    files: &dyn FileSystem,
+    root: &Path,
+    enter: impl Fn(&str, &Path) -> bool,
+    diagnostics: &mut Diagnostics,
+) -> Vec<Folder> {
+    let mut folders: Vec<Folder> = Vec::new();
+    let mut visited = HashSet::new();
+    let mut pending = vec![(root.to_owned(), String::new(), None)];
+    while let Some((path, name, parent)) = pending.pop() {
+        let mut report = |error| diagnostics.push(unreadable(&path, &error));
+        let Ok(canonical) = files.canonical(&path).map_err(&mut report) else { continue };
+        if parent.is_some() && !enter(&name, &canonical) {
+            continue;
+        }
+        let mut ancestors = std::iter::successors(parent, |&index: &usize| folders[index].parent);
+        if ancestors.any(|index| folders[index].canonical.starts_with(&canonical)) {
+            let title = format!("`{}` is a link to a folder that contains it", display(&path));
+            diagnostics.push(Diagnostic::placeless(title).hint("remove the link, or point it outside the loop"));
+            continue;
+        }
+        if !visited.insert(canonical.clone()) {
+            continue;
+        }
+        let Ok(names) = files.list(&path).map_err(&mut report) else { continue };
+        let mut entries: Vec<_> =
+            names.iter().map(|name| (normalize(name.to_string_lossy().into_owned()), path.join(name))).collect();
+        entries.sort();
+        let (subfolders, others): (Vec<_>, Vec<_>) =
+            entries.into_iter().partition(|(_, path)| matches!(files.kind(path), Ok(Kind::Folder)));
+        pending.extend(subfolders.into_iter().rev().map(|(name, path)| (path, name, Some(folders.len()))));
+        let files = others.into_iter().map(|(_, path)| path).collect();
+        folders.push(Folder { path, name, parent, files, canonical });
+    }
+    folders
+}
+
+/// Which files of a folder are source.
+pub(crate) struct Search<'a> {
+    /// In lower case, without the dot.
+    pub extensions: &'a [&'a str],
+    /// Whether to skip, with a warning, a file whose extension has capitals.
+    pub lower_case_only: bool,
+    /// The canonical path of a subfolder to leave out.
+    pub except: Option<&'a Path>,
+}
+
+impl Search<'_> {
+    /// Each folder's files come before its subfolders. Finding none is an error.
+    pub fn run(&self, files: &dyn FileSystem, root: &Path, diagnostics: &mut Diagnostics) -> Vec<PathBuf> {
+        let enter = |name: &str, canonical: &Path| !VERSION_CONTROL.contains(&name) && self.except != Some(canonical);
+        let folders = walk(files, root, enter, diagnostics);
+        let could_be_listed = !folders.is_empty();
+        let mut found: Vec<_> = folders.into_iter().flat_map(|folder| folder.files).collect();
+        found.retain(|path| self.accepts(path, diagnostics));
+        if found.is_empty() && could_be_listed {
+            let title = format!("the folder `{}` has no source files", display(root));
+            let hint = format!("it should hold files whose names end in `.{}`", self.extensions.join("` or `."));
+            let for_steps = "if it is meant to be a Steps building, it lacks a `.building` file (E401)";
+            diagnostics.push(Diagnostic::placeless(title).hint(hint).hint(for_steps));
+        }
+        found
+    }
+
+    fn accepts(&self, path: &Path, diagnostics: &mut Diagnostics) -> bool {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let Some((stem, extension)) = name.rsplit_once('.') else { return false };
+        // Other lock and backup files, such as `#x.step#` and `x.step~`, are ruled out by their extensions.
+        if name.starts_with('.') || name.starts_with("~$") {
+            return false;
+        }
+        let is_source = |extension: &str| self.extensions.iter().any(|known| known.eq_ignore_ascii_case(extension));
+        let mend = match stem.rsplit_once('.') {
+            _ if self.extensions.contains(&extension) => return true,
+            _ if is_source(extension) && !self.lower_case_only => return true,
+            _ if is_source(extension) => "a lenient build loads only lower-case extensions; rename the file",
+            Some((_, inner)) if extension == "txt" && is_source(inner) => "if an editor added the `.txt`, remove it",
+            _ => return false,
+        };
+        let warning = Diagnostic::placeless(format!("`{}` was skipped", display(path))).under(Lint::FileForm);
+        diagnostics.push(warning.hint(mend));
+        false
+    }
+}
