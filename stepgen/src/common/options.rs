@@ -64,8 +64,6 @@ pub(crate) struct Options {
     pub stand_ins: bool,
     /// Whether the variables of a body given as a call are its task's arguments, so that their values can be shown.
     pub entries_take_variables: bool,
-    /// The canonical paths of the files that another language has read, which Step leaves alone.
-    pub claimed: Vec<PathBuf>,
 }
 
 impl Options {

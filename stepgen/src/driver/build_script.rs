@@ -1,4 +1,5 @@
 //! Compiles a program from a crate's `build.rs`, and tells cargo about it.
+#![allow(clippy::disallowed_methods, clippy::disallowed_types)]
 
 #[cfg(test)]
 mod tests;
@@ -79,7 +80,8 @@ impl Builder {
         write_if_changed(&folder.join(format!("{name}.rs")), &rust).map_err(unwritable)?;
 
         // Cargo takes a missing path as always changed. The files that were read cover a library in the crate's root.
-        let library = self.library_folder().filter(|library| library.is_dir() && !holds_build_files(library, out_dir));
+        let library =
+            self.options.library.as_deref().filter(|library| library.is_dir() && !holds_build_files(library, out_dir));
         let inputs = compilation.folders_listed().iter().chain(compilation.files_read()).map(PathBuf::as_path);
         let watched: BTreeSet<_> = inputs.chain(library).map(nameable_ancestor).collect();
         if let Some(folder) = watched.iter().find(|path| holds_build_files(Path::new(path), out_dir)) {
@@ -90,6 +92,12 @@ impl Builder {
         }
         let reruns = watched.iter().map(|path| format!("cargo::rerun-if-changed={path}\n"));
         Ok(reruns.chain(messages.iter().map(|message| warning_directives(message))).collect())
+    }
+
+    fn module_name(&self) -> String {
+        let stem =
+            || self.paths().next().and_then(|path| path.file_stem()).unwrap_or_default().to_string_lossy().into_owned();
+        self.name.clone().unwrap_or_else(stem)
     }
 }
 

@@ -9,7 +9,8 @@ use crate::Level;
 use crate::Lint;
 use crate::analysis::plan::Optimizations;
 use crate::common::options::Options;
-use crate::front::step::project::Input;
+use crate::front::Input;
+use crate::sources::MemoryFiles;
 
 /// The inputs and options of one generated module.
 ///
@@ -25,12 +26,12 @@ use crate::front::step::project::Input;
 #[must_use = "a builder does nothing until it is built"]
 pub struct Builder {
     pub(crate) inputs: Vec<Input>,
-    /// The name, the text and the folder of each piece of inline BotL.
-    pub(crate) botl_sources: Vec<(String, String, PathBuf)>,
+    pub(crate) memory_files: Option<MemoryFiles>,
     pub(crate) options: Options,
     pub(crate) optimizations: Optimizations,
     pub(crate) calls: Vec<String>,
-    name: Option<String>,
+    #[cfg_attr(not(feature = "codegen"), allow(dead_code))]
+    pub(crate) name: Option<String>,
 }
 
 impl Builder {
@@ -45,7 +46,7 @@ impl Builder {
     pub fn empty() -> Self {
         Self {
             inputs: Vec::new(),
-            botl_sources: Vec::new(),
+            memory_files: None,
             options: Options::default(),
             optimizations: Optimizations::default(),
             calls: Vec::new(),
@@ -62,6 +63,12 @@ impl Builder {
     /// Loads text as if it were a file with this name, after those given so far.
     pub fn source(mut self, name: impl Into<String>, text: impl Into<String>) -> Self {
         self.inputs.push(Input::Text { name: name.into(), text: text.into() });
+        self
+    }
+
+    /// Looks for every path among these files, in place of the disk or on top of it.
+    pub fn files(mut self, files: MemoryFiles) -> Self {
+        self.memory_files = Some(files);
         self
     }
 
@@ -106,7 +113,7 @@ impl Builder {
     /// Loads text as BotL, whatever its name. The paths in it start from `folder`.
     #[doc(hidden)]
     pub fn botl_source(mut self, name: impl Into<String>, text: impl Into<String>, folder: impl Into<PathBuf>) -> Self {
-        self.botl_sources.push((name.into(), text.into(), folder.into()));
+        self.inputs.push(Input::Botl { name: name.into(), text: text.into(), folder: folder.into() });
         self
     }
 
@@ -130,17 +137,8 @@ impl Builder {
         self
     }
 
+    #[cfg(any(feature = "codegen", feature = "live"))]
     pub(crate) fn paths(&self) -> impl Iterator<Item = &PathBuf> {
         self.inputs.iter().filter_map(|input| if let Input::Path(path) = input { Some(path) } else { None })
-    }
-
-    pub(crate) fn library_folder(&self) -> Option<&Path> {
-        self.options.library.as_deref()
-    }
-
-    pub(crate) fn module_name(&self) -> String {
-        let stem =
-            || self.paths().next().and_then(|path| path.file_stem()).unwrap_or_default().to_string_lossy().into_owned();
-        self.name.clone().unwrap_or_else(stem)
     }
 }

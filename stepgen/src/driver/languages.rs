@@ -1,63 +1,52 @@
-//! Sorts a build's inputs by the language that they are written in.
+//! The front end of each language. A language plugs in here, and nowhere else in the driver.
 
-use std::path::{Path, PathBuf};
+use crate::common::diagnostic::Diagnostic;
+use crate::common::text::FileId;
+use crate::front::{self, Context, Language, Located, Share, Unit};
+use crate::sources;
 
-use crate::Builder;
-use crate::common::diagnostic::Diagnostics;
-use crate::front::step::project::Input;
-use crate::sources::{FileSystem, Kind, Search, has_extension};
+/// Reads a language's inputs, and the bodies given as calls if those are in that language.
+type FrontEnd = fn(&[Located], &[FileId], &mut Context<'_>) -> Box<dyn Unit>;
 
-/// A BotL file, or text that stands for one.
-#[cfg_attr(not(feature = "botl"), allow(dead_code))]
-pub(crate) struct BotlInput {
-    pub path: PathBuf,
-    pub text: Option<String>,
-    /// Where the paths in it start from.
-    pub folder: PathBuf,
+/// Those whose features are on.
+const FRONT_ENDS: &[(Language, FrontEnd)] = &[
+    (Language::Step, front::step::read),
+    #[cfg(feature = "botl")]
+    (Language::Botl, front::botl::read),
+    #[cfg(feature = "steps")]
+    (Language::Steps, front::steps::read),
+];
+
+/// There is nothing if the language's feature is off, which is reported.
+pub(super) fn read(share: &Share, calls: &[FileId], context: &mut Context<'_>) -> Option<Box<dyn Unit>> {
+    let Some((_, front_end)) = FRONT_ENDS.iter().find(|(language, _)| *language == share.language) else {
+        context.diagnostics.push(not_enabled(share));
+        context.links.is_incomplete = true;
+        return None;
+    };
+    Some(front_end(&share.inputs, if share.has_calls { calls } else { &[] }, context))
 }
 
-#[derive(Default)]
-pub(crate) struct Sorted {
-    pub step: Vec<Input>,
-    pub botl: Vec<BotlInput>,
+fn first_path(share: &Share) -> String {
+    share.inputs.first().map(|input| sources::display(&input.path)).unwrap_or_default()
 }
 
-/// In a folder that has `.bot` files and no `.step` file, CSV files are read only if BotL names them.
-pub(crate) fn sort(builder: &Builder, files: &dyn FileSystem) -> Sorted {
-    let mut sorted = Sorted::default();
-    let file = |path: &Path, text: Option<&String>| BotlInput {
-        path: path.to_owned(),
-        text: text.cloned(),
-        folder: path.parent().unwrap_or(path).to_owned(),
+fn not_enabled(share: &Share) -> Diagnostic {
+    let (what, hint) = match share.language {
+        Language::Steps => (
+            "a Steps building, and Steps is not enabled",
+            "turn on the `steps` feature of both stepgen and step-runtime in Cargo.toml",
+        ),
+        _ => ("BotL, which is not enabled", "turn on the `botl` feature of stepgen's crates in Cargo.toml"),
     };
-    let library = builder.options.library.as_deref().and_then(|library| files.canonical(library).ok());
-    for input in &builder.inputs {
-        match input {
-            Input::Path(folder) if matches!(files.kind(folder), Ok(Kind::Folder)) => {
-                // The Step reader goes through the folder too, and reports whatever is wrong with it.
-                let search =
-                    Search { extensions: &["bot", "step"], lower_case_only: false, except: library.as_deref() };
-                let (mut botl, step): (Vec<_>, Vec<_>) = search
-                    .run(files, folder, &mut Diagnostics::default())
-                    .into_iter()
-                    .partition(|path| has_extension(path, "bot"));
-                // What the main file requires is read where it says so.
-                botl.sort_by_key(|path| *path != folder.join("main.bot"));
-                sorted.step.extend((botl.is_empty() || !step.is_empty()).then(|| input.clone()));
-                sorted.botl.extend(botl.into_iter().map(|path| BotlInput { path, text: None, folder: folder.clone() }));
-            }
-            Input::Path(path) if has_extension(path, "bot") => sorted.botl.push(file(path, None)),
-            Input::Text { name, text } if has_extension(name.as_ref(), "bot") => {
-                sorted.botl.push(file(name.as_ref(), Some(text)))
-            }
-            _ => sorted.step.push(input.clone()),
-        }
-    }
-    let inline = |(name, text, folder): &(String, String, PathBuf)| BotlInput {
-        path: name.into(),
-        text: Some(text.clone()),
-        folder: folder.clone(),
-    };
-    sorted.botl.extend(builder.botl_sources.iter().map(inline));
-    sorted
+    Diagnostic::placeless(format!("`{}` is {what}", first_path(share))).hint(hint)
+}
+
+/// For a building that was given to a tool for Step and BotL, or with other paths.
+pub(super) fn out_of_place(building: &Share) -> Diagnostic {
+    Diagnostic::placeless(format!(
+        "`{}` is a Steps building, and this works only on Step and BotL",
+        first_path(building)
+    ))
+    .hint("a building is compiled on its own, by `stepgen check`, `emit`, `run` or `build`, or from build.rs")
 }

@@ -1,12 +1,21 @@
-//! Runs the passes, for the build script, the macros, the command and hot reload.
+//! Runs the passes, for the build script, the macros, the command and hot reload. `passes` lists them.
 
+pub(crate) mod analysis;
+#[cfg(feature = "codegen")]
 pub(crate) mod build_script;
 pub(crate) mod builder;
-pub(crate) mod compile;
+pub(crate) mod calls;
+pub(crate) mod checked;
+pub(crate) mod compilation;
 pub(crate) mod disk;
+#[cfg(feature = "codegen")]
+mod emit;
 pub(crate) mod inspect;
-pub(crate) mod languages;
+mod languages;
 #[cfg(feature = "live")]
 pub mod live;
+pub(crate) mod message;
 #[cfg(feature = "_own-source")]
 pub mod own_source;
+mod passes;
+mod starting;

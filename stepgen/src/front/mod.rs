@@ -1,8 +1,17 @@
-//! The front ends, which read source text.
+//! The front ends. Each reads one language, reports its mistakes, and adds what it has read to the program.
+//!
+//! None of them gives up. What cannot be read leaves a hole, about which the checks stay silent.
 
-#[cfg_attr(not(feature = "botl"), path = "botl/absent.rs")]
+#[cfg(feature = "botl")]
 pub(crate) mod botl;
-pub(crate) mod buildings;
+mod inputs;
+mod language;
+mod links;
+mod recognition;
 pub(crate) mod step;
-#[cfg_attr(not(feature = "steps"), path = "steps/absent.rs")]
+#[cfg(feature = "steps")]
 pub(crate) mod steps;
+
+pub(crate) use inputs::{Input, Language, Located, Share, sort_by_language};
+pub(crate) use language::{Context, InCompiler, Unit};
+pub(crate) use links::{Links, Offer};

@@ -95,7 +95,6 @@ pub(crate) enum Action {
     #[cfg_attr(not(feature = "botl"), allow(dead_code))]
     Cut,
     /// Source that could not be read, which might do anything with its operands. Its program is never run.
-    #[allow(dead_code)]
     Hole,
 }
 

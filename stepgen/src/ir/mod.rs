@@ -2,6 +2,8 @@
 //!
 //! It numbers things as the runtime does, so that its terms and tables pass through unchanged.
 
+#[cfg(feature = "steps")]
+pub(crate) mod building;
 pub(crate) mod builtins;
 mod goal;
 mod interface;
@@ -12,5 +14,5 @@ mod task;
 pub(crate) use goal::{Action, BlockKind, Goal, GoalKind, Local, Operand, Part, Pattern, TaskId, Value};
 pub(crate) use interface::{Extern, ExternKind, Parameter, Signature, Type};
 pub(crate) use pool::Pool;
-pub(crate) use program::Program;
+pub(crate) use program::{Program, Translation};
 pub(crate) use task::{Body, Dispatch, LocalName, Method, Methods, Task};

@@ -4,6 +4,15 @@ use step_runtime::internal::{Site, Slot, Table, Term, Traits, register};
 
 use super::{Body, Goal, Methods, Pool, Task, TaskId};
 
+/// All that the front ends of one build make.
+#[derive(Debug, Default)]
+pub(crate) struct Translation {
+    /// Step and BotL, together.
+    pub program: Option<Program>,
+    #[cfg(feature = "steps")]
+    pub building: Option<super::building::ast::Program>,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Program {
     pub pool: Pool,

@@ -1,16 +1,24 @@
+use std::cell::RefCell;
+use std::ffi::OsString;
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
 use super::*;
+use crate::common::diagnostic::Diagnostics;
 use crate::driver::disk::Disk;
 
 fn search(files: &dyn FileSystem, root: &Path, lower_case_only: bool) -> (Vec<String>, Vec<String>) {
     let mut diagnostics = Diagnostics::default();
-    let search = Search { extensions: &["step", "csv"], lower_case_only, except: Some(Path::new("p/lib")) };
-    let found = search.run(files, root, &mut diagnostics);
+    let search = Search { extensions: &["step", "csv"], lower_case_only };
+    let found = search.run(&Tree::list(files, root, Some(Path::new("p/lib")), &mut diagnostics), &mut diagnostics);
     let names = found.iter().map(|path| display(path.strip_prefix(root).unwrap()));
     (names.collect(), diagnostics.iter().map(|diagnostic| diagnostic.title.clone()).collect())
 }
 
 fn search_names(names: &[&str], lower_case_only: bool) -> (Vec<String>, Vec<String>) {
-    search(&Memory::new(names.iter().map(|name| (format!("p/{name}"), ""))), Path::new("p"), lower_case_only)
+    let files = MemoryFiles::of(names.iter().map(|name| (format!("p/{name}"), "")));
+    search(&Listings(files, RefCell::default()), Path::new("p"), lower_case_only)
 }
 
 #[test]
@@ -39,6 +47,38 @@ fn an_empty_or_missing_folder_is_named() {
     assert_eq!(search_names(&[], false).1, ["there is no file or folder `p`"]);
 }
 
+/// Lists backwards, so that nothing passes by relying on the order, and notes each listing.
+struct Listings(MemoryFiles, RefCell<Vec<PathBuf>>);
+
+impl FileSystem for Listings {
+    fn kind(&self, path: &Path) -> io::Result<Kind> {
+        self.0.kind(path)
+    }
+
+    fn list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+        self.1.borrow_mut().push(folder.to_owned());
+        Ok(self.0.list(folder)?.into_iter().rev().collect())
+    }
+
+    fn read(&self, file: &Path) -> io::Result<Arc<[u8]>> {
+        self.0.read(file)
+    }
+
+    fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
+        self.0.canonical(path)
+    }
+}
+
+#[test]
+fn a_cache_lists_each_folder_once() {
+    let files = Listings(MemoryFiles::of([("p/a.step", ""), ("p/q/b.step", "")]), RefCell::default());
+    let mut cache = Cache::default();
+    for _ in 0..2 {
+        assert_eq!(search(&cache.over(&files), Path::new("p"), false).0, ["a.step", "q/b.step"]);
+    }
+    assert_eq!(*files.1.borrow(), ["p", "p/q"].map(PathBuf::from));
+}
+
 #[cfg(unix)]
 mod on_disk {
     use std::fs;
@@ -46,6 +86,7 @@ mod on_disk {
 
     use super::*;
     use crate::common::limits;
+    use crate::common::text::Sources;
 
     fn refusal(path: &Path) -> String {
         let mut diagnostics = Diagnostics::default();
@@ -65,9 +106,10 @@ mod on_disk {
         let (found, reported) = search(&disk, root, false);
         assert_eq!(found, ["a/x.step"]);
         assert_eq!(reported, [format!("`{}/a/up` is a link to a folder that contains it", display(root))]);
-        assert_eq!(disk.folders_listed(), [root.to_owned(), root.join("a")]);
         disk.read(&root.join("a/x.step")).unwrap();
-        assert_eq!(disk.files_read(), [root.join("a/x.step")]);
+        let visits = disk.into_visits();
+        assert_eq!(visits.folders_listed(), [root.to_owned(), root.join("a")]);
+        assert_eq!(visits.files_read(), [root.join("a/x.step")]);
     }
 
     #[test]

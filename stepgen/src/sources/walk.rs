@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
-use super::{FileSystem, Kind, display, unreadable};
+use super::{FileSystem, display, unreadable};
 use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::common::text::normalize;
 
@@ -52,13 +52,34 @@ pub(crate) fn walk(
         let mut entries: Vec<_> =
             names.iter().map(|name| (normalize(name.to_string_lossy().into_owned()), path.join(name))).collect();
         entries.sort();
-        let (subfolders, others): (Vec<_>, Vec<_>) =
-            entries.into_iter().partition(|(_, path)| matches!(files.kind(path), Ok(Kind::Folder)));
+        let (subfolders, others): (Vec<_>, Vec<_>) = entries.into_iter().partition(|(_, path)| files.is_folder(path));
         pending.extend(subfolders.into_iter().rev().map(|(name, path)| (path, name, Some(folders.len()))));
         let files = others.into_iter().map(|(_, path)| path).collect();
         folders.push(Folder { path, name, parent, files, canonical });
     }
     folders
+}
+
+/// Every file below a folder that a build was given.
+pub(crate) struct Tree {
+    pub root: PathBuf,
+    /// Each folder's files come before its subfolders.
+    pub files: Vec<PathBuf>,
+    could_be_listed: bool,
+}
+
+impl Tree {
+    /// `except` is the canonical path of a subfolder to leave out.
+    pub fn list(files: &dyn FileSystem, root: &Path, except: Option<&Path>, diagnostics: &mut Diagnostics) -> Self {
+        let enter = |name: &str, canonical: &Path| !VERSION_CONTROL.contains(&name) && except != Some(canonical);
+        let folders = walk(files, root, enter, diagnostics);
+        let could_be_listed = !folders.is_empty();
+        Self {
+            root: root.to_owned(),
+            files: folders.into_iter().flat_map(|folder| folder.files).collect(),
+            could_be_listed,
+        }
+    }
 }
 
 /// Which files of a folder are source.
@@ -67,20 +88,14 @@ pub(crate) struct Search<'a> {
     pub extensions: &'a [&'a str],
     /// Whether to skip, with a warning, a file whose extension has capitals.
     pub lower_case_only: bool,
-    /// The canonical path of a subfolder to leave out.
-    pub except: Option<&'a Path>,
 }
 
 impl Search<'_> {
-    /// Each folder's files come before its subfolders. Finding none is an error.
-    pub fn run(&self, files: &dyn FileSystem, root: &Path, diagnostics: &mut Diagnostics) -> Vec<PathBuf> {
-        let enter = |name: &str, canonical: &Path| !VERSION_CONTROL.contains(&name) && self.except != Some(canonical);
-        let folders = walk(files, root, enter, diagnostics);
-        let could_be_listed = !folders.is_empty();
-        let mut found: Vec<_> = folders.into_iter().flat_map(|folder| folder.files).collect();
-        found.retain(|path| self.accepts(path, diagnostics));
-        if found.is_empty() && could_be_listed {
-            let title = format!("the folder `{}` has no source files", display(root));
+    /// Finding none is an error.
+    pub fn run(&self, tree: &Tree, diagnostics: &mut Diagnostics) -> Vec<PathBuf> {
+        let found: Vec<_> = tree.files.iter().filter(|path| self.accepts(path, diagnostics)).cloned().collect();
+        if found.is_empty() && tree.could_be_listed {
+            let title = format!("the folder `{}` has no source files", display(&tree.root));
             let hint = format!("it should hold files whose names end in `.{}`", self.extensions.join("` or `."));
             let for_steps = "if it is meant to be a Steps building, it lacks a `.building` file (E401)";
             diagnostics.push(Diagnostic::placeless(title).hint(hint).hint(for_steps));

@@ -1,6 +1,7 @@
 //! What the compiler makes of small programs: their diagnostics and their Rust, each recorded beside its source.
 //!
 //! `INSTA_UPDATE=always` records the present results in `recorded/`.
+#![allow(clippy::disallowed_methods)]
 
 /// Declares a test that compiles these files and compares `$report` of them with the snapshot of the test's name.
 macro_rules! snapshot {

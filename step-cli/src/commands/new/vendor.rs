@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use stepgen::own_source;
+use stepgen::internal::own_source;
 use toml::{Table, Value, toml};
 
 use super::{COMPILER, NewFile, RUNTIME};

@@ -4,7 +4,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{Writer, kind};
-use crate::front::steps::ast::{Expression, Link, Operator, Prefix};
+use crate::ir::building::ast::{Expression, Link, Operator, Prefix};
 
 /// Past these sizes an expression becomes a series of statements, so that nothing after this pass has to go deep.
 const NESTED_OPERATIONS: usize = 3;

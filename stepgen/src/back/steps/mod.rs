@@ -11,8 +11,8 @@ use quote::{format_ident, quote};
 
 use crate::back::rust::visible;
 use crate::common::text::{Sources, Span};
-use crate::front::steps::ast::{Program, Routine, Step, Type};
-use crate::front::steps::scopes::{self, Scope, Scopes};
+use crate::ir::building::ast::{Program, Routine, Step, Type};
+use crate::ir::building::scopes::{self, Scope, Scopes};
 
 /// More than the stack that one statement, operand or variable takes in an unoptimised build.
 const FRAME_BYTES_PER_PART: usize = 384;

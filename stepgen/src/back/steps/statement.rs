@@ -8,9 +8,9 @@ use quote::{format_ident, quote};
 use super::expression::{LISTED_VALUES, is_join};
 use super::{Writer, count, module_name, riser_name, variable};
 use crate::common::text::Span;
-use crate::front::steps::ast::{Action, Block, Branch, Expression, Name, Statement};
-use crate::front::steps::callee::{self, Callee};
-use crate::front::steps::scopes::PROBLEM_MESSAGE;
+use crate::ir::building::ast::{Action, Block, Branch, Expression, Name, Statement};
+use crate::ir::building::callee::{self, Callee};
+use crate::ir::building::scopes::PROBLEM_MESSAGE;
 
 impl<'p> Writer<'p, '_> {
     pub(super) fn block(&mut self, block: &'p Block) -> TokenStream {

@@ -4,8 +4,8 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{Writer, identifier, kind};
-use crate::front::steps::ast::Type;
-use crate::front::steps::scopes::Slots;
+use crate::ir::building::ast::Type;
+use crate::ir::building::scopes::Slots;
 
 /// A name's slot in the scope at this depth.
 pub(super) fn local(name: &str, depth: usize) -> Ident {

@@ -1,6 +1,6 @@
 use super::*;
 use crate::common::options::{Edition, Options};
-use crate::common::text::{FileId, Sources};
+use crate::common::text::{FileId, Sources, Span};
 
 fn sources(text: &str) -> Sources {
     let mut sources = Sources::default();

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use step_runtime::internal::{Tag, Term, Traits, register};
 
-use crate::driver::compile::Checked;
+use crate::driver::checked::Checked;
 use crate::ir::{Body, GoalKind, Operand, Program, TaskId, Value};
 
 /// The tasks of a program, without the built-ins, and the references between them.

@@ -11,7 +11,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use step_runtime::internal::{self as runtime, Flow, Goal, Machine, Next, Slot, Tag, Term, Traits, register};
 
 use crate::back::evaluator::{Attempt, Observer, load_observed};
-use crate::driver::compile::Checked;
+use crate::driver::checked::Checked;
 
 /// The built-ins that keep what their goals did, by function name.
 const KEEPERS: [&str; 15] = [

@@ -9,7 +9,7 @@ use step_runtime::ErrorKind;
 use step_runtime::internal::{self as runtime, FAIL, Flow, Machine, Next, Term};
 
 use crate::back::evaluator::{Attempt, Observer, load_observed};
-use crate::driver::compile::Checked;
+use crate::driver::checked::Checked;
 use crate::ir;
 
 /// What has just happened to a method.

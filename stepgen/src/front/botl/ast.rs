@@ -1,16 +1,16 @@
 //! BotL source as written. Clauses, goals and values are all expressions.
 
-use crate::common::text::Span;
+use crate::common::text::{FileId, Span};
 use crate::ir::Operand;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Expr {
+pub(crate) struct Expr {
     pub kind: Kind,
     pub span: Span,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Variable(String),
     /// `_`
     Anonymous,
@@ -34,11 +34,23 @@ pub(super) enum Kind {
     Padding,
     /// A part that lowering has already computed.
     Held(Operand),
+    /// A rule's body that could not be read.
+    Hole,
+}
+
+/// The place of a statement among all of them. A declaration holds for the statements after it.
+pub(crate) type Time = usize;
+
+/// A query given as a call.
+pub(crate) struct Query {
+    pub file: FileId,
+    /// There is none if it did not parse.
+    pub goal: Option<Expr>,
 }
 
 /// One top-level form of a file.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Statement {
+pub(crate) enum Statement {
     Clause(Expr),
     Require(Expr),
     Table(Expr),
@@ -58,6 +70,25 @@ pub(super) enum Statement {
     },
     /// What follows comes from `load`, so earlier clauses may use its tables.
     Loaded,
+}
+
+impl Statement {
+    /// Without any keyword.
+    pub fn span(&self) -> Option<Span> {
+        use Statement::{Clause, Extern, Function, Global, Loaded, Require, Rows, Signature, Struct, Table};
+        match self {
+            Clause(expr)
+            | Require(expr)
+            | Table(expr)
+            | Function(expr)
+            | Struct(expr)
+            | Signature(expr)
+            | Global(expr)
+            | Extern(_, expr) => Some(expr.span),
+            Rows { span, .. } => Some(*span),
+            Loaded => None,
+        }
+    }
 }
 
 impl Expr {

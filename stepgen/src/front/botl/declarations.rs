@@ -2,19 +2,16 @@
 
 use std::collections::HashMap;
 
-use super::ast::{Expr, Kind, Statement};
+use super::ast::{Expr, Kind, Statement, Time};
 use super::builtins;
 use super::externs::Externs;
+use super::refusal::refusal;
 use super::structs::Structs;
-use crate::common::diagnostic::{Diagnostic, Diagnostics};
+use crate::common::diagnostic::{Diagnostic, Diagnostics, Outcome};
 use crate::common::limits;
 use crate::common::options::Options;
 use crate::common::text::Span;
 use crate::ir::{ExternKind, Type};
-
-/// The place of a statement among all of them. A declaration holds for the statements after it.
-pub(super) type Time = usize;
-pub(super) type Declared<T> = Result<T, Box<Diagnostic>>;
 
 pub(super) struct Clause {
     pub time: Time,
@@ -65,19 +62,29 @@ pub(super) struct Declarations {
     is_late: bool,
 }
 
-pub(super) fn refusal<T>(span: Span, title: impl Into<String>, hint: impl Into<String>) -> Declared<T> {
-    Err(Box::new(Diagnostic::error(span, title).hint(hint)))
+/// A statement that was left out.
+pub(super) struct Refused {
+    pub error: Diagnostic,
+    pub span: Span,
+    pub is_clause: bool,
+    pub names_types: bool,
 }
 
 impl Declarations {
-    pub fn gather(statements: Vec<Statement>, options: &Options, diagnostics: &mut Diagnostics) -> Self {
-        let mut this = Self::default();
+    pub fn gather(
+        statements: Vec<Statement>,
+        options: &Options,
+        diagnostics: &mut Diagnostics,
+    ) -> (Self, Vec<Refused>) {
+        let (mut this, mut refused) = (Self::default(), Vec::new());
         for (name, initial) in [("time", Kind::Float(0.0)), ("this", Kind::Null), ("gameobject", Kind::Null)] {
             this.add_global(name, initial, 0);
         }
         for (statement, time) in statements.into_iter().zip(1..) {
-            if let Err(error) = this.declare(statement, time) {
-                diagnostics.push(*error);
+            let (span, is_clause) = (statement.span(), matches!(statement, Statement::Clause(_)));
+            let names_types = matches!(statement, Statement::Signature(_) | Statement::Extern(..));
+            if let (Err(error), Some(span)) = (this.declare(statement, time), span) {
+                refused.push(Refused { error: *error, span, is_clause, names_types });
             }
         }
         for predicate in this.predicates.iter().filter(|predicate| predicate.external.is_some() && !options.stand_ins) {
@@ -91,7 +98,7 @@ impl Declarations {
                 ));
             }
         }
-        this
+        (this, refused)
     }
 
     pub fn predicate(&self, name: &str, arity: usize) -> Option<usize> {
@@ -113,7 +120,7 @@ impl Declarations {
     }
 
     /// The arguments of a literal, with its structs spread.
-    pub fn spread(&self, name: &str, arguments: &[Expr], time: Time) -> Declared<Vec<Expr>> {
+    pub fn spread(&self, name: &str, arguments: &[Expr], time: Time) -> Outcome<Vec<Expr>> {
         let is_value = |name: &str, count| builtins::is_function(name, count) || self.is_function(name, count, time);
         self.structs.spread(name, arguments, time, &is_value)
     }
@@ -127,7 +134,7 @@ impl Declarations {
         }
     }
 
-    fn define(&mut self, name: &str, arity: usize, span: Span) -> Declared<&mut Predicate> {
+    fn define(&mut self, name: &str, arity: usize, span: Span) -> Outcome<&mut Predicate> {
         if builtins::is_goal(name, arity) {
             return refusal(
                 span,
@@ -156,7 +163,7 @@ impl Declarations {
         Ok(&mut self.predicates[number])
     }
 
-    fn declare(&mut self, statement: Statement, time: Time) -> Declared<()> {
+    fn declare(&mut self, statement: Statement, time: Time) -> Outcome<()> {
         match statement {
             Statement::Clause(clause) => self.clause(clause, time)?,
             Statement::Table(declared) => {
@@ -214,7 +221,7 @@ impl Declarations {
         Ok(())
     }
 
-    fn table(&mut self, name: &str, arity: usize, span: Span, time: Time) -> Declared<&mut Table> {
+    fn table(&mut self, name: &str, arity: usize, span: Span, time: Time) -> Outcome<&mut Table> {
         let predicate = self.define(name, arity, span)?;
         if !predicate.clauses.is_empty() || predicate.external.is_some() {
             let error = Diagnostic::error(
@@ -226,7 +233,7 @@ impl Declarations {
         Ok(predicate.table.get_or_insert(Table { time, rows: Vec::new() }))
     }
 
-    fn clause(&mut self, clause: Expr, time: Time) -> Declared<()> {
+    fn clause(&mut self, clause: Expr, time: Time) -> Outcome<()> {
         let span = clause.span;
         let (head, body) = sides(clause, "<--");
         let (head, mut result) = sides(head, "=");
@@ -277,7 +284,7 @@ fn sides(expr: Expr, operator: &str) -> (Expr, Option<Expr>) {
     }
 }
 
-fn indicator(declared: &Expr) -> Declared<(&str, usize)> {
+pub(super) fn indicator(declared: &Expr) -> Outcome<(&str, usize)> {
     match declared.literal() {
         Some(("/", [Expr { kind: Kind::Symbol(name), .. }, Expr { kind: Kind::Int(arity @ 0..), .. }])) => {
             Ok((name, *arity as usize))

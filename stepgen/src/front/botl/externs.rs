@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::ast::{Expr, Kind};
-use super::declarations::{Declared, refusal};
-use crate::common::diagnostic::nearest;
+use super::refusal::refusal;
+use crate::common::diagnostic::{Outcome, nearest};
 use crate::common::limits;
 use crate::common::text::Span;
 use crate::ir::{ExternKind, Type};
@@ -41,7 +41,7 @@ pub(super) struct Externs {
 }
 
 impl Externs {
-    pub fn read_type(&self, written: &Expr) -> Declared<Type> {
+    pub fn read_type(&self, written: &Expr) -> Outcome<Type> {
         let (Kind::Symbol(name) | Kind::Variable(name)) = &written.kind else {
             return refusal(written.span, "expected the name of a type", self.type_hint(""));
         };
@@ -51,7 +51,7 @@ impl Externs {
         }
     }
 
-    fn handle(&self, name: &str, span: Span) -> Declared<Type> {
+    fn handle(&self, name: &str, span: Span) -> Outcome<Type> {
         if self.types.contains(name) {
             Ok(Type::Handle(name.to_owned()))
         } else {
@@ -64,7 +64,7 @@ impl Externs {
         near.map_or_else(|| "the types are object, symbol, string, int, float, number and bool, and any `struct` or `extern type` declared above".to_owned(), |near| format!("did you mean `{near}`?"))
     }
 
-    fn read_types(&self, written: &[Expr], span: Span) -> Declared<Vec<Type>> {
+    fn read_types(&self, written: &[Expr], span: Span) -> Outcome<Vec<Type>> {
         if written.len() + 2 > limits::TYPED_ARGUMENTS {
             return refusal(
                 span,
@@ -80,7 +80,7 @@ impl Externs {
         &mut self,
         word: Option<&str>,
         declared: &'e Expr,
-    ) -> Declared<Option<(&'e str, ExternKind, Vec<Type>)>> {
+    ) -> Outcome<Option<(&'e str, ExternKind, Vec<Type>)>> {
         let unknown = || refusal(declared.span, "this is not an extern declaration", FORMS);
         let kind = match (word, &declared.kind) {
             (None, _) => return self.member(declared).map(|()| None),
@@ -98,7 +98,7 @@ impl Externs {
         Ok(Some((name, kind, self.read_types(types, declared.span)?)))
     }
 
-    fn member(&mut self, declared: &Expr) -> Declared<()> {
+    fn member(&mut self, declared: &Expr) -> Outcome<()> {
         let (subject, mut result) = match declared.literal() {
             Some((":", [subject, result])) => (subject, Some(self.read_type(result)?)),
             _ => (declared, None),

@@ -3,67 +3,52 @@
 use std::collections::{HashSet, VecDeque};
 use std::path::{Component, Path, PathBuf};
 
-use super::ast::{Expr, Kind, Statement};
+use super::ast::{Expr, Kind, Query, Statement};
+use super::bridge::step_name;
 use super::{syntax, table};
-use crate::common::diagnostic::{Diagnostic, Diagnostics};
-use crate::common::options::Options;
-use crate::common::text::{FileId, Sources, Span};
-use crate::driver::languages::BotlInput;
-use crate::sources::{self, FileSystem};
+use crate::common::diagnostic::Diagnostic;
+use crate::common::text::{FileId, Span};
+use crate::front::{Context, Located};
+use crate::sources;
 
 pub(super) struct Project {
     /// With each `require`, and each `table` that names a file, replaced by what it reads.
     pub statements: Vec<Statement>,
     /// The literal paths of `load` and `load_table` that could be read.
     pub loaded: HashSet<String>,
-    /// The canonical path of each file read.
-    pub files: Vec<PathBuf>,
+    /// The stretches that could not be read.
+    pub holes: Vec<Span>,
 }
 
-struct Loader<'a> {
-    options: &'a Options,
-    files: &'a dyn FileSystem,
-    sources: &'a mut Sources,
-    diagnostics: &'a mut Diagnostics,
+struct Loader<'l, 'c> {
+    context: &'l mut Context<'c>,
     /// Where paths start from.
     folder: PathBuf,
-    read: HashSet<PathBuf>,
     statements: Vec<Statement>,
+    holes: Vec<Span>,
     /// Calls of `load`, and with `true` of `load_table`, that have literal paths.
     loads: VecDeque<(String, Span, bool)>,
 }
 
-pub(super) fn read<'q>(
-    inputs: &[BotlInput],
-    queries: impl Iterator<Item = &'q Expr>,
-    options: &Options,
-    files: &dyn FileSystem,
-    sources: &mut Sources,
-    diagnostics: &mut Diagnostics,
-) -> Project {
-    let (folder, read, statements, loads) = Default::default();
-    let mut loader = Loader { options, files, sources, diagnostics, folder, read, statements, loads };
+pub(super) fn read(inputs: &[Located], queries: &[Query], context: &mut Context<'_>) -> Project {
+    let (folder, statements, holes, loads) = Default::default();
+    let mut loader = Loader { context, folder, statements, holes, loads };
     for input in inputs {
         loader.folder.clone_from(&input.folder);
         let file = match &input.text {
-            Some(text) => Some(loader.sources.add(sources::display(&input.path), text.clone())),
-            None => loader.load_once(&input.path),
+            Some(text) => loader.context.add_text(&input.path, text),
+            None => loader.context.load_once(&input.path),
         };
         file.into_iter().for_each(|file| loader.add(file));
     }
-    queries.for_each(|query| loader.note_loads(query));
+    queries.iter().flat_map(|query| &query.goal).for_each(|goal| loader.note_loads(goal));
     let loaded = loader.follow_loads();
-    Project { statements: loader.statements, loaded, files: loader.read.into_iter().collect() }
+    Project { statements: loader.statements, loaded, holes: loader.holes }
 }
 
-impl Loader<'_> {
-    fn load_once(&mut self, path: &Path) -> Option<FileId> {
-        let canonical = self.files.canonical(path).unwrap_or_else(|_| path.to_owned());
-        self.read.insert(canonical).then(|| sources::load(self.files, path, self.sources, self.diagnostics)).flatten()
-    }
-
+impl Loader<'_, '_> {
     fn parse(&mut self, file: FileId) -> std::vec::IntoIter<Statement> {
-        syntax::parse_file(file, self.sources, self.diagnostics).into_iter()
+        syntax::parse_file(file, &self.context.sources, &mut self.holes, &mut self.context.diagnostics).into_iter()
     }
 
     fn add(&mut self, file: FileId) {
@@ -72,7 +57,7 @@ impl Loader<'_> {
         while let Some(current) = open_files.last_mut() {
             match current.next() {
                 Some(Statement::Require(name)) => {
-                    let file = self.find(&name, "bot").and_then(|path| self.load_once(&path));
+                    let file = self.find(&name, "bot").and_then(|path| self.context.load_once(&path));
                     open_files.extend(file.map(|file| self.parse(file)));
                 }
                 Some(Statement::Table(name)) if matches!(name.kind, Kind::String(_)) => {
@@ -90,10 +75,12 @@ impl Loader<'_> {
     }
 
     fn add_table(&mut self, path: &Path, span: Span, is_late: bool) {
-        let Some(file) = self.load_once(path) else { return };
-        if let Some((arity, rows)) = table::read(file, self.sources, self.diagnostics) {
-            let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-            self.statements.push(Statement::Rows { name, arity, rows, span, is_late });
+        let Some(file) = self.context.load_once(path) else { return };
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let Context { sources, diagnostics, links, index, .. } = self.context;
+        match table::read(file, &name, sources, diagnostics, index.as_mut()) {
+            Some((arity, rows)) => self.statements.push(Statement::Rows { name, arity, rows, span, is_late }),
+            None => drop(links.doubtful.insert(step_name(&name))),
         }
     }
 
@@ -109,7 +96,8 @@ impl Loader<'_> {
                 "for example `require rules` or `require \"ai/rules\"`".to_owned(),
             ),
         };
-        self.diagnostics.push(Diagnostic::error(name.span, title).hint(hint));
+        self.context.diagnostics.push(Diagnostic::error(name.span, title).hint(hint));
+        self.context.links.is_incomplete = true;
         None
     }
 
@@ -124,14 +112,14 @@ impl Loader<'_> {
         if !relative.components().all(|part| matches!(part, Component::Normal(_) | Component::CurDir)) {
             return Err(outside());
         }
-        let library = self.options.library.as_ref();
+        let library = self.context.options.library.as_ref();
         let past_its_name =
             library.and_then(|library| Some((library, relative.strip_prefix(library.file_name()?).ok()?)));
         let places = std::iter::once(&self.folder).chain(library).map(|folder| (folder, relative.as_path()));
         for (folder, relative) in places.chain(past_its_name) {
             let path = folder.join(relative);
-            if self.files.kind(&path).is_ok() {
-                let is_inside = matches!((self.files.canonical(&path), self.files.canonical(folder)), (Ok(file), Ok(folder)) if file.starts_with(&folder));
+            if self.context.files.kind(&path).is_ok() {
+                let is_inside = matches!((self.context.files.canonical(&path), self.context.files.canonical(folder)), (Ok(file), Ok(folder)) if file.starts_with(&folder));
                 return if is_inside { Ok(path) } else { Err(outside()) };
             }
         }
@@ -154,7 +142,7 @@ impl Loader<'_> {
             let Ok(path) = self.locate(&name, if is_table { "csv" } else { "bot" }) else { continue };
             if is_table {
                 self.add_table(&path, span, true);
-            } else if let Some(file) = self.load_once(&path) {
+            } else if let Some(file) = self.context.load_once(&path) {
                 self.add(file);
             }
             loaded.insert(name);

@@ -2,9 +2,10 @@
 
 use std::collections::HashMap;
 
-use super::ast::{Expr, Kind};
-use super::declarations::{Declared, Time, refusal};
+use super::ast::{Expr, Kind, Time};
 use super::externs::Externs;
+use super::refusal::refusal;
+use crate::common::diagnostic::Outcome;
 use crate::common::limits;
 use crate::ir::Type;
 
@@ -26,7 +27,7 @@ pub(super) struct Structs {
 type IsValue<'v> = &'v dyn Fn(&str, usize) -> bool;
 
 impl Structs {
-    pub fn declare(&mut self, declared: &Expr) -> Declared<()> {
+    pub fn declare(&mut self, declared: &Expr) -> Outcome<()> {
         match declared.literal() {
             Some((name, slots)) if (1..=limits::ARGUMENTS).contains(&slots.len()) => {
                 self.slots.insert(name.to_owned(), slots.len());
@@ -40,7 +41,7 @@ impl Structs {
         }
     }
 
-    pub fn sign(&mut self, declared: &Expr, time: Time, externs: &Externs) -> Declared<()> {
+    pub fn sign(&mut self, declared: &Expr, time: Time, externs: &Externs) -> Outcome<()> {
         let Some((name, types)) = declared.literal().filter(|(_, types)| types.len() <= limits::ARGUMENTS) else {
             return refusal(
                 declared.span,
@@ -52,7 +53,7 @@ impl Structs {
             Kind::Symbol(name) if self.slots.contains_key(name) => Ok(Place::Struct(name.clone(), self.slots[name])),
             _ => externs.read_type(written).map(Place::One),
         };
-        let places = types.iter().map(place).collect::<Declared<_>>()?;
+        let places = types.iter().map(place).collect::<Outcome<_>>()?;
         self.signatures.insert((name.to_owned(), types.len()), (time, places));
         Ok(())
     }
@@ -79,7 +80,7 @@ impl Structs {
         places.map_or_else(|| vec![Type::Any; arity], |places| places.iter().flat_map(types).collect())
     }
 
-    pub fn spread(&self, name: &str, arguments: &[Expr], time: Time, is_value: IsValue<'_>) -> Declared<Vec<Expr>> {
+    pub fn spread(&self, name: &str, arguments: &[Expr], time: Time, is_value: IsValue<'_>) -> Outcome<Vec<Expr>> {
         let Some(places) = self.places(name, arguments.len(), time) else { return Ok(arguments.to_vec()) };
         let mut spread = Vec::new();
         for (argument, place) in arguments.iter().zip(places) {

@@ -6,6 +6,7 @@ use super::ast::Kind;
 use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::common::limits;
 use crate::common::text::{FileId, Sources, Span};
+use crate::index::{IndexBuilder, NameKind, Role};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Column {
@@ -98,7 +99,13 @@ fn dialect(file: FileId, text: &str) -> (u8, usize) {
 }
 
 /// The number of columns, and the rows.
-pub(super) fn read(file: FileId, sources: &Sources, diagnostics: &mut Diagnostics) -> Option<(usize, Vec<Vec<Kind>>)> {
+pub(super) fn read(
+    file: FileId,
+    name: &str,
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+    mut index: Option<&mut IndexBuilder>,
+) -> Option<(usize, Vec<Vec<Kind>>)> {
     let text = &without_comments(sources.text(file));
     let (separator, from) = dialect(file, text);
     let mut rows = split(file, text, from, separator).peekable();
@@ -127,6 +134,9 @@ pub(super) fn read(file: FileId, sources: &Sources, diagnostics: &mut Diagnostic
     }
     let (mut cells, mut errors) = (Vec::new(), 0);
     for row in rows {
+        if let Some(index) = &mut index {
+            index_row(name, &row, &columns, text, index);
+        }
         match values(&row, &columns, separator) {
             Ok(values) => cells.push(values),
             Err(_) if errors == limits::ERRORS_PER_FILE => break,
@@ -137,6 +147,25 @@ pub(super) fn read(file: FileId, sources: &Sources, diagnostics: &mut Diagnostic
         }
     }
     Some((columns.len(), cells))
+}
+
+/// The reader gives no place for a cell, so each is looked for just after the one before.
+fn index_row(name: &str, row: &Row, columns: &[Column], text: &str, index: &mut IndexBuilder) {
+    index.add(NameKind::Task, &format!("{name}/{}", columns.len()), row.span, Role::Definition);
+    let mut cell_start = row.span.start as usize;
+    for (cell, column) in row.cells.iter().zip(columns) {
+        let Some(rest) = text.get(cell_start..) else { return };
+        let quotes = usize::from(rest.starts_with('"'));
+        let written = if quotes > 0 { cell.replace('"', "\"\"") } else { cell.to_owned() };
+        if !rest[quotes..].starts_with(&written) {
+            return;
+        }
+        let start = cell_start + quotes;
+        if *column == Column::Symbol && !cell.is_empty() {
+            index.add(NameKind::Symbol, cell, Span::new(row.span.file, start, start + written.len()), Role::Use);
+        }
+        cell_start = start + written.len() + quotes + 1;
+    }
 }
 
 fn values(row: &Row, columns: &[Column], separator: u8) -> Result<Vec<Kind>, (String, &'static str)> {

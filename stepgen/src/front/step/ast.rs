@@ -11,6 +11,14 @@ pub(crate) struct Name {
     pub span: Span,
 }
 
+/// What a file holds, including the forms that only a project can expand.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Definition {
+    Item(Item),
+    Require(Name),
+    FolderStructure(Declaration),
+}
+
 /// One top-level definition of a project.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Item {
@@ -19,6 +27,20 @@ pub(crate) enum Item {
     /// `initially: body`, as a method with no arguments.
     Initially(Method),
     Extern(Extern),
+    /// A definition whose head could not be read, or a table's row.
+    Hole(Hole),
+}
+
+/// Source that could not be read, with what can be guessed of it from its words.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Hole {
+    pub span: Span,
+    /// The tasks whose definitions seem to start in it.
+    pub heads: Vec<Name>,
+    /// Every word, since any of them may have been meant as code.
+    pub words: Vec<String>,
+    /// The variables and globals that stand where code does.
+    pub terms: Vec<Term>,
 }
 
 /// A bracket before a definition. It stays uninterpreted, because declaration groups give it its meaning.
@@ -157,6 +179,8 @@ pub(crate) enum StatementKind {
     RemoveNext(Term, Name),
     /// `[now update...]`
     Now(Vec<Term>),
+    /// The whole of a body that could not be read.
+    Hole(Hole),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

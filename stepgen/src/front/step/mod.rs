@@ -1,13 +1,19 @@
-//! The Step front end: `project` reads files into an `ast`, `scope` gives names their meanings, `checks` looks for
-//! mistakes, and `lower` makes the IR.
+//! The Step front end. `unit` lists its passes: `project` reads files into an `ast`, `groups` rewrites heads, `scope`
+//! gives names their meanings, `checks` looks for mistakes, and `lower` makes the IR.
 
-pub(crate) mod ast;
-pub(crate) mod checks;
-pub(crate) mod groups;
-pub(crate) mod lower;
+mod ast;
+mod checks;
+mod foreign;
+mod groups;
+mod holes;
+mod indexing;
+mod lower;
 mod notation;
-pub(crate) mod project;
-pub(crate) mod scope;
-pub(crate) mod syntax;
+mod project;
+mod scope;
+mod syntax;
 mod table;
+mod unit;
 mod visit;
+
+pub(crate) use unit::read;

@@ -1,6 +1,6 @@
 //! Walks over the syntax tree. The parser bounds its depth, so they recurse freely.
 
-use super::ast::{Call, Method, Statement, StatementKind, Term, TermKind};
+use super::ast::{Call, Hole, Item, Method, Statement, StatementKind, Term, TermKind};
 
 impl Term {
     /// Visits this term and every term inside it, in source order.
@@ -56,6 +56,14 @@ impl Term {
     pub fn goal(&self) -> Option<(&Term, &[Term])> {
         if let TermKind::Tuple(elements, None) = &self.kind { elements.split_first() } else { None }
     }
+
+    /// The `F` of `[F a b]` or of `[Not [F a b]]`, as they stand after `now`.
+    pub fn updated_task(&self) -> Option<&Term> {
+        match self.goal()? {
+            (task, [fact]) if task.global() == Some("Not") => Some(fact.goal()?.0),
+            (task, _) => Some(task),
+        }
+    }
 }
 
 impl Call {
@@ -78,6 +86,19 @@ impl Statement {
         }
     }
 
+    /// The globals that it assigns to, and the tasks that it updates by name.
+    pub fn changed_names(&self) -> impl Iterator<Item = &str> {
+        let (target, collection, updates) = match &self.kind {
+            StatementKind::Set(target, _) => (target.global(), None, &[][..]),
+            StatementKind::Add(_, name) | StatementKind::RemoveNext(_, name) => {
+                (None, Some(name.text.as_str()), &[][..])
+            }
+            StatementKind::Now(updates) => (None, None, &updates[..]),
+            _ => (None, None, &[][..]),
+        };
+        target.into_iter().chain(collection).chain(updates.iter().filter_map(|update| update.updated_task()?.global()))
+    }
+
     /// Visits the outermost terms of this statement, leaving out those of the statements inside it.
     pub fn each_term<'a>(&'a self, visit: &mut dyn FnMut(&'a Term)) {
         match &self.kind {
@@ -93,12 +114,41 @@ impl Statement {
             StatementKind::Set(target, value) => [target, value].into_iter().for_each(visit),
             StatementKind::Add(term, _) | StatementKind::RemoveNext(term, _) => visit(term),
             StatementKind::Now(updates) => updates.iter().for_each(visit),
-            StatementKind::Text(_) | StatementKind::Block(..) | StatementKind::Cool(_) | StatementKind::Once => {}
+            StatementKind::Text(_)
+            | StatementKind::Block(..)
+            | StatementKind::Cool(_)
+            | StatementKind::Once
+            | StatementKind::Hole(_) => {}
+        }
+    }
+}
+
+impl Item {
+    pub fn defined_name(&self) -> Option<&str> {
+        match self {
+            Self::Method(method) => Some(&method.name.text),
+            Self::Declaration(declaration) => Some(&declaration.name.text),
+            Self::Extern(external) => Some(&external.name.text),
+            Self::Initially(_) | Self::Hole(_) => None,
+        }
+    }
+
+    /// What could not be read of it, if anything.
+    pub fn hole(&self) -> Option<&Hole> {
+        match self {
+            Self::Hole(hole) => Some(hole),
+            Self::Method(method) | Self::Initially(method) => method.hole(),
+            Self::Declaration(_) | Self::Extern(_) => None,
         }
     }
 }
 
 impl Method {
+    /// Its body, if that could not be read.
+    pub fn hole(&self) -> Option<&Hole> {
+        if let [Statement { kind: StatementKind::Hole(hole), .. }] = &self.body[..] { Some(hole) } else { None }
+    }
+
     pub fn each_statement<'a>(&'a self, visit: &mut dyn FnMut(&'a Statement)) {
         self.body.iter().for_each(|statement| statement.walk(visit));
     }

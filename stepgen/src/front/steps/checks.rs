@@ -2,16 +2,18 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::ast::{Action, Block, Name, Routine, Step};
-use super::callee;
 use super::project::{Project, Unlisted};
-use super::scopes::{self, PROBLEM_MESSAGE, Scopes, Slots};
-use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint, Speller};
+use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint, Speller, Written};
 use crate::common::limits;
+use crate::common::text::Sources;
+use crate::ir::building::ast::{Action, Block, Name, Routine, Step};
+use crate::ir::building::callee;
+use crate::ir::building::scopes::{self, PROBLEM_MESSAGE, Scopes, Slots};
 use crate::sources;
 
 struct Checker<'p, 'd> {
     project: &'p Project,
+    sources: &'p Sources,
     /// For each riser's name, a step that has such a riser.
     riser_owners: HashMap<&'p str, &'p str>,
     speller: Speller,
@@ -27,12 +29,12 @@ struct Within<'p, 's> {
     reported: HashSet<&'p str>,
 }
 
-pub(super) fn check(project: &Project, diagnostics: &mut Diagnostics) {
+pub(super) fn check(project: &Project, sources: &Sources, diagnostics: &mut Diagnostics) {
     let program = &project.program;
     let owned = program.steps.iter().flat_map(|step| step.risers.iter().map(move |riser| (riser, &step.routine)));
     let riser_owners = owned.map(|(riser, owner)| (&*riser.name.text, &*owner.name.text)).collect();
     let mut checker =
-        Checker { project, riser_owners, speller: Speller::default(), findings: BTreeMap::new(), diagnostics };
+        Checker { project, sources, riser_owners, speller: Speller::default(), findings: BTreeMap::new(), diagnostics };
     let building = scopes::outermost(&program.building);
     checker.routine(&program.building, None, Scopes::of_building(&building));
     for step in &program.steps {
@@ -103,12 +105,17 @@ impl<'p> Checker<'p, '_> {
 
     fn read(&mut self, Name { text, span }: &'p Name, within: &mut Within<'p, '_>) {
         let has_no_slot = matches!(within.scopes.slots(text), Slots::Possible { own, in_step: false, in_building: None } if own.is_empty());
-        if !has_no_slot || within.scopes.is_input(text) || !within.reported.insert(text) {
+        if !has_no_slot
+            || self.project.is_building_unread
+            || within.scopes.is_input(text)
+            || !within.reported.insert(text)
+        {
             return;
         }
+        let near = self.speller.nearest(text, within.scopes.names()).filter(|_| text != PROBLEM_MESSAGE);
         let hint = if text == PROBLEM_MESSAGE {
             "it exists only under `if unsuccessful:`".to_owned()
-        } else if let Some(meant) = self.speller.nearest(text, within.scopes.names()) {
+        } else if let Some(meant) = near {
             format!("did you mean `{meant}`?")
         } else if callee::find(&self.project.program, within.step, text).is_some() {
             format!("`{text}` is a step; use it with `call {text} ... storing result in` a variable")
@@ -119,10 +126,15 @@ impl<'p> Checker<'p, '_> {
         };
         let warning =
             Diagnostic::lint(Lint::UnsetGlobal, *span, format!("nothing sets the variable `{text}` for this line"));
-        self.report(warning.code("E301").hint(hint));
+        self.report(
+            warning.code("E301").hint(hint).respell(Written { name: text, span: *span, sources: self.sources }, near),
+        );
     }
 
     fn call(&mut self, name: &Name, given: usize, within: Option<&'p Step>) {
+        if self.project.unread_steps.contains(&name.text) {
+            return;
+        }
         let Some(signature) = callee::find(&self.project.program, within, &name.text) else {
             let diagnostic = self.unknown_step(name, within);
             return self.report(diagnostic);
@@ -134,6 +146,7 @@ impl<'p> Checker<'p, '_> {
     }
 
     fn unknown_step(&mut self, Name { text, span }: &Name, within: Option<&'p Step>) -> Diagnostic {
+        let error = Diagnostic::lint(Lint::UndefinedTask, *span, format!("there is no step `{text}`")).code("E302");
         let hint = match (self.project.unlisted.get(text), self.riser_owners.get(&**text)) {
             (Some(Unlisted { path, has_floor_file: false }), _) => {
                 let title = format!("`{}` is in a folder that has no floor file", sources::display(path));
@@ -148,10 +161,12 @@ impl<'p> Checker<'p, '_> {
             }
             (_, Some(owner)) => format!("it is a riser of `{owner}`, and only that step can call it"),
             _ => match self.speller.nearest(text, callee::names(&self.project.program, within)) {
-                Some(meant) => format!("did you mean `{meant}`?"),
+                Some(meant) => {
+                    return error.did_you_mean(Written { name: text, span: *span, sources: self.sources }, Some(meant));
+                }
                 None => format!("write it in a file `{text}.step`, and list it in that folder's floor file"),
             },
         };
-        Diagnostic::lint(Lint::UndefinedTask, *span, format!("there is no step `{text}`")).code("E302").hint(hint)
+        error.hint(hint)
     }
 }

@@ -3,12 +3,12 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use super::ast::{Name, Program, Step};
 use super::syntax::{parse_building, parse_floor, parse_step};
 use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::common::text::{Sources, normalize};
+use crate::common::text::{Sources, Span, normalize};
+use crate::ir::building::ast::{Name, Program, Routine, Step};
 use crate::sources::has_extension;
-use crate::sources::{self, FileSystem, Kind};
+use crate::sources::{self, FileSystem};
 
 /// A `.step` file that no floor lists.
 pub(super) struct Unlisted {
@@ -20,6 +20,10 @@ pub(super) struct Project {
     pub program: Program,
     /// By the name of the step that each would hold.
     pub unlisted: HashMap<String, Unlisted>,
+    /// The steps whose files, or whose floors' files, could not be read.
+    pub unread_steps: HashSet<String>,
+    /// Whether the building's own file could not be read, so that its variables are unknown.
+    pub is_building_unread: bool,
 }
 
 struct Reader<'a> {
@@ -29,6 +33,7 @@ struct Reader<'a> {
     /// Each with the name under which its floor lists it.
     steps: Vec<(String, Step)>,
     unlisted: HashMap<String, Unlisted>,
+    unread_steps: HashSet<String>,
 }
 
 /// `path` is a building's folder, or its `.building` file.
@@ -38,9 +43,16 @@ pub(super) fn read(
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<Project> {
-    let is_folder = matches!(files.kind(path), Ok(Kind::Folder));
+    let is_folder = files.is_folder(path);
     let root = if is_folder { path } else { path.parent().unwrap_or(path) };
-    let mut reader = Reader { files, sources, diagnostics, steps: Vec::new(), unlisted: HashMap::new() };
+    let mut reader = Reader {
+        files,
+        sources,
+        diagnostics,
+        steps: Vec::new(),
+        unlisted: HashMap::new(),
+        unread_steps: HashSet::new(),
+    };
     let entries = reader.entries(root)?;
     let (namesake, building_files) = reader.of_kind(root, &entries, "building");
     let named = if is_folder { namesake.or(building_files.first().copied()) } else { Some(path) };
@@ -54,14 +66,20 @@ pub(super) fn read(
     let building = file.and_then(|file| parse_building(file, reader.sources, reader.diagnostics));
 
     reader.floor(root, &entries);
-    for folder in entries.iter().filter(|entry| matches!(files.kind(entry), Ok(Kind::Folder))) {
+    for folder in entries.iter().filter(|entry| files.is_folder(entry)) {
         if let Some(entries) = reader.entries(folder) {
             reader.floor(folder, &entries);
         }
     }
     let step_numbers = reader.number_steps();
     let steps = reader.steps.into_iter().map(|(_, step)| step).collect();
-    Some(Project { program: Program { building: building?, steps, step_numbers }, unlisted: reader.unlisted })
+    let is_building_unread = building.is_none();
+    let building = building.or_else(|| {
+        let name = Name { text: stem(building_file), span: Span::new(file?, 0, 0) };
+        Some(Routine { name, parameters: Vec::new(), declarations: Vec::new(), body: Vec::new() })
+    })?;
+    let Reader { unlisted, unread_steps, .. } = reader;
+    Some(Project { program: Program { building, steps, step_numbers }, unlisted, unread_steps, is_building_unread })
 }
 
 fn stem(path: &Path) -> String {
@@ -81,9 +99,8 @@ impl Reader<'_> {
 
     /// The file of this kind that is named after its folder, and all that there are.
     fn of_kind<'e>(&self, folder: &Path, entries: &'e [PathBuf], extension: &str) -> (Option<&'e Path>, Vec<&'e Path>) {
-        let is_folder = |path: &Path| matches!(self.files.kind(path), Ok(Kind::Folder));
         let mut found: Vec<_> = entries.iter().map(PathBuf::as_path).collect();
-        found.retain(|path| has_extension(path, extension) && !is_folder(path));
+        found.retain(|path| has_extension(path, extension) && !self.files.is_folder(path));
         // The folder may have been given as `.`.
         let canonical = self.files.canonical(folder).unwrap_or_default();
         let name = folder.file_name().or(canonical.file_name()).unwrap_or_default();
@@ -99,11 +116,17 @@ impl Reader<'_> {
             self.diagnostics.push(warning.under(Lint::FileForm).hint("a floor file has the name of its folder"));
         }
         let file = floor_file.and_then(|path| sources::load(self.files, path, self.sources, self.diagnostics));
-        let names = file.and_then(|file| parse_floor(file, self.sources, self.diagnostics)).unwrap_or_default();
-        for name in names.into_iter().filter(|name| listed.insert(name.text.clone())) {
+        let names = file.and_then(|file| parse_floor(file, self.sources, self.diagnostics));
+        if floor_file.is_some() && names.is_none() {
+            return self.unread_steps.extend(step_files.into_keys());
+        }
+        for name in names.into_iter().flatten().filter(|name| listed.insert(name.text.clone())) {
             match step_files.remove(&name.text) {
                 Some(path) => self.step(name.text, path),
-                None => self.diagnostics.push(missing_step_file(&name, folder)),
+                None => {
+                    self.diagnostics.push(missing_step_file(&name, folder));
+                    self.unread_steps.insert(name.text);
+                }
             }
         }
         for (name, path) in step_files {
@@ -113,7 +136,10 @@ impl Reader<'_> {
 
     fn step(&mut self, listed_as: String, path: &Path) {
         let file = sources::load(self.files, path, self.sources, self.diagnostics);
-        let Some(step) = file.and_then(|file| parse_step(file, self.sources, self.diagnostics)) else { return };
+        let Some(step) = file.and_then(|file| parse_step(file, self.sources, self.diagnostics)) else {
+            self.unread_steps.insert(listed_as);
+            return;
+        };
         let Name { text, span } = &step.routine.name;
         if *text != listed_as {
             let title = format!("the step `{text}` is in a file named for `{listed_as}`");

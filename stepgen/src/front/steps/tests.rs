@@ -1,20 +1,14 @@
-use std::path::Path;
-
-use super::{Building, compile};
-use crate::Builder;
-use crate::Level;
-use crate::Lint;
-use crate::common::diagnostic::Diagnostics;
 use crate::common::limits;
-use crate::common::options::Options;
-use crate::sources::Memory;
+use crate::{Builder, Level, Lint, MemoryFiles};
 
 const FLOOR: (&str, &str) = ("app/f/f.floor", "floor: f\n    step: s\n");
 
-fn compile_with(files: &[(&str, &str)], options: &Options) -> (Option<Building>, String) {
-    let mut diagnostics = Diagnostics::default();
-    let (sources, building) = compile(Path::new("app"), options, &Memory::new(files.iter().copied()), &mut diagnostics);
-    (building, diagnostics.iter().map(|diagnostic| diagnostic.render(&sources, false) + "\n").collect())
+/// The Rust of the building if it is accepted, and its diagnostics.
+fn compile_with(files: &[(&str, &str)], lints: &[(Lint, Level)]) -> (Option<String>, String) {
+    let builder = Builder::new("app").files(MemoryFiles::of(files.iter().copied()));
+    let compilation =
+        lints.iter().fold(builder, |builder, &(lint, level)| builder.lint(lint, level)).compile_any_language();
+    (compilation.to_rust(), compilation.messages().map(|message| message.render(false) + "\n").collect())
 }
 
 fn building(statements: &str) -> String {
@@ -23,7 +17,7 @@ fn building(statements: &str) -> String {
 
 #[track_caller]
 fn assert_reports(files: &[(&str, &str)], heading: &str, expected: &[&str]) {
-    let (building, report) = compile_with(files, &Options::default());
+    let (building, report) = compile_with(files, &[]);
     assert!(report.starts_with(heading) && expected.iter().all(|words| report.contains(words)), "{report}");
     assert_eq!(building.is_none(), heading.starts_with("error"), "{report}");
 }
@@ -67,7 +61,7 @@ fn a_mistake_in_a_statement_has_its_code_its_place_and_advice() {
 #[test]
 fn each_bad_line_is_reported_once() {
     let text = building("set to 1\nif\n    exit\notherwise\n    exit\ndisplay");
-    let (_, report) = compile_with(&[("app/app.building", &text)], &Options::default());
+    let (_, report) = compile_with(&[("app/app.building", &text)], &[]);
     assert_eq!(report.matches("error[").count(), 3, "{report}");
 }
 
@@ -123,10 +117,7 @@ fn what_would_fail_at_run_time_is_a_warning() {
 
 #[test]
 fn warnings_can_be_denied_or_allowed() {
-    let with = |level| {
-        let options = Options { lints: vec![(Lint::UndefinedTask, level)], ..Options::default() };
-        compile_with(&[("app/app.building", &building("call ghost"))], &options)
-    };
+    let with = |level| compile_with(&[("app/app.building", &building("call ghost"))], &[(Lint::UndefinedTask, level)]);
     assert!(matches!(with(Level::Deny), (None, report) if report.starts_with("error[E302]")));
     assert!(matches!(with(Level::Allow), (Some(_), report) if report.is_empty()));
 }
@@ -139,7 +130,7 @@ fn a_remark_after_the_end_is_ignored_with_a_warning() {
 #[test]
 fn the_folders_namesake_is_preferred() {
     let files = [("app/a.building", "?"), ("app/app.building", "building: app\n")];
-    assert!(matches!(compile_with(&files, &Options::default()), (Some(_), report) if report.is_empty()));
+    assert!(matches!(compile_with(&files, &[]), (Some(_), report) if report.is_empty()));
 }
 
 #[test]
@@ -170,8 +161,8 @@ fn the_deepest_and_longest_programs_are_written_out() {
     for (statements, call, count) in
         [(deepest, "rt::index", levels), (sum, "rt::add", 3000), (branches, "exit()", 1001)]
     {
-        let (building, report) = compile_with(&[("app/app.building", &building(&statements))], &Options::default());
-        assert_eq!(building.expect(&report).to_rust().matches(call).count(), count);
+        let (building, report) = compile_with(&[("app/app.building", &building(&statements))], &[]);
+        assert_eq!(building.expect(&report).matches(call).count(), count);
     }
 }
 

@@ -6,13 +6,13 @@ use step_runtime::ErrorKind;
 use step_runtime::internal::Term;
 use step_runtime::internal::builtins::botl::FORESEEN;
 
-use super::Lowering;
-use crate::common::diagnostic::{Diagnostic, Lint};
+use super::context::Lowering;
+use crate::common::diagnostic::{Diagnostic, Lint, Outcome, Written, nearest};
 use crate::common::limits;
 use crate::common::text::Span;
-use crate::front::botl::ast::{Expr, Kind};
+use crate::front::botl::ast::{Expr, Kind, Time};
 use crate::front::botl::builtins;
-use crate::front::botl::declarations::{Clause, Declared, Time};
+use crate::front::botl::declarations::Clause;
 use crate::ir::{self, Action, BlockKind, Goal, GoalKind, Local, LocalName, Operand, TaskId, Value};
 
 pub(super) struct ClauseLowering<'l, 'a> {
@@ -58,7 +58,9 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
             }
             head_length = this.goals.iter().take_while(|goal| !goal.searches(&mut |_| true)).count();
             clause.body.iter().for_each(|body| this.goal(body));
-            if let Some(result) = &clause.result {
+            // A hole may have bound the variables that the result needs.
+            let is_whole = clause.body.as_ref().is_none_or(|body| body.kind != Kind::Hole);
+            if let Some(result) = clause.result.as_ref().filter(|_| is_whole) {
                 this.span = result.span;
                 let value = this.value(result);
                 this.unify(Operand::Local(clause.head.len() as Local - 1), value);
@@ -80,9 +82,17 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
         for part in clause.head.iter().chain(&clause.body).chain(&clause.result) {
             part.walk(&mut |expr| {
                 if let Kind::Variable(name) = &expr.kind {
-                    uses.entry(name.split(' ').next().unwrap_or(name)).or_insert((0, expr.span)).0 += 1;
+                    let written = name.split(' ').next().unwrap_or(name);
+                    uses.entry(written).or_insert((0, expr.span)).0 += 1;
+                    self.lowering
+                        .index
+                        .iter_mut()
+                        .for_each(|index| index.add_variable(written, clause.span, expr.span));
                 }
             });
+        }
+        if clause.body.as_ref().is_some_and(|body| body.kind == Kind::Hole) {
+            return;
         }
         for (name, (_, span)) in uses.into_iter().filter(|(name, (count, _))| *count == 1 && !name.starts_with('_')) {
             let warning =
@@ -163,7 +173,7 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
         Operand::Constant(Term::NULL)
     }
 
-    pub fn accept<T: Default>(&mut self, outcome: Declared<T>) -> T {
+    pub fn accept<T: Default>(&mut self, outcome: Outcome<T>) -> T {
         outcome.map_err(|error| self.refuse(*error)).unwrap_or_default()
     }
 
@@ -185,10 +195,29 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
         self.lowering.diagnostics.push(lint);
     }
 
-    /// A name like `name`, for a hint.
-    pub fn suggest<'n>(&mut self, name: &str, known: impl IntoIterator<Item = &'n str>) -> Option<String> {
-        self.lowering.suggestions_left = self.lowering.suggestions_left.checked_sub(1)?;
-        crate::common::diagnostic::nearest(name, known).map(|near| format!("did you mean `{near}`?"))
+    /// Offers a known name that is like the misspelt one, or else gives the other hint.
+    pub fn suggest<'n>(
+        &mut self,
+        error: Diagnostic,
+        name: &str,
+        known: impl IntoIterator<Item = &'n str>,
+        otherwise: String,
+    ) -> Diagnostic {
+        let may_look = self.lowering.suggestions_left > 0;
+        self.lowering.suggestions_left -= usize::from(may_look);
+        match (may_look.then(|| nearest(name, known)).flatten(), error.span) {
+            (near @ Some(_), Some(span)) => {
+                error.did_you_mean(Written { name, span, sources: self.lowering.sources }, near)
+            }
+            _ => error.hint(otherwise),
+        }
+    }
+
+    /// A body that could not be read, which might bind any variable of the head.
+    pub fn hole(&mut self) {
+        let mut variables: Vec<Local> = self.named.values().copied().collect();
+        variables.sort_unstable();
+        self.add(GoalKind::Act(Action::Hole, variables.into_iter().map(Operand::Local).collect()));
     }
 
     pub fn held(expr: &Expr, operand: Operand) -> Expr {

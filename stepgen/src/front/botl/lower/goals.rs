@@ -10,6 +10,7 @@ use crate::common::text::Span;
 use crate::front::botl::ast::{Expr, Kind};
 use crate::front::botl::bridge::step_name;
 use crate::front::botl::builtins;
+use crate::index::{NameKind, Role};
 use crate::ir::{Action, BlockKind, GoalKind, Operand, TaskId};
 
 impl<'l, 'a> ClauseLowering<'l, 'a> {
@@ -18,6 +19,7 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
         match (&goal.kind, goal.literal()) {
             (_, Some((name, arguments))) => self.literal(name, arguments, goal),
             (Kind::Bool(true), _) => {}
+            (Kind::Hole, _) => self.hole(),
             (Kind::Bool(false), _) => self.add(GoalKind::Builtin(builtins::FAIL, Vec::new())),
             (Kind::Member(..), _) => self.member_goal(goal),
             (kind, _) => {
@@ -133,13 +135,20 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
             }
             _ => return self.call(written, arguments, span),
         };
+        self.lowering.note_name(
+            NameKind::Builtin,
+            || format!("{builtin}/{}", arguments.len()),
+            written,
+            span,
+            Role::Use,
+        );
         self.add(goal);
     }
 
     pub fn call(&mut self, name: &str, arguments: &[Expr], span: Span) {
         let arguments = self.accept(self.lowering.declarations.spread(name, arguments, self.time));
         let operands = self.values(&arguments, span);
-        match self.resolve(name, operands.len(), span) {
+        match self.resolve(name, operands.len(), span, Role::Use) {
             Some(task) if self.lowering.program.task(task).traits.has(step_runtime::internal::Traits::SUFFIX) => {
                 self.add(GoalKind::CallValue(
                     std::iter::once(Operand::Constant(Term::task(task))).chain(operands).collect(),
@@ -151,12 +160,16 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
     }
 
     /// The task of a predicate, or else the Step task of the matching name.
-    fn resolve(&mut self, name: &str, arity: usize, span: Span) -> Option<TaskId> {
+    fn resolve(&mut self, name: &str, arity: usize, span: Span, role: Role) -> Option<TaskId> {
         let declarations = self.lowering.declarations;
         let Some(number) = declarations.predicate(name, arity) else {
             let task = self.lowering.step_tasks.get(&step_name(name)).copied();
-            return task.filter(|&task| usize::from(self.lowering.program.task(task).arity) == arity);
+            let task = task.filter(|&task| usize::from(self.lowering.program.task(task).arity) == arity);
+            let entity = || if task.is_some() { step_name(name) } else { format!("{name}/{arity}") };
+            self.lowering.note_name(NameKind::Task, entity, name, span, role);
+            return task;
         };
+        self.lowering.note_name(NameKind::Task, || format!("{name}/{arity}"), name, span, role);
         let predicate = &declarations.predicates[number];
         if predicate.table.as_ref().is_some_and(|table| table.time > self.time) {
             let error = Diagnostic::error(
@@ -173,26 +186,18 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
         let other_arity = (0..=limits::TYPED_ARGUMENTS).find(|&other| {
             self.lowering.declarations.predicate(name, other).is_some() || builtins::is_goal(name, other)
         });
-        let (lint, hint) = match other_arity {
-            Some(other) => (
-                Lint::ArgumentCount,
-                format!("there is `{name}/{other}`; a conjunction as one argument needs its own parentheses"),
-            ),
+        let error = |lint: Lint| Diagnostic::lint(lint, span, format!("there is no predicate `{name}/{arity}`"));
+        let error = match other_arity {
+            Some(other) => error(Lint::ArgumentCount)
+                .hint(format!("there is `{name}/{other}`; a conjunction as one argument needs its own parentheses")),
             None => {
-                let known = predicates
-                    .iter()
-                    .map(|predicate| predicate.name.as_str())
-                    .chain(builtins::PLAIN.iter().map(|(name, _)| *name));
-                (
-                    Lint::UndefinedTask,
-                    self.suggest(name, known).unwrap_or(format!("give it a clause, or declare `table {name}/{arity}`")),
-                )
+                let known = predicates.iter().map(|predicate| predicate.name.as_str());
+                let known = known.chain(builtins::PLAIN.iter().map(|(name, _)| *name));
+                let otherwise = format!("give it a clause, or declare `table {name}/{arity}`");
+                self.suggest(error(Lint::UndefinedTask), name, known, otherwise)
             }
         };
-        self.foresee(
-            ErrorKind::Undefined,
-            Diagnostic::lint(lint, span, format!("there is no predicate `{name}/{arity}`")).hint(hint),
-        );
+        self.foresee(ErrorKind::Undefined, error);
     }
 
     /// `f(A) = V`, either way round, is `f(A, V)`.
@@ -224,7 +229,7 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
         let is_table = declarations
             .predicate(name, operands.len())
             .is_some_and(|number| declarations.predicates[number].table.is_some());
-        match self.resolve(name, operands.len(), row.span).filter(|_| is_table) {
+        match self.resolve(name, operands.len(), row.span, Role::Change).filter(|_| is_table) {
             Some(task) => self.add(GoalKind::Builtin(
                 builtin,
                 std::iter::once(Operand::Constant(Term::task(task))).chain(operands).collect(),
@@ -266,30 +271,31 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
 
     fn set_global(&mut self, name: &str, span: Span, value: &Expr) {
         let value = self.value(value);
+        self.lowering.note_name(NameKind::Global, || format!("${name}"), name, span, Role::Change);
         match self.lowering.slots.get(name) {
             Some(&slot) => {
                 self.add(GoalKind::Builtin(builtins::SET_SLOT, vec![Operand::Constant(Term::int(slot as i32)), value]))
             }
             None => {
-                let lint = Diagnostic::lint(Lint::UnsetGlobal, span, format!("there is no global `{name}` to set"))
-                    .hint(self.global_hint(name));
+                let lint = Diagnostic::lint(Lint::UnsetGlobal, span, format!("there is no global `{name}` to set"));
+                let lint = self.suggest_global(lint, name);
                 self.foresee(ErrorKind::Undefined, lint);
             }
         }
     }
 
-    pub fn global_hint(&mut self, name: &str) -> String {
-        let globals = &self.lowering.declarations.globals;
-        let near = self.suggest(name, globals.iter().map(|(known, _)| known.as_str()));
-        near.unwrap_or(format!(
+    pub fn suggest_global(&mut self, error: Diagnostic, name: &str) -> Diagnostic {
+        let known = self.lowering.declarations.globals.iter().map(|(known, _)| known.as_str());
+        let otherwise = format!(
             "declare it above its first use: `global {name} = 0`, or `extern ${name} : int` if the game supplies it"
-        ))
+        );
+        self.suggest(error, name, known, otherwise)
     }
 
     /// What would be loaded has been compiled in, so all that is left is the error if it could not be.
     fn load(&mut self, path: &Expr) {
         let (kind, title) = match &path.kind {
-            Kind::String(path) if self.lowering.unit.loaded.contains(path) => return,
+            Kind::String(path) if self.lowering.source.loaded.contains(path) => return,
             Kind::String(path) => (ErrorKind::Other, format!("there is no file `{path}` to load")),
             _ => (ErrorKind::Type, "the path of a file to load must be written out as a string".to_owned()),
         };

@@ -8,11 +8,13 @@ use crate::common::diagnostic::Diagnostic;
 use crate::common::text::Span;
 use crate::front::botl::ast::{Expr, Kind};
 use crate::front::botl::builtins;
+use crate::index::{NameKind, Role};
 use crate::ir::{Action, GoalKind, Operand, TaskId};
 
 impl ClauseLowering<'_, '_> {
     /// `$name`
     pub fn entity(&mut self, name: &str, span: Span) -> Operand {
+        self.lowering.note_name(NameKind::Global, || format!("${name}"), name, span, Role::Use);
         if let Some(&task) = self.lowering.members.get(format!("${name}").as_str()) {
             let result = self.fresh();
             self.add(GoalKind::Call(task, vec![result]));
@@ -26,8 +28,9 @@ impl ClauseLowering<'_, '_> {
         {
             Some(&slot) => self.result_of(builtins::GLOBAL, vec![Operand::Constant(Term::int(slot as i32))]),
             None => {
-                let hint = self.global_hint(name);
-                self.refuse(Diagnostic::error(span, format!("`${name}` has not been declared")).hint(hint))
+                let error =
+                    self.suggest_global(Diagnostic::error(span, format!("`${name}` has not been declared")), name);
+                self.refuse(error)
             }
         }
     }
@@ -78,19 +81,13 @@ impl ClauseLowering<'_, '_> {
         let field = suffix.strip_prefix('.').filter(|_| arguments.is_none()).and_then(builtins::field);
         let count = candidates.len() + usize::from(field.is_some());
         if count == 0 {
-            let near = self.suggest(
-                &suffix,
-                externs.members.keys().map(|name| {
-                    name.find(['.', ':']).filter(|_| receiver.is_some()).map_or(name.as_str(), |at| &name[at..])
-                }),
-            );
-            let hint = near.unwrap_or(
-                "declare it, with its argument types and any result: for example `extern Unit.near(Unit) : bool`"
-                    .to_owned(),
-            );
-            let mut error =
-                Diagnostic::error(expr.span, format!("no `extern` declares `{suffix}` as it is used here")).hint(hint);
-            error.raises = Some(ErrorKind::Undefined);
+            let known = externs.members.keys().map(|name| {
+                name.find(['.', ':']).filter(|_| receiver.is_some()).map_or(name.as_str(), |at| &name[at..])
+            });
+            let otherwise =
+                "declare it, with its argument types and any result: for example `extern Unit.near(Unit) : bool`";
+            let error = Diagnostic::error(expr.span, format!("no `extern` declares `{suffix}` as it is used here"));
+            let error = self.suggest(error.raising(ErrorKind::Undefined), &suffix, known, otherwise.to_owned());
             self.refuse(error);
             return;
         }

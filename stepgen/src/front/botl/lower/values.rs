@@ -8,6 +8,7 @@ use crate::common::limits;
 use crate::common::text::Span;
 use crate::front::botl::ast::{Expr, Kind};
 use crate::front::botl::builtins;
+use crate::index::{NameKind, Role};
 use crate::ir::builtins::Builtin;
 use crate::ir::{GoalKind, Operand, Value};
 
@@ -113,6 +114,9 @@ impl ClauseLowering<'_, '_> {
 
     /// Computes an expression that has been hoisted.
     pub fn compute(&mut self, expr: &Expr) -> Operand {
+        if let Kind::Symbol(name) = &expr.kind {
+            self.lowering.note_name(NameKind::Symbol, || name.clone(), name, expr.span, Role::Use);
+        }
         match &expr.kind {
             Kind::Held(operand) => *operand,
             Kind::Variable(name) => self.variable(name),
@@ -155,6 +159,7 @@ impl ClauseLowering<'_, '_> {
 
     fn unknown_function(&mut self, name: &str, count: usize, span: Span) -> Operand {
         let (declarations, declaration) = (self.lowering.declarations, format!("`function {name}/{}`", count + 1));
+        let error = Diagnostic::error(span, format!("`{name}` with {count} argument(s) is not a function here"));
         let hint = if declarations.function_time(name, count, self.time).is_some() {
             format!("move {declaration} above this clause")
         } else if builtins::is_goal(name, count) || declarations.predicate(name, count).is_some() {
@@ -162,13 +167,12 @@ impl ClauseLowering<'_, '_> {
         } else if declarations.predicate(name, count + 1).is_some() {
             format!("declare {declaration} above this clause")
         } else {
-            let near = self.suggest(name, declarations.predicates.iter().map(|predicate| predicate.name.as_str()));
-            near.unwrap_or(format!(
-                "BotL has no compound terms: declare {declaration}, or a `struct` and a `signature`"
-            ))
+            let known = declarations.predicates.iter().map(|predicate| predicate.name.as_str());
+            let otherwise =
+                format!("BotL has no compound terms: declare {declaration}, or a `struct` and a `signature`");
+            let error = self.suggest(error, name, known, otherwise);
+            return self.refuse(error);
         };
-        self.refuse(
-            Diagnostic::error(span, format!("`{name}` with {count} argument(s) is not a function here")).hint(hint),
-        )
+        self.refuse(error.hint(hint))
     }
 }

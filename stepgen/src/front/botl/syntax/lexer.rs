@@ -15,6 +15,8 @@ pub(super) enum Token<'t> {
     /// `'two words'`
     QuotedSymbol(String),
     String(String),
+    /// Text that is no token, which has been reported.
+    Broken,
     End,
 }
 
@@ -45,6 +47,7 @@ pub(super) fn tokenize<'t>(file: FileId, text: &'t str, diagnostics: &mut Diagno
             Err((title, hint)) => {
                 errors += 1;
                 diagnostics.push(Diagnostic::error(Span::new(file, start, start + first.len_utf8()), title).hint(hint));
+                tokens.push((Token::Broken, Span::new(file, start, start + length)));
             }
         }
         start += length;

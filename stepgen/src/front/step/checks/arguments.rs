@@ -2,11 +2,12 @@
 
 use step_runtime::ErrorKind;
 
-use super::Checker;
-use super::calls::Site;
-use super::findings::{did_you_mean, quoted};
+use super::checker::Checker;
+use super::findings::quoted;
+use super::globals::value_names;
 use super::kinds::{Kind, Need, misfit, need};
-use super::names::value_names;
+use super::site::Site;
+use crate::common::diagnostic::Written;
 use crate::front::step::ast::{Method, Term, TermKind};
 use crate::front::step::scope::Task;
 use crate::ir::builtins::{Builtin, Form};
@@ -43,12 +44,10 @@ impl<'a> Checker<'a> {
         let ((user, hint), shown) = (user(), quoted(self.sources, term.span));
         let title = format!("{user} needs {}, but {shown} is {}", need.description, kind.description());
         self.findings.certain(need.mismatch, term.span, title, |error, speller| {
-            let near = match &term.kind {
-                TermKind::String(word) if self.locals.has(word) => Some(format!("did you mean `?{word}`?")),
-                TermKind::String(word) => did_you_mean(speller.nearest(word, value_names(self.scope, &self.globals))),
-                _ => None,
-            };
-            error.hints(near).hint(hint)
+            let TermKind::String(name) = &term.kind else { return error.hint(hint) };
+            let variable = self.locals.has(name).then(|| format!("?{name}"));
+            let near = variable.as_deref().or_else(|| speller.nearest(name, value_names(self.scope, &self.globals)));
+            error.did_you_mean(Written { name, span: term.span, sources: self.sources }, near).hint(hint)
         });
     }
 

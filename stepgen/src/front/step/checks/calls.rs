@@ -3,45 +3,18 @@
 use step_runtime::ErrorKind;
 use step_runtime::internal::Traits;
 
-use super::Checker;
-use super::findings::{counted, did_you_mean, quoted};
+use super::checker::Checker;
+use super::findings::{counted, quoted};
+use super::globals::{Use, task_names};
 use super::kinds::Kind;
-use super::names::{STATEMENT_WORDS, Use, task_names};
-use crate::common::diagnostic::{Diagnostic, Lint};
+use super::names::STATEMENT_WORDS;
+use super::site::Site;
+use crate::common::diagnostic::{Diagnostic, Lint, Written};
 use crate::common::limits;
 use crate::common::text::Span;
 use crate::front::step::ast::{Term, TermKind};
 use crate::front::step::scope::{Meaning, Task};
 use crate::ir::builtins::{Builtin, Form};
-
-/// A call, whether it is written as one or stands for one.
-#[derive(Clone)]
-pub(super) struct Site<'a> {
-    pub span: Span,
-    /// `None` for an argument that exists only at run time.
-    pub arguments: Vec<Option<&'a Term>>,
-    /// Whether it is inside `Not` or the like, where failing is the point.
-    pub is_negated: bool,
-    /// Where the arguments come from that are not written in the call.
-    note: Option<&'static str>,
-    /// How many higher-order calls lead to it.
-    depth: usize,
-}
-
-impl<'a> Site<'a> {
-    pub fn new(span: Span, arguments: Vec<Option<&'a Term>>) -> Self {
-        Self { span, arguments, is_negated: false, note: None, depth: 0 }
-    }
-
-    pub fn noting(self, note: &'static str) -> Self {
-        Self { note: Some(note), ..self }
-    }
-
-    /// A call that this one makes.
-    fn inner(&self, span: Span, arguments: Vec<Option<&'a Term>>) -> Self {
-        Self { span, arguments, is_negated: self.is_negated, note: None, depth: self.depth + 1 }
-    }
-}
 
 impl<'a> Checker<'a> {
     /// Checks a call and everything in it.
@@ -238,7 +211,9 @@ impl<'a> Checker<'a> {
         let capitalised: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
         if capitalised != word && matches!(self.scope.meaning(&capitalised), Meaning::Task(_) | Meaning::Builtin(_)) {
             self.findings.report(Lint::UndefinedTask, span, format!("there is no task `{word}`"), |error, _| {
-                error.hints(did_you_mean(Some(&capitalised))).hint(format!("to print the word, use `[Write {word}]`"))
+                error
+                    .did_you_mean(Written { name: word, span, sources: self.sources }, Some(&capitalised))
+                    .hint(format!("to print the word, use `[Write {word}]`"))
             });
         }
     }
@@ -250,8 +225,10 @@ impl<'a> Checker<'a> {
             let TermKind::String(word) = &callee.kind else {
                 return error.hint("start the brackets with a task's name");
             };
-            let fallback = || "inside other brackets a word without a capital is a string, never a task".to_owned();
-            error.hint(did_you_mean(speller.nearest(word, task_names(self.scope))).unwrap_or_else(fallback))
+            match speller.nearest(word, task_names(self.scope)) {
+                None => error.hint("inside other brackets a word without a capital is a string, never a task"),
+                near => error.did_you_mean(Written { name: word, span: callee.span, sources: self.sources }, near),
+            }
         });
     }
 }

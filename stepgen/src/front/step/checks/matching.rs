@@ -3,10 +3,10 @@
 use step_runtime::ErrorKind;
 use step_runtime::internal::Traits;
 
-use super::Checker;
-use super::calls::Site;
-use super::findings::{did_you_mean, quoted};
+use super::checker::Checker;
+use super::findings::quoted;
 use super::heads::{BRACKET_GUARD, Heads, Verdict, is_bracket_guard};
+use super::site::Site;
 use crate::common::diagnostic::{Diagnostic, Lint, Speller};
 use crate::common::text::Sources;
 use crate::front::step::ast::{Term, TermKind};
@@ -86,7 +86,9 @@ fn explain_argument(
     let patterns = || task.methods.iter().map(|(method, _)| &method.arguments[position]);
     let near =
         string(argument).and_then(|word| speller.nearest(word, patterns().map(|term| string(term).unwrap_or(""))));
-    let hint = did_you_mean(near.map(as_code).as_deref()).unwrap_or_else(|| {
+    let finding = if let Some(near) = near.map(as_code) {
+        finding.hint(format!("did you mean `{near}`?")).edit(argument.span, near)
+    } else {
         let mut known = Vec::new();
         for pattern in patterns().take(SAMPLED_HEADS) {
             let shown =
@@ -97,9 +99,9 @@ fn explain_argument(
         }
         let more = if known.len() > LISTED || task.methods.len() > SAMPLED_HEADS { " and others" } else { "" };
         known.truncate(LISTED);
-        format!("at this place its methods take {}{more}", known.join(", "))
-    });
-    finding.hint(hint).hints(patterns().take(SAMPLED_HEADS).any(is_bracket_guard).then_some(BRACKET_GUARD))
+        finding.hint(format!("at this place its methods take {}{more}", known.join(", ")))
+    };
+    finding.hints(patterns().take(SAMPLED_HEADS).any(is_bracket_guard).then_some(BRACKET_GUARD))
 }
 
 fn string(term: &Term) -> Option<&str> {

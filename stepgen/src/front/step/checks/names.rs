@@ -1,18 +1,17 @@
 //! Finds the globals that never stand for anything: undefined tasks and unset variables.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use step_runtime::internal::Marker;
 
-use super::Checker;
-use super::findings::{counted, did_you_mean};
-use super::kinds::Kind;
-use crate::common::diagnostic::{Diagnostic, Lint};
+use super::checker::Checker;
+use super::findings::counted;
+use super::globals::{Use, task_names, value_names};
+use crate::common::diagnostic::{Diagnostic, Lint, Written};
 use crate::common::options::Edition;
-use crate::common::text::{FileId, Span};
-use crate::front::step::ast::{Method, StatementKind, Term};
-use crate::front::step::scope::{Meaning, Scope};
-use crate::ir::builtins;
+use crate::common::text::Span;
+use crate::front::step::ast::{Method, Term};
+use crate::front::step::scope::Meaning;
 
 /// The words that look like tasks, but belong to the syntax of a body.
 pub(super) const STATEMENT_WORDS: [&str; 8] = ["set", "now", "inc", "dec", "add", "removeNext", "cool", "case"];
@@ -21,85 +20,6 @@ const LONE_WORDS: [&str; 8] = ["end", "or", "else", "then", "once", "firstOf", "
 /// The tasks that the StepRepl editors supply.
 pub(super) const EDITOR_TASKS: [&str; 9] =
     ["Pause", "ClearOutput", "ShowImage", "ImageHere", "PlaySoundLoop", "SoundHere", "CallCounts", "Uncalled", "Test"];
-
-/// What a global is wanted for at one place.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Use {
-    Called,
-    /// `?x/Name`
-    AfterSlash,
-    /// `[now [Name ...]]`
-    Updated,
-    Value,
-    /// `^Name` in running text.
-    Printed,
-    InHead,
-    AddedTo,
-}
-
-type Uses = Vec<(Span, Use)>;
-
-/// What the program's `set`s give one global, leaving out those that read it first.
-#[derive(Clone, Copy)]
-enum Given {
-    /// Values such as this one, none of which is a list or a queue.
-    NoCollection(Span, Kind),
-    Anything,
-}
-
-pub(super) struct Globals<'a> {
-    given: BTreeMap<&'a str, Given>,
-    /// The uses of each name that has no value. Those in a body from the command line are kept apart.
-    missing: BTreeMap<(&'a str, Option<FileId>), Uses>,
-    /// The unset names in the head of the method being walked, which in edition 2020 just keep it from matching.
-    blocking: HashSet<&'a str>,
-}
-
-impl<'a> Globals<'a> {
-    pub fn new(scope: &Scope<'a>) -> Self {
-        let mut given: BTreeMap<_, _> = scope.host_globals.iter().map(|name| (&*name.text, Given::Anything)).collect();
-        for method in scope.all_methods() {
-            method.each_statement(&mut |statement| {
-                let StatementKind::Set(target, value) = &statement.kind else { return };
-                let Some(name) = target.global().filter(|name| !reads(value, name)) else { return };
-                match Kind::of(value, scope) {
-                    None | Some(Kind::List) => drop(given.insert(name, Given::Anything)),
-                    Some(kind) => drop(given.entry(name).or_insert(Given::NoCollection(value.span, kind))),
-                }
-            });
-        }
-        Self { given, missing: BTreeMap::new(), blocking: HashSet::new() }
-    }
-
-    /// Takes these names as set, because another finding already explains why they are not.
-    pub fn excuse(&mut self, names: impl Iterator<Item = &'a str>) {
-        self.given.extend(names.map(|name| (name, Given::Anything)));
-    }
-
-    /// A value of the global and its kind, if none of its values is a collection.
-    pub fn never_a_collection(&self, name: &str, scope: &Scope<'_>) -> Option<(Span, Kind)> {
-        match (self.given.get(name)?, scope.meaning(name)) {
-            (&Given::NoCollection(span, kind), Meaning::Nothing) => Some((span, kind)),
-            _ => None,
-        }
-    }
-}
-
-fn reads(value: &Term, name: &str) -> bool {
-    let mut found = false;
-    value.walk(&mut |term| found |= term.global() == Some(name));
-    found
-}
-
-pub(super) fn task_names<'s>(scope: &'s Scope<'_>) -> impl Iterator<Item = &'s str> {
-    let own = scope.tasks.iter().filter(|task| !task.is_guess).map(|task| task.name.text.as_str());
-    own.chain(builtins::ALL.iter().map(|builtin| builtin.name)).chain(["Mention"])
-}
-
-pub(super) fn value_names<'s>(scope: &'s Scope<'_>, globals: &'s Globals<'_>) -> impl Iterator<Item = &'s str> {
-    let constants = ["true", "false", "null", "empty", "EmptyMaxQueue", "EmptyMinQueue"];
-    globals.given.keys().copied().chain(constants).chain(task_names(scope))
-}
 
 impl<'a> Checker<'a> {
     /// Notes a use of a global. Of several for one place, the first counts.
@@ -116,7 +36,11 @@ impl<'a> Checker<'a> {
             }
             meaning => matches!(meaning, Meaning::Nothing),
         };
-        if is_missing && !self.globals.given.contains_key(name) && !self.globals.blocking.contains(name) {
+        if is_missing
+            && !self.links.is_doubtful(name)
+            && !self.globals.given.contains_key(name)
+            && !self.globals.blocking.contains(name)
+        {
             let entry = self.findings.is_entry(span.file).then_some(span.file);
             self.globals.missing.entry((name, entry)).or_default().push((span, used));
         }
@@ -128,16 +52,24 @@ impl<'a> Checker<'a> {
         }
         let mut visit = |term: &'a Term| {
             let Some(name) = term.global() else { return };
-            let is_unset =
-                || matches!(self.scope.meaning(name), Meaning::Nothing) && !self.globals.given.contains_key(name);
+            let is_unset = || {
+                matches!(self.scope.meaning(name), Meaning::Nothing)
+                    && !self.globals.given.contains_key(name)
+                    && !self.links.is_doubtful(name)
+            };
             if self.scope.edition != Edition::E2020 || !is_unset() {
                 return self.global(name, term.span, Use::InHead);
             }
             self.globals.blocking.insert(name);
             let title = format!("this method never matches, because nothing gives `{name}` a value");
             self.findings.report(Lint::UnreachableMethod, term.span, title, |warning, speller| {
-                let near = did_you_mean(speller.nearest(name, value_names(self.scope, &self.globals)));
-                explain(warning.hints(near), name, Use::Value, false)
+                let near = speller.nearest(name, value_names(self.scope, &self.globals));
+                explain(
+                    warning.did_you_mean(Written { name, span: term.span, sources: self.sources }, near),
+                    name,
+                    Use::Value,
+                    false,
+                )
             });
         };
         method.arguments.iter().for_each(|argument| argument.walk(&mut visit));
@@ -177,7 +109,8 @@ impl<'a> Checker<'a> {
                 }
                 let rest = (uses.len() > SHOWN)
                     .then(|| format!("it is used in {}", counted(uses.len() - SHOWN, "more place")));
-                explain(error.hints(did_you_mean(near)), name, used, is_changed).hints(rest)
+                explain(error.did_you_mean(Written { name, span, sources: self.sources }, near), name, used, is_changed)
+                    .hints(rest)
             });
         }
     }

@@ -2,10 +2,10 @@
 
 use step_runtime::ErrorKind;
 
-use super::Checker;
-use super::calls::Site;
+use super::checker::Checker;
+use super::globals::Use;
 use super::kinds::Kind;
-use super::names::Use;
+use super::site::Site;
 use crate::common::diagnostic::Lint;
 use crate::front::step::ast::{Method, Name, StatementKind, Term};
 use crate::front::step::scope::Meaning;
@@ -68,7 +68,9 @@ impl<'a> Checker<'a> {
     /// The global after `add` or `removeNext`.
     pub(super) fn collection(&mut self, name: &'a Name, used: Use) {
         self.global(&name.text, name.span, used);
-        if let Some((value, kind)) = self.globals.never_a_collection(&name.text, self.scope) {
+        if let Some((value, kind)) = self.globals.never_a_collection(&name.text, self.scope)
+            && !self.links.is_doubtful(&name.text)
+        {
             let title = format!("`{}` is never a list or a queue, so it has no items to change", name.text);
             self.findings.certain(ErrorKind::Type, name.span, title, |error, _| {
                 let hint = format!("start it as a list: `[set {} = empty]`; a tuple cannot change", name.text);

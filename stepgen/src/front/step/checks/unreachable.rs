@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use step_runtime::internal::Traits;
 
-use super::Checker;
+use super::checker::Checker;
 use super::findings::counted;
 use super::heads::Key;
 use crate::common::diagnostic::Lint;
@@ -127,6 +127,7 @@ impl<'a> Checker<'a> {
             StatementKind::Block(BlockKind::Sequence, _)
             | StatementKind::Cool(_)
             | StatementKind::Once
+            | StatementKind::Hole(_)
             | StatementKind::RemoveNext(..) => false,
         })
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::Checker;
+use super::checker::Checker;
 use super::names::EDITOR_TASKS;
 use crate::common::diagnostic::Lint;
 use crate::common::text::FileId;
@@ -16,8 +16,8 @@ const HOOKS: [&str; 7] =
 impl Checker<'_> {
     pub(super) fn report_unused_tasks(&mut self, library_files: &HashSet<FileId>) {
         let scope = self.scope;
-        // With these a program can reach any task without naming it.
-        if scope.uses(&["CompoundTask", "TaskCalls"]) {
+        // With these a program can reach any task without naming it, and a missing file may name any.
+        if scope.uses(&["CompoundTask", "TaskCalls"]) || self.links.is_incomplete {
             return;
         }
         let (reads_properties, reads_metatasks) = (scope.uses(&["TaskProperty"]), scope.uses(&["MetaTask"]));
@@ -28,7 +28,16 @@ impl Checker<'_> {
                 reads_properties && !task.properties.is_empty() || reads_metatasks && task.meta.is_some();
             let is_supplied = task.external.is_some() || files(task).any(|file| library_files.contains(&file));
             let is_hook = HOOKS.contains(&name) || EDITOR_TASKS.contains(&name);
-            usage.is_called || usage.is_value || task.is_guess || is_for_rust || is_reflected || is_supplied || is_hook
+            // A hole may have held its `[main]`.
+            let is_in_doubt = self.links.is_doubtful(name);
+            usage.is_called
+                || usage.is_value
+                || task.is_guess
+                || is_for_rust
+                || is_reflected
+                || is_supplied
+                || is_hook
+                || is_in_doubt
         };
         let (wanted, unwanted): (Vec<_>, Vec<_>) =
             scope.tasks.iter().enumerate().partition(|&(number, task)| is_wanted(number, task));

@@ -2,10 +2,10 @@
 
 use step_runtime::ErrorKind;
 
-use super::Checker;
-use super::calls::Site;
+use super::checker::Checker;
+use super::globals::Use;
 use super::kinds::{Kind, NUMBER};
-use super::names::Use;
+use super::site::Site;
 use crate::front::step::ast::{Operator, Term, TermKind};
 
 impl<'a> Checker<'a> {

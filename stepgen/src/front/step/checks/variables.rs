@@ -4,63 +4,11 @@ use std::collections::BTreeMap;
 
 use step_runtime::ErrorKind;
 
-use super::Checker;
+use super::checker::Checker;
 use super::heads::{BRACKET_GUARD, is_bracket_guard};
-use crate::common::diagnostic::Lint;
+use crate::common::diagnostic::{Lint, Written};
 use crate::common::text::Span;
 use crate::front::step::ast::{Method, Term, TermKind};
-
-/// The variables that the walk has passed. Any other is sure to be unbound.
-#[derive(Default)]
-pub(super) struct Locals<'a> {
-    /// The step in which each first occurred. A step is a head argument, a guard or a statement.
-    seen: BTreeMap<&'a str, usize>,
-    step: usize,
-    /// Whether the code being walked runs later, when any variable may have a value.
-    is_deferred: bool,
-}
-
-impl<'a> Locals<'a> {
-    pub fn start_method(&mut self) {
-        self.seen.clear();
-    }
-
-    pub fn start_step(&mut self) {
-        self.step += 1;
-    }
-
-    pub fn note(&mut self, name: &'a str) {
-        self.seen.entry(name).or_insert(self.step);
-    }
-
-    pub fn note_all(&mut self, term: &'a Term) {
-        term.walk(&mut |part| {
-            if let TermKind::Local(name) = &part.kind {
-                self.note(name);
-            }
-        });
-    }
-
-    pub fn has(&self, name: &str) -> bool {
-        self.seen.contains_key(name)
-    }
-
-    pub fn is_unbound(&self, term: &Term) -> bool {
-        !self.is_deferred
-            && match &term.kind {
-                TermKind::Local(name) => !self.has(name),
-                other => matches!(other, TermKind::Anonymous),
-            }
-    }
-
-    /// Arithmetic is done as its step starts, even inside a goal or a lambda.
-    pub fn was_unbound_before_step(&self, term: &Term) -> bool {
-        match &term.kind {
-            TermKind::Local(name) => self.seen.get(name.as_str()).is_none_or(|&step| step == self.step),
-            other => matches!(other, TermKind::Anonymous),
-        }
-    }
-}
 
 impl<'a> Checker<'a> {
     /// Walks code that does not run where it stands.
@@ -76,12 +24,16 @@ impl<'a> Checker<'a> {
         self.findings.certain(kind, variable.span, title, |error, speller| {
             let near = speller.nearest(name, self.locals.seen.keys().copied().filter(|name| !is_made_up(name)));
             let first = "give it a value first, in the head or in an earlier call";
-            error.hints(near.map(|near| format!("did you mean `?{near}`?"))).hint(hint.unwrap_or(first))
+            let written = Written { name, span: variable.span, sources: self.sources };
+            error
+                .hints(near.map(|near| format!("did you mean `?{near}`?")))
+                .respell(written, near)
+                .hint(hint.unwrap_or(first))
         });
     }
 
     pub(super) fn report_singletons(&mut self, method: &'a Method) {
-        if self.locals.seen.is_empty() {
+        if self.locals.seen.is_empty() || method.hole().is_some() {
             return;
         }
         // The place of each variable that has only one.
@@ -103,6 +55,8 @@ impl<'a> Checker<'a> {
                     |argument: &Term| is_bracket_guard(argument) && argument.span.to(span) == argument.span;
                 warning
                     .hints(near.map(|near| format!("did you mean `?{near}`?")))
+                    .respell(Written { name, span, sources: self.sources }, near)
+                    .edit(span, "?")
                     .hint(format!("if its value does not matter, write `?` or `?_{name}`"))
                     .hints(method.arguments.iter().any(is_guarded).then_some(BRACKET_GUARD))
             });

@@ -1,9 +1,9 @@
 //! Goes through the program in running order, and spells out the calls that each statement stands for.
 
-use super::Checker;
-use super::calls::Site;
-use super::names::Use;
-use super::variables::Locals;
+use super::checker::Checker;
+use super::globals::Use;
+use super::locals::Locals;
+use super::site::Site;
 use crate::front::step::ast::{Call, Method, Statement, StatementKind, Term};
 use crate::front::step::scope::Task;
 
@@ -53,6 +53,8 @@ impl<'a> Checker<'a> {
             self.locals.start_step();
             match &statement.kind {
                 StatementKind::Text(_) | StatementKind::Cool(_) | StatementKind::Once => {}
+                // A `now` in it could update any task that is a value.
+                StatementKind::Hole(_) => self.has_computed_update = true,
                 StatementKind::Call(call) => self.written_call(call),
                 StatementKind::Substitution(value, stages) => self.substitution(value, stages),
                 StatementKind::Block(_, branches) => branches.iter().for_each(|branch| self.statements(branch)),

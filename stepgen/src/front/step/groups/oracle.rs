@@ -4,32 +4,30 @@
 //! heads does not compile the growing program many times.
 
 use std::collections::{BTreeSet, HashMap, HashSet};
-use std::sync::Arc;
 
-use step_runtime::{Call, ErrorKind, Global, Hosted, Module, Value};
+use step_runtime::{Call, ErrorKind, Global, Module, Value};
 
-use super::{EXPANSION, GROUP, Outcome};
-use crate::analysis::plan::{Optimizations, analyse};
-use crate::back::evaluator;
-use crate::common::diagnostic::{Diagnostic, Diagnostics};
+use crate::common::diagnostic::{Diagnostic, Diagnostics, Outcome};
 use crate::common::limits;
 use crate::common::options::Options;
 use crate::common::text::{Sources, Span};
 use crate::front::step::ast::{Call as Written, Item, Method, Name, Statement, StatementKind, Term, TermKind};
 use crate::front::step::{lower, scope};
+use crate::front::{InCompiler, Links};
+use crate::ir;
+
+pub(super) const GROUP: &str = "DeclarationGroup";
+pub(super) const EXPANSION: &str = "DeclarationExpansion";
 
 // Names with spaces, which no script can have.
 const RESULT: &str = "<group result>";
 const ASK_GROUP: &str = "<group test>";
 const ASK_EXPANSION: &str = "<group expansion>";
 
-struct Prefix;
-
-impl Hosted<()> for Prefix {}
-
 pub(super) struct Oracle<'o> {
     options: &'o Options,
     sources: &'o Sources,
+    start: fn(ir::Program) -> Module<InCompiler>,
     span: Span,
     items: Vec<Item>,
     /// The items that define each task. Those of `initially` are under the empty name.
@@ -38,24 +36,26 @@ pub(super) struct Oracle<'o> {
     asked: BTreeSet<String>,
     /// The names that `module` was compiled from, or would have been if they had been defined.
     reached: HashSet<String>,
-    module: Option<Module<Prefix>>,
+    module: Option<Module<InCompiler>>,
     items_compiled: usize,
 }
 
-pub(super) fn defined_name(item: &Item) -> Option<&str> {
-    match item {
-        Item::Method(method) => Some(&method.name.text),
-        Item::Declaration(declaration) => Some(&declaration.name.text),
-        Item::Extern(external) => Some(&external.name.text),
-        Item::Initially(_) => None,
-    }
-}
-
 impl<'o> Oracle<'o> {
-    pub fn new(options: &'o Options, sources: &'o mut Sources) -> Self {
+    pub fn new(options: &'o Options, sources: &'o mut Sources, start: fn(ir::Program) -> Module<InCompiler>) -> Self {
         let span = Span::new(sources.add("<declaration groups>".to_owned(), String::new()), 0, 0);
         let (definitions, asked, reached) = Default::default();
-        Self { options, sources, span, items: Vec::new(), definitions, asked, reached, module: None, items_compiled: 0 }
+        Self {
+            options,
+            sources,
+            start,
+            span,
+            items: Vec::new(),
+            definitions,
+            asked,
+            reached,
+            module: None,
+            items_compiled: 0,
+        }
     }
 
     pub fn into_items(self) -> Vec<Item> {
@@ -63,7 +63,7 @@ impl<'o> Oracle<'o> {
     }
 
     pub fn add(&mut self, item: Item) {
-        let name = defined_name(&item).unwrap_or_default();
+        let name = item.defined_name().unwrap_or_default();
         if self.reached.contains(name) {
             self.module = None;
         }
@@ -113,7 +113,7 @@ impl<'o> Oracle<'o> {
         })
     }
 
-    fn compile(&mut self, span: Span) -> Outcome<Module<Prefix>> {
+    fn compile(&mut self, span: Span) -> Outcome<Module<InCompiler>> {
         let mut items: Vec<Item> = self.reachable().into_iter().map(|index| self.items[index].clone()).collect();
         items.extend(self.questions());
         self.items_compiled += items.len();
@@ -124,13 +124,12 @@ impl<'o> Oracle<'o> {
             ));
         }
         let mut diagnostics = Diagnostics::default();
-        let scope = scope::declare(&items, &[], self.options, self.sources, &mut diagnostics);
-        let mut program = lower::lower(&scope, self.options, self.sources, &mut diagnostics);
+        let scope = scope::declare(&items, &[], &Links::default(), self.options, self.sources, &mut diagnostics);
+        let program = lower::lower(&scope, self.options, self.sources, &mut diagnostics);
         if let Some(error) = diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
             return Err(Box::new(error.clone()));
         }
-        analyse(&mut program, Optimizations::default());
-        Ok(evaluator::start_in_compiler(&Arc::new(program)))
+        Ok((self.start)(program))
     }
 
     /// The items that the questions can reach, in load order.
@@ -203,7 +202,7 @@ fn mentions(item: &Item, names: &mut Vec<String>) {
             &method.annotations
         }
         Item::Declaration(declaration) => &declaration.annotations,
-        Item::Extern(_) => return,
+        Item::Extern(_) | Item::Hole(_) => return,
     };
     annotations.iter().flat_map(|annotation| &annotation.terms).for_each(|term| term.walk(&mut note));
 }

@@ -2,7 +2,7 @@
 
 use step_runtime::{Handle, Text, Value};
 
-use super::Outcome;
+use crate::common::diagnostic::Outcome;
 use crate::common::text::Span;
 use crate::front::step::ast::{Term, TermKind};
 

@@ -2,8 +2,8 @@
 
 use step_runtime::internal::{Term, Traits};
 
-use super::method::MethodLowering;
-use super::terms::Shape;
+use super::body::MethodLowering;
+use super::terms::Evaluated;
 use crate::front::step::ast;
 use crate::front::step::scope::Meaning;
 use crate::ir::builtins::{Builtin, Form, Higher, HigherCode};
@@ -18,13 +18,13 @@ impl MethodLowering<'_, '_> {
         self.apply(callee, arguments);
     }
 
-    pub fn apply(&mut self, callee: Shape, arguments: Vec<Shape>) {
+    pub fn apply(&mut self, callee: Evaluated, arguments: Vec<Evaluated>) {
         match callee {
-            Shape::Fixed(Meaning::Task(task)) if self.is_plain_call(task, arguments.len()) => {
+            Evaluated::Fixed(Meaning::Task(task)) if self.is_plain_call(task, arguments.len()) => {
                 let arguments = self.build_all(arguments);
                 self.add(GoalKind::Call(task as TaskId, arguments));
             }
-            Shape::Fixed(Meaning::Builtin(builtin)) if builtin.accepts(arguments.len()) => {
+            Evaluated::Fixed(Meaning::Builtin(builtin)) if builtin.accepts(arguments.len()) => {
                 self.builtin(builtin, arguments)
             }
             _ => {
@@ -40,9 +40,9 @@ impl MethodLowering<'_, '_> {
         task.arity == count && !task.traits.has(Traits::SUFFIX)
     }
 
-    fn builtin(&mut self, builtin: &'static Builtin, mut arguments: Vec<Shape>) {
+    fn builtin(&mut self, builtin: &'static Builtin, mut arguments: Vec<Evaluated>) {
         self.fits("call", "arguments", arguments.len(), crate::common::limits::WIDTH);
-        let is_literal = arguments[builtin.goal_positions(arguments.len())].iter().all(Shape::is_goal);
+        let is_literal = arguments[builtin.goal_positions(arguments.len())].iter().all(Evaluated::is_goal);
         let action = match builtin.form {
             Form::Marker(marker) => Some(Action::Say(Term::marker(marker))),
             Form::Different => Some(Action::Different),
@@ -75,11 +75,11 @@ impl MethodLowering<'_, '_> {
         });
     }
 
-    fn unify(&mut self, arguments: Vec<Shape>) {
-        let mut sides: Vec<Shape> = arguments.into_iter().map(|side| self.fold(side)).collect();
+    fn unify(&mut self, arguments: Vec<Evaluated>) {
+        let mut sides: Vec<Evaluated> = arguments.into_iter().map(|side| self.fold(side)).collect();
         // Matching builds nothing when the other side already has a value. Features keep their order either way,
         // since each structure gains the other's.
-        sides.sort_by_key(|side| matches!(side, Shape::Operand(_)));
+        sides.sort_by_key(|side| matches!(side, Evaluated::Operand(_)));
         if let (Some(subject), Some(pattern)) = (sides.pop(), sides.pop()) {
             let subject = self.build(subject);
             self.matching(subject, pattern);
@@ -87,45 +87,45 @@ impl MethodLowering<'_, '_> {
     }
 
     /// Runs the one goal in `goal` with `extra` arguments appended.
-    fn goal_with(&mut self, goal: Vec<Shape>, extra: Vec<Shape>) {
-        if let Some(Shape::Tuple(mut elements)) = goal.into_iter().next() {
+    fn goal_with(&mut self, goal: Vec<Evaluated>, extra: Vec<Evaluated>) {
+        if let Some(Evaluated::Tuple(mut elements)) = goal.into_iter().next() {
             let callee = elements.remove(0);
             elements.extend(extra);
             self.apply(callee, elements);
         }
     }
 
-    fn goals_in_sequence(&mut self, goals: Vec<Shape>) {
+    fn goals_in_sequence(&mut self, goals: Vec<Evaluated>) {
         goals.into_iter().for_each(|goal| self.goal_with(vec![goal], Vec::new()));
     }
 
-    fn body_of(&mut self, goals: Vec<Shape>) -> Vec<Goal> {
+    fn body_of(&mut self, goals: Vec<Evaluated>) -> Vec<Goal> {
         self.body(|this| this.goals_in_sequence(goals))
     }
 
-    fn commit(&mut self, kind: BlockKind, goals: Vec<Shape>) {
+    fn commit(&mut self, kind: BlockKind, goals: Vec<Evaluated>) {
         let body = self.body_of(goals);
         self.add(GoalKind::Block(kind, vec![body]));
     }
 
     /// Checks each variable in a goal of `Not`. A bar list is checked whole, since it counts only once it is finished.
-    fn require_negatable(&mut self, shape: &mut Shape) {
-        match shape {
-            Shape::Tuple(elements) => elements.iter_mut().for_each(|element| self.require_negatable(element)),
-            Shape::Operand(Operand::Local(local)) if self.locals[*local as usize] != LocalName::Temporary => {
+    fn require_negatable(&mut self, term: &mut Evaluated) {
+        match term {
+            Evaluated::Tuple(elements) => elements.iter_mut().for_each(|element| self.require_negatable(element)),
+            Evaluated::Operand(Operand::Local(local)) if self.locals[*local as usize] != LocalName::Temporary => {
                 self.act(Action::RequireNegatable, vec![Operand::Local(*local)]);
             }
-            Shape::Chain(..) => {
-                let built = self.build(std::mem::replace(shape, Shape::constant(Term::NIL)));
+            Evaluated::Chain(..) => {
+                let built = self.build(std::mem::replace(term, Evaluated::constant(Term::NIL)));
                 self.act(Action::RequireNegatable, vec![built]);
-                *shape = Shape::Operand(built);
+                *term = Evaluated::Operand(built);
             }
             _ => {}
         }
     }
 
-    fn higher(&mut self, builtin: &Builtin, higher: &'static Higher, mut arguments: Vec<Shape>) {
-        let mut goals: Vec<Shape> = arguments.drain(builtin.goal_positions(arguments.len())).collect();
+    fn higher(&mut self, builtin: &Builtin, higher: &'static Higher, mut arguments: Vec<Evaluated>) {
+        let mut goals: Vec<Evaluated> = arguments.drain(builtin.goal_positions(arguments.len())).collect();
         let bodies = match higher.code {
             _ if higher.appends => vec![self.body(|this| this.goal_with(goals, std::mem::take(&mut arguments)))],
             HigherCode::Loop(_) => {
@@ -148,7 +148,7 @@ impl MethodLowering<'_, '_> {
             match stage.as_slice() {
                 [relation] if index + 1 < stages.len() => {
                     let (relation, related) = (self.evaluate(relation), self.fresh());
-                    self.apply(relation, vec![Shape::Operand(value), Shape::Operand(related)]);
+                    self.apply(relation, vec![Evaluated::Operand(value), Evaluated::Operand(related)]);
                     value = related;
                 }
                 tasks => tasks.iter().for_each(|task| self.last_stage(value, task)),
@@ -158,25 +158,27 @@ impl MethodLowering<'_, '_> {
 
     fn mention(&mut self, value: Operand) {
         let mention = self.global("Mention");
-        self.apply(mention, vec![Shape::Operand(value)]);
+        self.apply(mention, vec![Evaluated::Operand(value)]);
     }
 
     fn last_stage(&mut self, value: Operand, task: &ast::Term) {
-        let unary = |this: &mut Self, task| this.apply(task, vec![Shape::Operand(value)]);
+        let unary = |this: &mut Self, task| this.apply(task, vec![Evaluated::Operand(value)]);
         let binary = |this: &mut Self, task| {
             let related = this.fresh();
-            this.apply(task, vec![Shape::Operand(value), Shape::Operand(related)]);
+            this.apply(task, vec![Evaluated::Operand(value), Evaluated::Operand(related)]);
             this.mention(related);
         };
         match self.evaluate(task) {
-            Shape::Operand(task) => {
+            Evaluated::Operand(task) => {
                 let branches = vec![
-                    self.body(|this| binary(this, Shape::Operand(task))),
-                    self.body(|this| unary(this, Shape::Operand(task))),
+                    self.body(|this| binary(this, Evaluated::Operand(task))),
+                    self.body(|this| unary(this, Evaluated::Operand(task))),
                 ];
                 self.add(GoalKind::Block(BlockKind::IfBinary(task), branches));
             }
-            Shape::Fixed(meaning) if self.lowering.scope.is_binary(meaning) => binary(self, Shape::Fixed(meaning)),
+            Evaluated::Fixed(meaning) if self.lowering.scope.is_binary(meaning) => {
+                binary(self, Evaluated::Fixed(meaning))
+            }
             task => unary(self, task),
         }
     }

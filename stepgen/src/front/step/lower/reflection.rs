@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use step_runtime::internal::builtins::Aspect;
 use step_runtime::internal::{Style, Tag, Term};
 
-use super::Lowering;
+use super::context::Lowering;
 use crate::front::step::ast::{self, Call, Statement, StatementKind, TermKind};
 use crate::front::step::notation;
 use crate::front::step::scope::{self, Meaning};

@@ -2,8 +2,8 @@
 
 use step_runtime::internal::{Marker, Style, Term};
 
-use super::method::MethodLowering;
-use super::terms::Shape;
+use super::body::MethodLowering;
+use super::terms::Evaluated;
 use crate::common::limits;
 use crate::front::step::ast::{self, Statement, StatementKind, Token};
 use crate::front::step::scope::Meaning;
@@ -53,6 +53,11 @@ impl MethodLowering<'_, '_> {
                 StatementKind::Set(target, value) => self.set(target, value),
                 StatementKind::Add(value, name) => self.collection(Action::Add, value, name),
                 StatementKind::RemoveNext(pattern, name) => self.collection(Action::RemoveNext, pattern, name),
+                StatementKind::Hole(hole) => {
+                    let variables = hole.terms.iter().filter(|term| term.is_variable());
+                    let operands = variables.map(|variable| self.operand(variable)).collect();
+                    self.act(Action::Hole, operands);
+                }
                 StatementKind::Now(updates) => {
                     // Every update is evaluated in the state before any of them.
                     self.evaluate_all(updates).into_iter().for_each(|update| self.update(update));
@@ -136,9 +141,9 @@ impl MethodLowering<'_, '_> {
         self.act(action(slot), vec![operand]);
     }
 
-    fn update(&mut self, update: Shape) {
-        let task_of = |elements: &[Shape]| match elements.first() {
-            Some(&Shape::Fixed(Meaning::Task(task)))
+    fn update(&mut self, update: Evaluated) {
+        let task_of = |elements: &[Evaluated]| match elements.first() {
+            Some(&Evaluated::Fixed(Meaning::Task(task)))
                 if self.lowering.program.task(task as TaskId).methods().is_some() =>
             {
                 Some(task as TaskId)
@@ -146,8 +151,8 @@ impl MethodLowering<'_, '_> {
             _ => None,
         };
         let literal = match &update {
-            Shape::Tuple(elements) => match elements.as_slice() {
-                [Shape::Fixed(Meaning::Builtin(Builtin { name: "Not", .. })), Shape::Tuple(fact)] => {
+            Evaluated::Tuple(elements) => match elements.as_slice() {
+                [Evaluated::Fixed(Meaning::Builtin(Builtin { name: "Not", .. })), Evaluated::Tuple(fact)] => {
                     task_of(fact).map(|task| (task, false))
                 }
                 _ => task_of(elements).map(|task| (task, true)),
@@ -155,8 +160,8 @@ impl MethodLowering<'_, '_> {
             _ => None,
         };
         match (literal, update) {
-            (Some((task, holds)), Shape::Tuple(mut elements)) => {
-                if let (false, Some(Shape::Tuple(fact))) = (holds, elements.get_mut(1)) {
+            (Some((task, holds)), Evaluated::Tuple(mut elements)) => {
+                if let (false, Some(Evaluated::Tuple(fact))) = (holds, elements.get_mut(1)) {
                     elements = std::mem::take(fact);
                 }
                 self.fits("update", "arguments", elements.len(), limits::WIDTH);

@@ -2,24 +2,24 @@
 
 use step_runtime::internal::{Operator, Style, Tag, Term};
 
-use super::Lowering;
-use super::method::MethodLowering;
+use super::body::MethodLowering;
+use super::context::Lowering;
 use crate::common::limits;
 use crate::front::step::ast::{self, TermKind, Token};
 use crate::front::step::scope::Meaning;
 use crate::ir::{Action, GoalKind, LocalName, Operand, Part, Pattern, Value};
 
 /// A term whose globals, formulas, structures and lambdas have been computed, and whose tuples are not yet built.
-pub(super) enum Shape {
+pub(super) enum Evaluated {
     Operand(Operand),
     /// A name that always means this. It is not a value yet, since a call needs none.
     Fixed(Meaning),
-    Tuple(Vec<Shape>),
+    Tuple(Vec<Evaluated>),
     /// Leading elements and a tail.
-    Chain(Vec<Shape>, Box<Shape>),
+    Chain(Vec<Evaluated>, Box<Evaluated>),
 }
 
-impl Shape {
+impl Evaluated {
     pub fn constant(term: Term) -> Self {
         Self::Operand(Operand::Constant(term))
     }
@@ -61,16 +61,16 @@ impl Lowering<'_> {
 
 impl MethodLowering<'_, '_> {
     /// Adds the goals that compute a term's changing parts, left to right.
-    pub fn evaluate(&mut self, term: &ast::Term) -> Shape {
+    pub fn evaluate(&mut self, term: &ast::Term) -> Evaluated {
         let value = match &term.kind {
-            TermKind::Local(name) => return Shape::Operand(Operand::Local(self.named_local(name))),
-            TermKind::Anonymous => return Shape::Operand(self.fresh()),
+            TermKind::Local(name) => return Evaluated::Operand(Operand::Local(self.named_local(name))),
+            TermKind::Anonymous => return Evaluated::Operand(self.fresh()),
             TermKind::Global(name) => return self.global(name),
             TermKind::Tuple(elements, tail) => {
                 let elements = self.evaluate_all(elements);
                 return match tail {
-                    Some(tail) => Shape::Chain(elements, Box::new(self.evaluate(tail))),
-                    None => Shape::Tuple(elements),
+                    Some(tail) => Evaluated::Chain(elements, Box::new(self.evaluate(tail))),
+                    None => Evaluated::Tuple(elements),
                 };
             }
             TermKind::Structure(features) => {
@@ -83,20 +83,20 @@ impl MethodLowering<'_, '_> {
             }
             TermKind::Lambda(patterns, goals) => Value::Lambda([patterns, goals].map(|terms| {
                 let parts = self.evaluate_all(terms);
-                self.build(Shape::Tuple(parts))
+                self.build(Evaluated::Tuple(parts))
             })),
-            TermKind::Formula(operator, operands) => return Shape::Operand(self.formula(*operator, operands)),
+            TermKind::Formula(operator, operands) => return Evaluated::Operand(self.formula(*operator, operands)),
             literal => {
                 if let TermKind::Text(tokens) = literal {
                     self.fits("text", "tokens", tokens.len(), limits::CONSTANT_PARTS);
                 }
-                return Shape::constant(self.lowering.literal(literal).unwrap_or(Term::NULL));
+                return Evaluated::constant(self.lowering.literal(literal).unwrap_or(Term::NULL));
             }
         };
-        Shape::Operand(self.hold(value))
+        Evaluated::Operand(self.hold(value))
     }
 
-    pub fn evaluate_all(&mut self, terms: &[ast::Term]) -> Vec<Shape> {
+    pub fn evaluate_all(&mut self, terms: &[ast::Term]) -> Vec<Evaluated> {
         terms.iter().map(|term| self.evaluate(term)).collect()
     }
 
@@ -104,13 +104,13 @@ impl MethodLowering<'_, '_> {
         Operand::Local(self.new_local(LocalName::Anonymous))
     }
 
-    pub fn global(&mut self, name: &str) -> Shape {
+    pub fn global(&mut self, name: &str) -> Evaluated {
         match self.lowering.scope.fixed_meaning(name) {
             None | Some(Meaning::Nothing) => {
                 let slot = self.lowering.global_slot(name);
-                Shape::Operand(self.hold(Value::Global(slot)))
+                Evaluated::Operand(self.hold(Value::Global(slot)))
             }
-            Some(meaning) => Shape::Fixed(meaning),
+            Some(meaning) => Evaluated::Fixed(meaning),
         }
     }
 
@@ -127,47 +127,47 @@ impl MethodLowering<'_, '_> {
     }
 
     pub fn operand(&mut self, term: &ast::Term) -> Operand {
-        let shape = self.evaluate(term);
-        self.build(shape)
+        let term = self.evaluate(term);
+        self.build(term)
     }
 
     /// Makes each part that holds no variable a constant.
-    pub fn fold(&mut self, shape: Shape) -> Shape {
-        let mut fold_all = |shapes: Vec<Shape>| shapes.into_iter().map(|shape| self.fold(shape)).collect::<Vec<_>>();
-        match shape {
-            Shape::Operand(_) => shape,
-            Shape::Fixed(meaning) => Shape::constant(self.lowering.value_of(meaning)),
-            Shape::Tuple(elements) => {
+    pub fn fold(&mut self, term: Evaluated) -> Evaluated {
+        let mut fold_all = |terms: Vec<Evaluated>| terms.into_iter().map(|term| self.fold(term)).collect::<Vec<_>>();
+        match term {
+            Evaluated::Operand(_) => term,
+            Evaluated::Fixed(meaning) => Evaluated::constant(self.lowering.value_of(meaning)),
+            Evaluated::Tuple(elements) => {
                 let elements = fold_all(elements);
-                match elements.iter().map(Shape::as_constant).collect() {
-                    Some(cells) => Shape::constant(self.constant(Tag::Tuple, cells)),
-                    None => Shape::Tuple(elements),
+                match elements.iter().map(Evaluated::as_constant).collect() {
+                    Some(cells) => Evaluated::constant(self.constant(Tag::Tuple, cells)),
+                    None => Evaluated::Tuple(elements),
                 }
             }
-            Shape::Chain(elements, tail) => Shape::Chain(fold_all(elements), Box::new(self.fold(*tail))),
+            Evaluated::Chain(elements, tail) => Evaluated::Chain(fold_all(elements), Box::new(self.fold(*tail))),
         }
     }
 
     /// Adds the goals that build a term.
-    pub fn build(&mut self, shape: Shape) -> Operand {
-        let shape = self.fold(shape);
-        self.build_folded(shape)
+    pub fn build(&mut self, term: Evaluated) -> Operand {
+        let term = self.fold(term);
+        self.build_folded(term)
     }
 
-    pub fn build_all(&mut self, shapes: Vec<Shape>) -> Vec<Operand> {
-        shapes.into_iter().map(|shape| self.build(shape)).collect()
+    pub fn build_all(&mut self, terms: Vec<Evaluated>) -> Vec<Operand> {
+        terms.into_iter().map(|term| self.build(term)).collect()
     }
 
-    fn build_folded(&mut self, shape: Shape) -> Operand {
-        match shape {
-            Shape::Operand(operand) => operand,
-            Shape::Fixed(_) => self.build(shape),
-            Shape::Tuple(elements) => {
+    fn build_folded(&mut self, term: Evaluated) -> Operand {
+        match term {
+            Evaluated::Operand(operand) => operand,
+            Evaluated::Fixed(_) => self.build(term),
+            Evaluated::Tuple(elements) => {
                 self.fits("tuple with variables", "elements", elements.len(), limits::WIDTH);
                 let elements = elements.into_iter().map(|element| self.build_folded(element)).collect();
                 self.hold(Value::Tuple(elements))
             }
-            Shape::Chain(elements, tail) => {
+            Evaluated::Chain(elements, tail) => {
                 let tail = self.build_folded(*tail);
                 elements.into_iter().rfold(tail, |tail, head| {
                     let head = self.build_folded(head);
@@ -178,17 +178,17 @@ impl MethodLowering<'_, '_> {
     }
 
     /// Adds the goals that unify `subject` with a folded pattern, one level at a time.
-    pub fn matching(&mut self, mut subject: Operand, pattern: Shape) {
+    pub fn matching(&mut self, mut subject: Operand, pattern: Evaluated) {
         match pattern {
-            Shape::Tuple(elements) => {
+            Evaluated::Tuple(elements) => {
                 self.fits("tuple with variables", "elements", elements.len(), limits::WIDTH);
                 self.match_level(subject, Pattern::Tuple, elements);
             }
-            Shape::Chain(mut elements, tail) => {
+            Evaluated::Chain(mut elements, tail) => {
                 let last = elements.pop();
                 for head in elements {
                     let rest = self.fresh();
-                    self.match_level(subject, Pattern::Cons, vec![head, Shape::Operand(rest)]);
+                    self.match_level(subject, Pattern::Cons, vec![head, Evaluated::Operand(rest)]);
                     subject = rest;
                 }
                 match last {
@@ -203,10 +203,10 @@ impl MethodLowering<'_, '_> {
         }
     }
 
-    fn match_level(&mut self, subject: Operand, pattern: Pattern, elements: Vec<Shape>) {
+    fn match_level(&mut self, subject: Operand, pattern: Pattern, elements: Vec<Evaluated>) {
         let mut nested = Vec::new();
         let part = |element| match element {
-            Shape::Operand(operand) => Part::Is(operand),
+            Evaluated::Operand(operand) => Part::Is(operand),
             compound => {
                 let inner = self.fresh();
                 nested.push((inner, compound));

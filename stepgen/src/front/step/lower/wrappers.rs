@@ -5,9 +5,9 @@
 
 use step_runtime::internal::Traits;
 
-use super::Lowering;
-use super::method::{MethodLowering, parameters};
-use super::terms::Shape;
+use super::body::{MethodLowering, parameters};
+use super::context::Lowering;
+use super::terms::Evaluated;
 use crate::front::step::scope::Meaning;
 use crate::ir::{self, Body, Methods, TaskId};
 
@@ -20,11 +20,11 @@ impl Lowering<'_> {
             let site = self.add_site(id, meta.span);
             let mut method = MethodLowering::new(self, task.arity, meta.span);
             let metatask = method.evaluate(&meta.terms[1]);
-            let mut arguments: Vec<Shape> =
+            let mut arguments: Vec<Evaluated> =
                 meta.terms[2..].iter().map(|extra| method.evaluate(&extra.locals_as_strings())).collect();
-            let call = std::iter::once(Shape::Fixed(Meaning::Task(id as usize)))
-                .chain(parameters(0..task.arity).into_iter().map(Shape::Operand));
-            arguments.push(Shape::Tuple(call.collect()));
+            let call = std::iter::once(Evaluated::Fixed(Meaning::Task(id as usize)))
+                .chain(parameters(0..task.arity).into_iter().map(Evaluated::Operand));
+            arguments.push(Evaluated::Tuple(call.collect()));
             method.apply(metatask, arguments);
             calls.push((id, method.finish(site, meta.span)));
         }

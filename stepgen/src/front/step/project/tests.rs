@@ -1,6 +1,10 @@
-use super::*;
+use std::path::Path;
+
+use super::read;
+use crate::common::options::Options;
 use crate::front::step::syntax::outline;
-use crate::sources::Memory;
+use crate::front::{Context, Input, sort_by_language};
+use crate::sources::{FileSystem, MemoryFiles};
 
 struct Outcome {
     items: Vec<String>,
@@ -9,9 +13,11 @@ struct Outcome {
 }
 
 fn read_with(inputs: &[Input], files: &dyn FileSystem, library: &Path) -> Outcome {
-    let (mut sources, mut diagnostics) = (Sources::default(), Diagnostics::default());
     let options = Options { library: Some(library.into()), ..Options::default() };
-    let project = read(inputs, &options, files, &mut sources, &mut diagnostics);
+    let mut context = Context::new(&options, files, |_| unreachable!("reading runs nothing"));
+    let shares = sort_by_language(inputs, &mut context);
+    let project = read(&shares[0].inputs, &mut context);
+    let Context { sources, diagnostics, .. } = context;
     Outcome {
         items: project.items.iter().map(outline::item).collect(),
         diagnostics: outline::diagnostics(&diagnostics, &sources),
@@ -21,7 +27,7 @@ fn read_with(inputs: &[Input], files: &dyn FileSystem, library: &Path) -> Outcom
 
 /// Reads the folder `p`, whose library is `p/lib`.
 fn read_folder(files: &[(&str, &str)]) -> Outcome {
-    read_with(&[Input::Path("p".into())], &Memory::new(files.iter().copied()), Path::new("p/lib"))
+    read_with(&[Input::Path("p".into())], &MemoryFiles::of(files.iter().copied()), Path::new("p/lib"))
 }
 
 #[test]
@@ -38,7 +44,7 @@ fn a_library_is_spliced_in_once() {
 #[test]
 fn a_long_chain_of_libraries_needs_no_stack() {
     let chain = (0..5000).map(|link| (format!("lib/x{link}.step"), format!("require x{}.\nX.", (link + 1) % 5000)));
-    let outcome = read_with(&[Input::Path("lib/x0.step".into())], &Memory::new(chain), Path::new("lib"));
+    let outcome = read_with(&[Input::Path("lib/x0.step".into())], &MemoryFiles::of(chain), Path::new("lib"));
     assert_eq!((outcome.items.len(), outcome.libraries.len()), (5000, 4999));
 }
 
@@ -70,7 +76,7 @@ fn require_follows_no_link_out_of_the_library() {
 fn inputs_load_in_order_and_once() {
     let table = Input::Text { name: "été.CSV".into(), text: "a\r\nx".into() };
     let inputs = [Input::Path("p/b.step".into()), table, Input::Path("p".into()), Input::Path("q".into())];
-    let outcome = read_with(&inputs, &Memory::new([("p/a.step", "A."), ("p/b.step", "B.")]), Path::new("lib"));
+    let outcome = read_with(&inputs, &MemoryFiles::of([("p/a.step", "A."), ("p/b.step", "B.")]), Path::new("lib"));
     assert_eq!(outcome.items, ["B.", "Task Été/1", "Été x.", "A."]);
     assert_eq!(outcome.diagnostics, ["there is no file or folder `q`"]);
 }

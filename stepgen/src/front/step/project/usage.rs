@@ -1,11 +1,20 @@
 //! How the `.step` files use each task, as far as tables and folders need to know.
 
 use std::collections::HashSet;
+use std::path::PathBuf;
 
-use super::Part;
+use crate::common::text::FileId;
 use crate::front::step::ast::{
     Annotation, Call, Declaration, Item, Method, Name, Statement, StatementKind, Term, TermKind,
 };
+
+/// A piece of the program. What tables and folders add depends on all the `.step` files, so they wait.
+pub(super) enum Part {
+    Item(Item),
+    Table(FileId),
+    /// A `folder_structure`, and the folder of the file that declares it.
+    Folders(Declaration, PathBuf),
+}
 
 #[derive(Default)]
 pub(super) struct Usage<'a> {
@@ -24,7 +33,7 @@ impl<'a> Usage<'a> {
                     let Declaration { name, parameters, annotations, .. } = declaration;
                     usage.definition(name, parameters.len(), annotations);
                 }
-                Part::Item(Item::Extern(_)) | Part::Table(_) => {}
+                Part::Item(Item::Extern(_) | Item::Hole(_)) | Part::Table(_) => {}
             }
         }
         usage

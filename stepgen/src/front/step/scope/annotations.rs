@@ -3,9 +3,10 @@
 use step_runtime::internal::Traits;
 
 use super::Task;
-use super::declare::PREDICATE;
 use crate::common::diagnostic::{Diagnostic, nearest};
 use crate::front::step::ast::{Annotation, Term, TermKind};
+
+pub(super) const PREDICATE: Traits = Traits::FALLIBLE.with(Traits::RETRIABLE);
 
 const WORDS: [&str; 14] = [
     "fallible",
@@ -26,6 +27,14 @@ const WORDS: [&str; 14] = [
 
 fn word(term: &Term) -> Option<&str> {
     if let TermKind::String(word) | TermKind::Global(word) = &term.kind { Some(word) } else { None }
+}
+
+/// Whether it is one of the language's own. Any other may begin a declaration group.
+pub(crate) fn is_known_annotation(annotation: &Annotation) -> bool {
+    annotation.terms.first().is_none_or(|first| match word(first) {
+        Some(word) => WORDS.contains(&word) || word == "Predicate",
+        None => matches!(first.kind, TermKind::Int(_) | TermKind::Float(_)),
+    })
 }
 
 /// Applies an annotation to a task. If it is a weight, that is returned instead.
@@ -73,12 +82,12 @@ pub(super) fn apply<'a>(annotation: &'a Annotation, task: &mut Task<'a>) -> Resu
             return refuse(&format!("`[{known}]` takes no arguments"), "put each annotation in its own brackets");
         }
         (_, unknown, _) => {
-            let hint = match nearest(unknown, WORDS) {
-                Some(near) => format!("did you mean `[{near}]`?"),
-                None => "a call or block belongs in a body, which starts after a colon; check for an early `[end]`"
-                    .to_owned(),
-            };
-            return refuse("this is not a known annotation", &hint);
+            let error = Diagnostic::error(annotation.span, "this is not a known annotation");
+            return Err(Box::new(match nearest(unknown, WORDS) {
+                Some(near) => error.hint(format!("did you mean `[{near}]`?")).edit(first.span, near),
+                None => error
+                    .hint("a call or block belongs in a body, which starts after a colon; check for an early `[end]`"),
+            }));
         }
     }
     task.traits = task.traits.with(traits);

@@ -4,22 +4,23 @@ use std::collections::{HashMap, HashSet};
 
 use step_runtime::internal::Traits;
 
-use super::{Meaning, Scope, Task, annotations, signature};
+use super::annotations::{self, PREDICATE};
+use super::{Meaning, Scope, Task, signature};
 use crate::common::diagnostic::{Diagnostic, Diagnostics};
 use crate::common::options::{Edition, Options};
 use crate::common::text::{Sources, Span};
+use crate::front::Links;
 use crate::front::step::ast::{
     Annotation, Declaration, DeclarationKind, Extern, ExternKind, Item, Method, Name, StatementKind, TermKind,
 };
 use crate::ir::builtins;
 use crate::ir::{self, Signature};
 
-pub(super) const PREDICATE: Traits = Traits::FALLIBLE.with(Traits::RETRIABLE);
-
 /// Works out the scope of a program's items and of the bodies given on the command line.
 pub(crate) fn declare<'a>(
     items: &'a [Item],
     entries: &'a [Method],
+    links: &Links,
     options: &Options,
     sources: &Sources,
     diagnostics: &mut Diagnostics,
@@ -34,6 +35,7 @@ pub(crate) fn declare<'a>(
         host_globals: Vec::new(),
         handle_types: Vec::new(),
         mentioned: HashSet::new(),
+        refused_methods: Vec::new(),
         task_numbers: HashMap::new(),
         builtins: builtins::ALL.iter().map(|builtin| (builtin.name, builtin)).collect(),
     };
@@ -44,6 +46,7 @@ pub(crate) fn declare<'a>(
             Item::Declaration(declaration) => declarer.declaration(declaration),
             Item::Initially(method) => declarer.initially(method),
             Item::Extern(external) => declarer.external(external),
+            Item::Hole(hole) => declarer.scope.mentioned.extend(hole.words.iter().map(String::as_str)),
         }
     }
     declarer.check_externs(options);
@@ -52,7 +55,7 @@ pub(crate) fn declare<'a>(
     if options.edition == Edition::E2020 {
         infer_annotations(&mut scope);
     }
-    signature::complete(&mut scope, options, sources, diagnostics);
+    signature::complete(&mut scope, &|name| links.is_doubtful(name), options, sources, diagnostics);
     scope
 }
 
@@ -160,6 +163,8 @@ impl<'a> Declarer<'a, '_> {
         if let Some(number) = self.task(&method.name.text, method.name.span, method.arguments.len()) {
             let weight = self.annotate(number, &method.annotations);
             self.scope.tasks[number].methods.push((method, weight));
+        } else {
+            self.scope.refused_methods.push(method);
         }
     }
 
@@ -256,13 +261,15 @@ fn arguments(count: usize) -> String {
 }
 
 fn note_globals(scope: &mut Scope<'_>) {
-    let (mut assigned, mut added_to, mut mentioned) = (HashSet::new(), HashSet::new(), HashSet::new());
+    let (mut assigned, mut added_to, mut mentioned) =
+        (HashSet::new(), HashSet::new(), std::mem::take(&mut scope.mentioned));
     for method in scope.all_methods() {
         method.each_term(&mut |term| mentioned.extend(term.global()));
         method.each_statement(&mut |statement| match &statement.kind {
             StatementKind::Set(target, _) => assigned.extend(target.global()),
             StatementKind::Add(_, name) => added_to.extend([name.text.as_str()]),
             StatementKind::RemoveNext(_, name) => assigned.extend([name.text.as_str()]),
+            StatementKind::Hole(hole) => mentioned.extend(hole.words.iter().map(String::as_str)),
             _ => {}
         });
     }

@@ -28,8 +28,14 @@ pub(super) fn detail(parameters: &[Parameter]) -> (usize, usize) {
     (count(|parameter| parameter.type_term.is_some()), count(|parameter| parameter.name.is_some()))
 }
 
-/// Fills in each task's signature.
-pub(super) fn complete(scope: &mut Scope<'_>, options: &Options, sources: &Sources, diagnostics: &mut Diagnostics) {
+/// Fills in each task's signature. `is_doubtful` says whether source that could not be read may declare a type.
+pub(super) fn complete(
+    scope: &mut Scope<'_>,
+    is_doubtful: &dyn Fn(&str) -> bool,
+    options: &Options,
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) {
     for task in &mut scope.tasks {
         let mut parameters = Vec::new();
         for position in 0..task.arity {
@@ -39,6 +45,7 @@ pub(super) fn complete(scope: &mut Scope<'_>, options: &Options, sources: &Sourc
                 .map(|term| read_type(term, &scope.handle_types))
             {
                 Some(Ok(declared)) => declared,
+                Some(Err(error)) if error.span.is_some_and(|span| is_doubtful(sources.snippet(span))) => Type::Any,
                 // To the reference interpreter a declaration's arguments mean nothing, so old programs may hold anything there.
                 Some(Err(error)) if task.external.is_some() || !options.lenient => {
                     diagnostics.push(*error);
@@ -93,10 +100,13 @@ fn read_type(term: &Term, handles: &[&Name]) -> Result<Type, Box<Diagnostic>> {
         return match SIMPLE.iter().find(|(simple, _)| *simple == name) {
             Some((_, simple)) => Ok(simple.clone()),
             None if names().any(|known| known == name) => Ok(Type::Handle(name.to_owned())),
-            None => refuse(
-                format!("there is no type `{name}`"),
-                nearest(name, names()).map_or(kinds.to_owned(), |near| format!("did you mean `{near}`?")),
-            ),
+            None => {
+                let error = Diagnostic::error(term.span, format!("there is no type `{name}`"));
+                Err(Box::new(match nearest(name, names()) {
+                    Some(near) => error.hint(format!("did you mean `{near}`?")).edit(term.span, near),
+                    None => error.hint(kinds),
+                }))
+            }
         };
     }
     let (constructor, arguments) = term.goal().map_or((None, &[][..]), |(first, rest)| (first.global(), rest));

@@ -1,6 +1,5 @@
 //! Bodies: running text, substitutions, blocks, and where each of them ends.
 
-use super::Parsed;
 use super::lexer::{Bracket, Kind, Lexeme};
 use super::parser::{Parser, indentation, mistake};
 use super::run::Run;
@@ -9,6 +8,7 @@ use super::statement::{Divider, Form, form};
 use super::term::{call, global_name, term};
 use super::tree::Tree;
 use crate::common::diagnostic::Diagnostic;
+use crate::common::diagnostic::Outcome;
 use crate::common::options::Edition;
 use crate::common::text::Span;
 use crate::front::step::ast::{Call, Name, Statement, StatementKind, Term, TermKind};
@@ -24,12 +24,12 @@ enum Extent {
 type Ending = Option<(Divider, Span)>;
 
 impl<'a> Parser<'a> {
-    pub fn one_line_body(&mut self) -> Parsed<Vec<Statement>> {
+    pub fn one_line_body(&mut self) -> Outcome<Vec<Statement>> {
         self.body(&mut Extent::OneLine).map(|(statements, _)| statements)
     }
 
     /// A one-line body that is the whole text.
-    pub fn lone_body(&mut self) -> Parsed<Vec<Statement>> {
+    pub fn lone_body(&mut self) -> Outcome<Vec<Statement>> {
         self.skip_line_ends();
         let statements = self.one_line_body()?;
         self.skip_line_ends();
@@ -40,7 +40,7 @@ impl<'a> Parser<'a> {
         Ok(statements)
     }
 
-    pub fn multi_line_body(&mut self, name: &Name, head_indentation: usize) -> Parsed<Vec<Statement>> {
+    pub fn multi_line_body(&mut self, name: &Name, head_indentation: usize) -> Outcome<Vec<Statement>> {
         let mut extent = Extent::Lines(Watch::new(name.clone(), head_indentation));
         let body = self.body(&mut extent);
         if let Extent::Lines(watch) = extent
@@ -51,7 +51,7 @@ impl<'a> Parser<'a> {
         body.map(|(statements, _)| statements)
     }
 
-    fn body(&mut self, extent: &mut Extent) -> Parsed<(Vec<Statement>, Ending)> {
+    fn body(&mut self, extent: &mut Extent) -> Outcome<(Vec<Statement>, Ending)> {
         match self.text(extent, false)? {
             (_, Some((Divider::Or | Divider::Else, span))) => Err(mistake(
                 span,
@@ -63,7 +63,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A body or a branch.
-    fn text(&mut self, extent: &mut Extent, in_block: bool) -> Parsed<(Vec<Statement>, Ending)> {
+    fn text(&mut self, extent: &mut Extent, in_block: bool) -> Outcome<(Vec<Statement>, Ending)> {
         let mut run = Run::default();
         let ending = loop {
             match self.next.kind {
@@ -124,7 +124,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Adds whatever a `[` begins, unless that is a divider.
-    fn bracket(&mut self, run: &mut Run, extent: &mut Extent) -> Parsed<Ending> {
+    fn bracket(&mut self, run: &mut Run, extent: &mut Extent) -> Outcome<Ending> {
         let group = self.square_group()?;
         let opener = group.span;
         let kind = match form(&group)? {
@@ -141,7 +141,7 @@ impl<'a> Parser<'a> {
         Ok(None)
     }
 
-    fn block(&mut self, opener: Span, extent: &mut Extent) -> Parsed<Vec<Vec<Statement>>> {
+    fn block(&mut self, opener: Span, extent: &mut Extent) -> Outcome<Vec<Vec<Statement>>> {
         let mut branches = Vec::new();
         loop {
             let (branch, divider) = self.branch(opener, extent)?;
@@ -152,7 +152,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn case(&mut self, opener: Span, extent: &mut Extent) -> Parsed<Vec<(Option<Call>, Vec<Statement>)>> {
+    fn case(&mut self, opener: Span, extent: &mut Extent) -> Outcome<Vec<(Option<Call>, Vec<Statement>)>> {
         let mut branches = Vec::new();
         let mut before = Divider::Or;
         while before != Divider::End {
@@ -164,14 +164,14 @@ impl<'a> Parser<'a> {
         Ok(branches)
     }
 
-    fn branch(&mut self, opener: Span, extent: &mut Extent) -> Parsed<(Vec<Statement>, Divider)> {
+    fn branch(&mut self, opener: Span, extent: &mut Extent) -> Outcome<(Vec<Statement>, Divider)> {
         match self.text(extent, true)? {
             (statements, Some((divider, _))) => Ok((statements, divider)),
             (_, None) => Err(unclosed_block(opener, extent)),
         }
     }
 
-    fn case_test(&mut self, opener: Span, extent: &Extent) -> Parsed<Call> {
+    fn case_test(&mut self, opener: Span, extent: &Extent) -> Outcome<Call> {
         const FORM: &str = "start the branch with `Test :` or `[Test argument] :`; only one after `[else]` has no test";
         self.reach_more_of_block(opener, extent)?;
         let is_variable = |word: &str| word.starts_with('?') || global_name(word).is_some();
@@ -193,14 +193,14 @@ impl<'a> Parser<'a> {
         Ok(test)
     }
 
-    fn reach_more_of_block(&mut self, opener: Span, extent: &Extent) -> Parsed<()> {
+    fn reach_more_of_block(&mut self, opener: Span, extent: &Extent) -> Outcome<()> {
         if let Extent::Lines(_) = extent {
             self.skip_line_ends();
         }
         if self.next.ends_line_or_text() { Err(unclosed_block(opener, extent)) } else { Ok(()) }
     }
 
-    fn substitution(&mut self) -> Parsed<Statement> {
+    fn substitution(&mut self) -> Outcome<Statement> {
         let variable = term(&Tree::Leaf(self.take()))?;
         let mut stages = Vec::new();
         while self.next.is("/") {
@@ -213,7 +213,7 @@ impl<'a> Parser<'a> {
         Ok(Statement { span: variable.span.to(self.previous), kind: StatementKind::Substitution(variable, stages) })
     }
 
-    fn task_after_sign(&mut self) -> Parsed<Term> {
+    fn task_after_sign(&mut self) -> Outcome<Term> {
         let sign = self.take();
         if matches!(self.next.kind, Kind::Open(_) | Kind::Close(_) | Kind::Unfinished) || self.next.ends_line_or_text()
         {

@@ -1,19 +1,25 @@
 //! The top level of a file: annotations, methods, facts and declarations.
 
+use std::ops::Range;
+
 use super::head::parameter;
+use super::hole::{HoleStart, scan_hole};
 use super::lexer::{Bracket, Kind};
 use super::parser::{Parser, check_argument_count, indentation, mistake};
-use super::slips::{head_shape, next_definition};
+use super::slips::{after_last_end, head_shape, next_definition};
 use super::term::terms;
 use super::tree::Tree;
-use super::{Definition, Parsed};
+use crate::common::diagnostic::Outcome;
 use crate::common::diagnostic::{Diagnostic, Lint};
 use crate::common::limits;
+use crate::common::options::Edition;
 use crate::common::text::Span;
 use crate::front::step::ast::{
-    Annotation, Declaration, DeclarationKind, Extern, ExternKind, Item, Method, Name, Parameter, TermKind,
+    Annotation, Declaration, DeclarationKind, Definition, Extern, ExternKind, Item, Method, Name, Parameter, Statement,
+    StatementKind, TermKind,
 };
 
+const INITIALLY: &str = "initially";
 const TERMINATOR_HINT: &str = "write `:` between the head and its body, or end a head that has no body with `.`";
 
 /// A name and the code after it, up to a colon or a full stop.
@@ -23,6 +29,14 @@ struct Head<'a> {
     has_colon: bool,
     /// The first word of a later line that the head took in, although it looks like a head itself.
     overrun: Option<Span>,
+}
+
+/// A method whose head was read, and whose body has an error.
+struct Unfinished {
+    method: Method,
+    body_start: usize,
+    has_colon: bool,
+    is_multi_line: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -35,17 +49,39 @@ impl<'a> Parser<'a> {
                 return definitions;
             }
             let (start, head_indentation) = (self.next.start, indentation(self.line()));
-            let Err(error) = self.definition(&mut definitions) else { continue };
-            let error = self.blame_runaway(*error);
-            let place = error.span.map_or(start, |span| start.max(span.start as usize));
+            let mut unfinished = None;
+            let Err(error) = self.definition(&mut definitions, &mut unfinished) else { continue };
+            let mut error = self.blame_runaway(*error);
+            let (text, place) = (self.lexer.text, error.span.map_or(start, |span| start.max(span.start as usize)));
             errors += 1;
-            if errors == limits::ERRORS_PER_FILE {
-                self.diagnostics.push(error.hint("this file has too many errors, so the rest of it was not read"));
-                return definitions;
-            }
+            let end = if errors == limits::ERRORS_PER_FILE {
+                error = error.hint("this file has too many errors, so the rest of it was not read");
+                text.len()
+            } else {
+                let needs_end =
+                    self.lexer.edition != Edition::E2020 && unfinished.as_ref().is_some_and(|it| it.is_multi_line);
+                let after_end = needs_end.then(|| after_last_end(text, place, head_indentation)).flatten();
+                after_end.unwrap_or_else(|| next_definition(text, place, head_indentation))
+            };
             self.diagnostics.push(error);
-            self.resume_at_line(next_definition(self.lexer.text, place, head_indentation));
+            definitions.push(Definition::Item(self.with_hole(unfinished, start..end)));
+            self.resume_at_line(end);
         }
+    }
+
+    /// What is left of a definition that has an error: its head if that was read, and a hole for the rest.
+    fn with_hole(&self, unfinished: Option<Unfinished>, whole: Range<usize>) -> Item {
+        let hole = |start: usize, kind: HoleStart| {
+            let text = self.lexer.text.get(start..whole.end).unwrap_or_default().trim_end();
+            scan_hole(text, self.lexer.span(start, start + text.len()), kind)
+        };
+        let Some(Unfinished { mut method, body_start, has_colon, .. }) = unfinished else {
+            return Item::Hole(hole(whole.start, HoleStart::AtHead));
+        };
+        let hole = hole(body_start, if has_colon { HoleStart::InBody } else { HoleStart::AtHead });
+        method.span = method.span.to(hole.span);
+        method.body = vec![Statement { span: hole.span, kind: StatementKind::Hole(hole) }];
+        method_item(method)
     }
 
     /// A bar or `<` left open takes in everything up to some later one, and the error shows only there.
@@ -58,7 +94,7 @@ impl<'a> Parser<'a> {
         Diagnostic::error(opener, title).also(symptom, format!("as a result, {}", error.title)).hint(hint)
     }
 
-    fn definition(&mut self, definitions: &mut Vec<Definition>) -> Parsed<()> {
+    fn definition(&mut self, definitions: &mut Vec<Definition>, unfinished: &mut Option<Unfinished>) -> Outcome<()> {
         let annotations = self.annotations()?;
         let keyword = if self.next.kind == Kind::Word { &*self.next.text } else { "" };
         let declared = |declaration| Definition::Item(Item::Declaration(declaration));
@@ -70,15 +106,15 @@ impl<'a> Parser<'a> {
             "require" => self.require(&annotations)?,
             "extern" => match extern_kind(&self.lexer.next(self.next.end).text) {
                 Some(kind) => self.extern_declaration(kind, &annotations)?,
-                None => return self.method(annotations, definitions),
+                None => return self.method(annotations, definitions, unfinished),
             },
-            _ => return self.method(annotations, definitions),
+            _ => return self.method(annotations, definitions, unfinished),
         };
         definitions.push(definition);
         Ok(())
     }
 
-    fn annotations(&mut self) -> Parsed<Vec<Annotation>> {
+    fn annotations(&mut self) -> Outcome<Vec<Annotation>> {
         let mut annotations = Vec::new();
         while self.next.kind == Kind::Open(Bracket::Square) {
             let group = self.square_group()?;
@@ -99,7 +135,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn read_head(&mut self) -> Parsed<Head<'a>> {
+    fn read_head(&mut self) -> Outcome<Head<'a>> {
         let name = match self.next.kind {
             Kind::Word | Kind::Number | Kind::BarString if !self.next.ends_head() => self.take(),
             Kind::Close(_) | Kind::Unfinished => return Err(self.unexpected()),
@@ -137,31 +173,43 @@ impl<'a> Parser<'a> {
         self.diagnostics.push(warning);
     }
 
-    fn method(&mut self, annotations: Vec<Annotation>, definitions: &mut Vec<Definition>) -> Parsed<()> {
+    /// If the error is in the body, the head is left in `unfinished`.
+    fn method(
+        &mut self,
+        annotations: Vec<Annotation>,
+        definitions: &mut Vec<Definition>,
+        unfinished: &mut Option<Unfinished>,
+    ) -> Outcome<()> {
         let head_indentation = indentation(self.line());
         let head = self.read_head()?;
         self.warn_of_overrun(&head);
         let has_colon = head.has_colon;
         let mut method = Method { annotations, ..self.fact(head)? };
-        let is_initially = method.name.text == "initially";
-        if is_initially && let Some(argument) = method.arguments.first() {
+        if method.name.text == INITIALLY
+            && let Some(argument) = method.arguments.first()
+        {
             return Err(mistake(argument.span, "`initially` takes no arguments", "write `initially: [set ...]`"));
         }
         let further_facts = if has_colon { None } else { self.facts_to_line_end() };
         if further_facts.is_none() {
-            method.body = if self.next.is_line_end() {
-                self.multi_line_body(&method.name, head_indentation)?
-            } else {
-                self.one_line_body()?
-            };
+            let (body_start, is_multi_line) = (self.next.start, self.next.is_line_end());
+            let body =
+                if is_multi_line { self.multi_line_body(&method.name, head_indentation) } else { self.one_line_body() };
+            match body {
+                Ok(body) => method.body = body,
+                Err(error) => {
+                    *unfinished = Some(Unfinished { method, body_start, has_colon, is_multi_line });
+                    return Err(error);
+                }
+            }
             method.span = method.span.to(self.previous);
         }
-        definitions.push(Definition::Item(if is_initially { Item::Initially(method) } else { Item::Method(method) }));
+        definitions.push(Definition::Item(method_item(method)));
         definitions.extend(further_facts.into_iter().flatten().map(|fact| Definition::Item(Item::Method(fact))));
         Ok(())
     }
 
-    fn fact(&mut self, head: Head<'a>) -> Parsed<Method> {
+    fn fact(&mut self, head: Head<'a>) -> Outcome<Method> {
         let (arguments, guards) = self.head(&head.trees)?;
         let span = head.name.span.to(self.previous);
         Ok(Method { annotations: Vec::new(), name: head.name, arguments, guards, body: Vec::new(), span })
@@ -196,7 +244,7 @@ impl<'a> Parser<'a> {
     }
 
     /// The name and parameters after a keyword, which is the next lexeme.
-    fn signature(&mut self) -> Parsed<(Name, Vec<Parameter>)> {
+    fn signature(&mut self) -> Outcome<(Name, Vec<Parameter>)> {
         let keyword = self.take();
         self.skip_line_ends();
         if self.next.ends_head() || self.next.kind == Kind::End {
@@ -214,12 +262,12 @@ impl<'a> Parser<'a> {
         Ok((head.name, head.trees.iter().map(parameter).collect()))
     }
 
-    fn declaration(&mut self, kind: DeclarationKind, annotations: Vec<Annotation>) -> Parsed<Declaration> {
+    fn declaration(&mut self, kind: DeclarationKind, annotations: Vec<Annotation>) -> Outcome<Declaration> {
         let (name, parameters) = self.signature()?;
         Ok(Declaration { annotations, kind, name, parameters })
     }
 
-    fn folder_structure(&mut self, annotations: Vec<Annotation>) -> Parsed<Definition> {
+    fn folder_structure(&mut self, annotations: Vec<Annotation>) -> Outcome<Definition> {
         let declaration = self.declaration(DeclarationKind::Predicate, annotations)?;
         if declaration.parameters.len() != 2 {
             let hint = "write `folder_structure Name ?parent ?child.`";
@@ -228,7 +276,7 @@ impl<'a> Parser<'a> {
         Ok(Definition::FolderStructure(declaration))
     }
 
-    fn extern_declaration(&mut self, kind: ExternKind, annotations: &[Annotation]) -> Parsed<Definition> {
+    fn extern_declaration(&mut self, kind: ExternKind, annotations: &[Annotation]) -> Outcome<Definition> {
         self.refuse_annotations(annotations)?;
         self.take();
         let (name, parameters) = self.signature()?;
@@ -236,7 +284,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A library's name may be several lexemes with no space between them, such as `rules/card-games`.
-    fn require(&mut self, annotations: &[Annotation]) -> Parsed<Definition> {
+    fn require(&mut self, annotations: &[Annotation]) -> Outcome<Definition> {
         self.refuse_annotations(annotations)?;
         let keyword = self.take().span;
         let mut name = Name { text: String::new(), span: self.next.span };
@@ -256,10 +304,14 @@ impl<'a> Parser<'a> {
         Ok(Definition::Require(name))
     }
 
-    fn refuse_annotations(&self, annotations: &[Annotation]) -> Parsed<()> {
+    fn refuse_annotations(&self, annotations: &[Annotation]) -> Outcome<()> {
         let Some(first) = annotations.first() else { return Ok(()) };
         Err(mistake(first.span, format!("`{}` takes no annotations", self.next.text), "remove it"))
     }
+}
+
+fn method_item(method: Method) -> Item {
+    if method.name.text == INITIALLY { Item::Initially(method) } else { Item::Method(method) }
 }
 
 fn extern_kind(word: &str) -> Option<ExternKind> {

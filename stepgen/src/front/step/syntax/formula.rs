@@ -1,16 +1,16 @@
 //! Arithmetic: prefix in `@(...)`, and infix on the right of an assignment.
 
-use super::Parsed;
 use super::lexer::{Bracket, Kind};
 use super::parser::mistake;
 use super::term::term;
 use super::tree::{Group, Tree};
 use crate::common::diagnostic::Diagnostic;
+use crate::common::diagnostic::Outcome;
 use crate::common::limits;
 use crate::common::text::Span;
 use crate::front::step::ast::{Operator, Term, TermKind};
 
-pub(super) fn prefix_formula(group: &Group<'_>) -> Parsed<Term> {
+pub(super) fn prefix_formula(group: &Group<'_>) -> Outcome<Term> {
     let (operator, neutral) = match group.items.first().and_then(Tree::word) {
         Some("+") => (Operator::Add, Some(0)),
         Some("-") => (Operator::Subtract, Some(0)),
@@ -30,7 +30,7 @@ pub(super) fn prefix_formula(group: &Group<'_>) -> Parsed<Term> {
         Tree::Group(inner) if matches!(inner.bracket, Bracket::Round | Bracket::Square) => prefix_formula(inner),
         _ => term(operand),
     });
-    let mut operands = operands.collect::<Parsed<Vec<_>>>()?;
+    let mut operands = operands.collect::<Outcome<Vec<_>>>()?;
     let span = group.span;
     let kind = match (operands.len(), operator, neutral) {
         (0, _, Some(neutral)) => TermKind::Int(neutral),
@@ -46,7 +46,7 @@ pub(super) fn prefix_formula(group: &Group<'_>) -> Parsed<Term> {
 }
 
 /// The right side of an assignment. `whole` is blamed if there is none.
-pub(super) fn infix_expression(trees: &[Tree<'_>], whole: Span) -> Parsed<Term> {
+pub(super) fn infix_expression(trees: &[Tree<'_>], whole: Span) -> Outcome<Term> {
     match trees {
         [only] if !is_calculation(trees) => term(only),
         _ => Ok(Infix::read(trees, whole)?.term),
@@ -100,7 +100,7 @@ struct Measured {
 }
 
 impl Measured {
-    fn formula(operator: Operator, operands: Vec<Term>, height: usize, span: Span) -> Parsed<Self> {
+    fn formula(operator: Operator, operands: Vec<Term>, height: usize, span: Span) -> Outcome<Self> {
         if height > limits::NESTING {
             let title = format!("this expression nests more than {} operators deep", limits::NESTING);
             return Err(mistake(span, title, "work part of it out first, with a `[set ?part = ...]` of its own"));
@@ -109,7 +109,7 @@ impl Measured {
     }
 
     /// Folding left to right means that a repeated operator only adds an operand.
-    fn join(self, operator: Operator, right: Self) -> Parsed<Self> {
+    fn join(self, operator: Operator, right: Self) -> Outcome<Self> {
         let span = self.term.span.to(right.term.span);
         match self.term.kind {
             TermKind::Formula(same, mut operands) if same == operator => {
@@ -127,17 +127,17 @@ struct Infix<'t, 'a> {
 }
 
 impl<'t, 'a> Infix<'t, 'a> {
-    fn read(trees: &'t [Tree<'a>], whole: Span) -> Parsed<Measured> {
+    fn read(trees: &'t [Tree<'a>], whole: Span) -> Outcome<Measured> {
         let mut infix = Self { rest: trees, whole };
         let sum = infix.chain(&[Operator::Add, Operator::Subtract], Self::product)?;
         infix.rest.first().map_or(Ok(sum), |extra| Err(missing_operator(extra)))
     }
 
-    fn product(&mut self) -> Parsed<Measured> {
+    fn product(&mut self) -> Outcome<Measured> {
         self.chain(&[Operator::Multiply, Operator::Divide, Operator::Quotient, Operator::Remainder], Self::operand)
     }
 
-    fn chain(&mut self, operators: &[Operator], part: fn(&mut Self) -> Parsed<Measured>) -> Parsed<Measured> {
+    fn chain(&mut self, operators: &[Operator], part: fn(&mut Self) -> Outcome<Measured>) -> Outcome<Measured> {
         let mut left = part(self)?;
         while let Some((operator, length)) = binary_operator(self.rest)
             && operators.contains(&operator)
@@ -148,7 +148,7 @@ impl<'t, 'a> Infix<'t, 'a> {
         Ok(left)
     }
 
-    fn operand(&mut self) -> Parsed<Measured> {
+    fn operand(&mut self) -> Outcome<Measured> {
         let mut prefixes = Vec::new();
         while let Some(operator) = prefix_operator(self.rest) {
             prefixes.push((operator, self.rest[0].span()));

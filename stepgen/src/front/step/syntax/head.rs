@@ -2,17 +2,17 @@
 
 use std::collections::HashSet;
 
-use super::Parsed;
 use super::lexer::Bracket;
 use super::parser::{Parser, mistake};
 use super::term::{call, global_name, term, term_with};
 use super::tree::{Group, Tree};
+use crate::common::diagnostic::Outcome;
 use crate::common::options::Edition;
 use crate::front::step::ast::{Call, Parameter, Term, TermKind};
 
 impl Parser<'_> {
     /// The arguments, and the guards in running order.
-    pub fn head(&mut self, trees: &[Tree<'_>]) -> Parsed<(Vec<Term>, Vec<Call>)> {
+    pub fn head(&mut self, trees: &[Tree<'_>]) -> Outcome<(Vec<Term>, Vec<Call>)> {
         let mut arguments = Vec::with_capacity(trees.len());
         let (mut guards, mut inner_guards) = (Vec::new(), Vec::new());
         let mut guarded = HashSet::new();
@@ -34,7 +34,7 @@ impl Parser<'_> {
     }
 
     /// Inside a pattern, round brackets are a guard if they name a task and a variable, and otherwise a tuple.
-    fn pattern(&mut self, tree: &Tree<'_>, guards: &mut Vec<Call>) -> Parsed<Term> {
+    fn pattern(&mut self, tree: &Tree<'_>, guards: &mut Vec<Call>) -> Outcome<Term> {
         if let Some(group) = tree.group(Bracket::Round)
             && let Some(task) = group.items.first().and_then(Tree::word)
             && mode_task(task).or(global_name(task)).is_some()
@@ -46,7 +46,7 @@ impl Parser<'_> {
     }
 
     /// Adds a guard, and gives the variable at the index `variable` of its group, for which it stands.
-    fn guard(&mut self, group: &Group<'_>, variable: usize, guards: &mut Vec<Call>) -> Parsed<Term> {
+    fn guard(&mut self, group: &Group<'_>, variable: usize, guards: &mut Vec<Call>) -> Outcome<Term> {
         let mut guard = call(group)?;
         if let Some(task) = group.items[0].word().and_then(mode_task) {
             guard.task.kind = TermKind::Global(task.to_owned());
@@ -94,7 +94,7 @@ fn is_bracket_guard(group: &Group<'_>) -> bool {
 }
 
 /// The index of the one variable in a guard that no earlier guard stands for.
-fn new_variable<'t>(group: &'t Group<'_>, guarded: &mut HashSet<&'t str>) -> Parsed<usize> {
+fn new_variable<'t>(group: &'t Group<'_>, guarded: &mut HashSet<&'t str>) -> Outcome<usize> {
     let variables = group.items.iter().enumerate().filter_map(|(index, item)| Some((index, local(item)?)));
     let mut candidates = variables.filter(|(_, name)| name.is_empty() || !guarded.contains(name));
     let Some((index, name)) = candidates.next() else {

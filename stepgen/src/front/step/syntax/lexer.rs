@@ -144,6 +144,10 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    pub fn span(&self, start: usize, end: usize) -> Span {
+        self.origin.span(start, end)
+    }
+
     /// The start of the next line, or the end of the text.
     pub fn line_after(&self, offset: usize) -> usize {
         self.text[offset..].find('\n').map_or(self.text.len(), |at| offset + at + 1)

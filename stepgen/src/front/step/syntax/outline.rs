@@ -22,6 +22,7 @@ pub(crate) fn item(item: &Item) -> String {
         Item::Declaration(it) => {
             format!("{}{:?} {}/{}", annotations(&it.annotations), it.kind, it.name.text, it.parameters.len())
         }
+        Item::Hole(it) => format!("Hole({})", join(&it.heads, " ", |head| head.text.clone())),
         Item::Extern(it) => {
             let parameters = join(&it.parameters, " ", |parameter| {
                 let type_term = parameter.type_term.as_ref().map(term).unwrap_or_default();
@@ -47,6 +48,7 @@ pub(crate) fn body(statements: &[Statement]) -> String {
             format!("Case({} {branches})", term(subject))
         }
         StatementKind::Cool(calls) => format!("Cool({calls})"),
+        StatementKind::Hole(_) => "Hole".into(),
         StatementKind::Once => "Once".into(),
         StatementKind::Set(target, value) => format!("Set({} {})", term(target), term(value)),
         StatementKind::Add(value, global) => format!("Add({} {})", term(value), global.text),

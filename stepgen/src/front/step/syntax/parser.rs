@@ -1,7 +1,7 @@
 //! The parser's place in the text, and the errors that all its parts share.
 
-use super::Parsed;
 use super::lexer::{Kind, Lexeme, Lexer, Origin, is_space};
+use crate::common::diagnostic::Outcome;
 use crate::common::diagnostic::{Diagnostic, Diagnostics};
 use crate::common::limits;
 use crate::common::options::Edition;
@@ -93,7 +93,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Runs `read` one level further inside the bracket or block that opens at `opener`.
-    pub fn nested<T>(&mut self, opener: Span, read: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub fn nested<T>(&mut self, opener: Span, read: impl FnOnce(&mut Self) -> Outcome<T>) -> Outcome<T> {
         if self.depth == limits::NESTING {
             let title = format!("brackets and blocks nest more than {} deep", limits::NESTING);
             return Err(mistake(opener, title, "move the inner part into a task or a variable of its own"));
@@ -150,7 +150,7 @@ pub(super) fn mistake(span: Span, title: impl Into<String>, hint: impl Into<Stri
     Box::new(Diagnostic::error(span, title).hint(hint))
 }
 
-pub(super) fn check_argument_count(count: usize, span: Span) -> Parsed<()> {
+pub(super) fn check_argument_count(count: usize, span: Span) -> Outcome<()> {
     if count <= limits::ARGUMENTS {
         return Ok(());
     }

@@ -102,17 +102,41 @@ impl Watch {
 
 /// Where to read on after an error at `offset` in a definition: the next line that seems to start another.
 pub(super) fn next_definition(text: &str, offset: usize, head_indentation: usize) -> usize {
-    let mut line_start = offset;
+    let (mut line_start, mut annotations_start) = (offset, None);
     for (index, line) in text[offset..].split_inclusive('\n').enumerate() {
         if index > 0 && indentation(line) <= head_indentation {
             if line.trim() == "[end]" {
                 return line_start + line.len();
             }
             if head_shape(line).is_some() {
-                return line_start;
+                return annotations_start.unwrap_or(line_start);
             }
+        }
+        // Annotations may stand on lines of their own above a head, among comments and blank lines.
+        let code = line.split('#').next().unwrap_or(line).trim();
+        if !code.is_empty() {
+            let is_annotation =
+                index > 0 && indentation(line) <= head_indentation && without_annotations(code) == Some("");
+            annotations_start = annotations_start.or(Some(line_start)).filter(|_| is_annotation);
         }
         line_start += line.len();
     }
     text.len()
+}
+
+/// Where to read on after an error at `offset` in a multi-line body, whose prose may look like heads: past the last
+/// `[end]` before the next such body begins.
+pub(super) fn after_last_end(text: &str, offset: usize, head_indentation: usize) -> Option<usize> {
+    let (mut line_end, mut found) = (offset, None);
+    for (index, line) in text[offset..].split_inclusive('\n').enumerate() {
+        line_end += line.len();
+        if index > 0 && indentation(line) <= head_indentation {
+            if line.trim() == "[end]" {
+                found = Some(line_end);
+            } else if head_shape(line) == Some(HeadShape::MultiLine) {
+                break;
+            }
+        }
+    }
+    found
 }

@@ -2,11 +2,11 @@
 
 use step_runtime::internal::Marker;
 
-use super::Parsed;
 use super::formula::infix_expression;
 use super::parser::mistake;
 use super::term::{call, global_name, term, terms};
 use super::tree::{Group, Tree};
+use crate::common::diagnostic::Outcome;
 use crate::common::text::Span;
 use crate::front::step::ast::{BlockKind, Name, Operator, StatementKind, Term, TermKind};
 
@@ -28,7 +28,7 @@ pub(super) enum Divider {
     End,
 }
 
-pub(super) fn form(group: &Group<'_>) -> Parsed<Form> {
+pub(super) fn form(group: &Group<'_>) -> Outcome<Form> {
     let span = group.span;
     let (keyword, rest) = match group.items.split_first() {
         Some((first, rest)) => (first.word().unwrap_or_default(), rest),
@@ -72,7 +72,7 @@ fn lone_keyword(word: &str) -> Option<Form> {
     })
 }
 
-fn cooldown(arguments: &[Tree<'_>], span: Span) -> Parsed<StatementKind> {
+fn cooldown(arguments: &[Tree<'_>], span: Span) -> Outcome<StatementKind> {
     match terms(arguments)?[..] {
         [] => Ok(StatementKind::Cool(1)),
         [Term { kind: TermKind::Int(calls), .. }] => Ok(StatementKind::Cool(calls)),
@@ -80,7 +80,7 @@ fn cooldown(arguments: &[Tree<'_>], span: Span) -> Parsed<StatementKind> {
     }
 }
 
-fn assignment(arguments: &[Tree<'_>], span: Span) -> Parsed<StatementKind> {
+fn assignment(arguments: &[Tree<'_>], span: Span) -> Outcome<StatementKind> {
     const FORM: &str = "write `[set Global = value]` or `[set ?local = value]`";
     let (target, value) = match arguments {
         [target, equals, expression @ ..] if equals.is("=") => (target, infix_expression(expression, span)?),
@@ -94,7 +94,7 @@ fn assignment(arguments: &[Tree<'_>], span: Span) -> Parsed<StatementKind> {
 }
 
 /// `inc` or `dec`, as the `set` that it stands for.
-fn adjustment(keyword: &str, operator: Operator, arguments: &[Tree<'_>], span: Span) -> Parsed<StatementKind> {
+fn adjustment(keyword: &str, operator: Operator, arguments: &[Tree<'_>], span: Span) -> Outcome<StatementKind> {
     let Some((target, amount)) = arguments.split_first() else {
         let hint = format!("write `[{keyword} Global]` or `[{keyword} Global amount]`");
         return Err(mistake(span, format!("`{keyword}` needs a global"), hint));
@@ -108,7 +108,7 @@ fn adjustment(keyword: &str, operator: Operator, arguments: &[Tree<'_>], span: S
     Ok(StatementKind::Set(target.clone(), Term { kind: TermKind::Formula(operator, vec![target, amount]), span }))
 }
 
-fn global(keyword: &str, tree: &Tree<'_>) -> Parsed<Name> {
+fn global(keyword: &str, tree: &Tree<'_>) -> Outcome<Name> {
     let name = tree.word().and_then(assignable_global).ok_or_else(|| {
         let hint = "a global's name starts with a capital; a local never changes once it has a value";
         mistake(tree.span(), format!("`{keyword}` can only change a global"), hint)

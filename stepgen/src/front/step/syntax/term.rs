@@ -2,23 +2,23 @@
 
 use std::collections::HashSet;
 
-use super::Parsed;
 use super::formula::prefix_formula;
 use super::lexer::{Bracket, Kind, Lexeme};
 use super::parser::{check_argument_count, mistake};
 use super::tree::{Group, Tree};
+use crate::common::diagnostic::Outcome;
 use crate::front::step::ast::{Call, Term, TermKind};
 
-pub(super) fn term(tree: &Tree<'_>) -> Parsed<Term> {
+pub(super) fn term(tree: &Tree<'_>) -> Outcome<Term> {
     term_with(tree, &mut term)
 }
 
-pub(super) fn terms(trees: &[Tree<'_>]) -> Parsed<Vec<Term>> {
+pub(super) fn terms(trees: &[Tree<'_>]) -> Outcome<Vec<Term>> {
     trees.iter().map(term).collect()
 }
 
 /// A term whose tuple elements and feature values are read by `part`.
-pub(super) fn term_with(tree: &Tree<'_>, part: &mut dyn FnMut(&Tree<'_>) -> Parsed<Term>) -> Parsed<Term> {
+pub(super) fn term_with(tree: &Tree<'_>, part: &mut dyn FnMut(&Tree<'_>) -> Outcome<Term>) -> Outcome<Term> {
     let kind = match tree {
         Tree::Leaf(lexeme) => leaf(lexeme),
         Tree::Quotation(tokens, _) => TermKind::Text(tokens.clone()),
@@ -32,7 +32,7 @@ pub(super) fn term_with(tree: &Tree<'_>, part: &mut dyn FnMut(&Tree<'_>) -> Pars
     Ok(Term { kind, span: tree.span() })
 }
 
-pub(super) fn call(group: &Group<'_>) -> Parsed<Call> {
+pub(super) fn call(group: &Group<'_>) -> Outcome<Call> {
     let Some((task, arguments)) = group.items.split_first() else {
         return Err(mistake(group.span, "these brackets name no task", "put a task's name in them, or remove them"));
     };
@@ -91,16 +91,16 @@ fn leaf(lexeme: &Lexeme<'_>) -> TermKind {
     value.unwrap_or_else(|| TermKind::String(text.to_owned()))
 }
 
-fn tuple(items: &[Tree<'_>], part: &mut dyn FnMut(&Tree<'_>) -> Parsed<Term>) -> Parsed<TermKind> {
+fn tuple(items: &[Tree<'_>], part: &mut dyn FnMut(&Tree<'_>) -> Outcome<Term>) -> Outcome<TermKind> {
     let (elements, tail) = match items {
         [elements @ .., bar, tail] if bar.is("|") && !elements.is_empty() => (elements, Some(tail)),
         _ => (items, None),
     };
-    let elements = elements.iter().map(&mut *part).collect::<Parsed<_>>()?;
+    let elements = elements.iter().map(&mut *part).collect::<Outcome<_>>()?;
     Ok(TermKind::Tuple(elements, tail.map(part).transpose()?.map(Box::new)))
 }
 
-fn structure(items: &[Tree<'_>], part: &mut dyn FnMut(&Tree<'_>) -> Parsed<Term>) -> Parsed<TermKind> {
+fn structure(items: &[Tree<'_>], part: &mut dyn FnMut(&Tree<'_>) -> Outcome<Term>) -> Outcome<TermKind> {
     let mut names = HashSet::new();
     let features = items.chunks(3).map(|feature| match feature {
         [Tree::Leaf(name), colon, value] if colon.is(":") => {
@@ -116,10 +116,10 @@ fn structure(items: &[Tree<'_>], part: &mut dyn FnMut(&Tree<'_>) -> Parsed<Term>
             "write `{name: value name: value}`, with no commas",
         )),
     });
-    features.collect::<Parsed<_>>().map(TermKind::Structure)
+    features.collect::<Outcome<_>>().map(TermKind::Structure)
 }
 
-fn lambda(group: &Group<'_>) -> Parsed<TermKind> {
+fn lambda(group: &Group<'_>) -> Outcome<TermKind> {
     const FORM: &str = "write `!(lambda pattern ... : [Goal] ...)`";
     let parts = match group.items.split_first() {
         Some((keyword, parts)) if keyword.is("lambda") => parts,

@@ -2,7 +2,11 @@ mod accepted;
 mod refused;
 
 use super::*;
+use crate::common::diagnostic::Diagnostics;
+use crate::common::options::Edition;
 use crate::common::options::Edition::{E2020, E2023, E2026};
+use crate::common::text::Sources;
+use crate::front::step::ast::{Definition, Statement};
 
 /// The definitions and the diagnostics, in outline.
 fn parse(edition: Edition, text: &str) -> (Vec<String>, Vec<String>) {

@@ -1,11 +1,11 @@
 //! Gathers code into brackets and quotations, before any of it is given a meaning.
 
-use super::Parsed;
 use super::lexer::{Bracket, Kind, Lexeme};
 use super::parser::{Parser, indentation, mistake};
 use super::run::Run;
 use super::slips::head_shape;
 use crate::common::diagnostic::Diagnostic;
+use crate::common::diagnostic::Outcome;
 use crate::common::text::Span;
 use crate::front::step::ast::Token;
 
@@ -57,7 +57,7 @@ impl<'a> Tree<'a> {
 
 impl<'a> Parser<'a> {
     /// One piece of code outside square brackets.
-    pub fn tree(&mut self) -> Parsed<Tree<'a>> {
+    pub fn tree(&mut self) -> Outcome<Tree<'a>> {
         self.tree_in(Place::Head)
     }
 
@@ -70,11 +70,11 @@ impl<'a> Parser<'a> {
     }
 
     /// The group that the next lexeme, a `[`, opens.
-    pub fn square_group(&mut self) -> Parsed<Group<'a>> {
+    pub fn square_group(&mut self) -> Outcome<Group<'a>> {
         self.group(Bracket::Square, Place::SquareBrackets)
     }
 
-    fn tree_in(&mut self, place: Place) -> Parsed<Tree<'a>> {
+    fn tree_in(&mut self, place: Place) -> Outcome<Tree<'a>> {
         match self.next.kind {
             Kind::Word | Kind::Number | Kind::BarString => Ok(Tree::Leaf(self.take())),
             Kind::Quote { .. } => self.quotation(place),
@@ -84,7 +84,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn group(&mut self, bracket: Bracket, place: Place) -> Parsed<Group<'a>> {
+    fn group(&mut self, bracket: Bracket, place: Place) -> Outcome<Group<'a>> {
         let opener = self.take();
         let mut passed_a_head = false;
         match self.nested(opener.span, |parser| parser.items(&opener, bracket, place, &mut passed_a_head)) {
@@ -101,7 +101,7 @@ impl<'a> Parser<'a> {
         bracket: Bracket,
         place: Place,
         passed_a_head: &mut bool,
-    ) -> Parsed<Vec<Tree<'a>>> {
+    ) -> Outcome<Vec<Tree<'a>>> {
         let mut items = Vec::new();
         loop {
             match self.next.kind {
@@ -132,7 +132,7 @@ impl<'a> Parser<'a> {
         mistake(opener.span, title, format!("add the `{}` that ends it", bracket.closer()))
     }
 
-    fn quotation(&mut self, place: Place) -> Parsed<Tree<'a>> {
+    fn quotation(&mut self, place: Place) -> Outcome<Tree<'a>> {
         let opener = self.take().span;
         let mut run = Run::default();
         loop {

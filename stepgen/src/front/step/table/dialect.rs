@@ -2,9 +2,9 @@
 //!
 //! A file that makes a proper table by Step's own rules is read by them. Only otherwise are other forms tried.
 
-use super::Read;
-use super::heading::is_marked;
+use super::role::is_marked;
 use super::split::{Cell, Grid, Separators};
+use crate::common::diagnostic::Outcome;
 use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::common::text::{FileId, Span};
 
@@ -24,7 +24,7 @@ pub(super) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn read(file: FileId, text: &'a str, diagnostics: &mut Diagnostics) -> Read<Self> {
+    pub fn read(file: FileId, text: &'a str, diagnostics: &mut Diagnostics) -> Outcome<Self> {
         let table = match declared_separator(text) {
             Some((separator, from)) => Self::split(file, text, from, [separator; 2]),
             None => Self::detect(file, text, diagnostics),
@@ -86,7 +86,7 @@ impl<'a> Table<'a> {
         Span::new(self.file, row[0].start, row[row.len() - 1].end)
     }
 
-    pub fn check_width(&self, row: &[Cell], columns: usize) -> Read<()> {
+    pub fn check_width(&self, row: &[Cell], columns: usize) -> Outcome<()> {
         if self.has_width(row, columns) {
             return Ok(());
         }

@@ -1,8 +1,10 @@
-//! What each column of a table is for.
+//! Gives each column of a table its role, and checks their order.
 
-use super::Read;
 use super::dialect::Table;
+use super::role::{Role, role};
+use super::split::Cell;
 use crate::common::diagnostic::Diagnostic;
+use crate::common::diagnostic::Outcome;
 use crate::common::limits;
 use crate::common::text::Span;
 
@@ -11,42 +13,15 @@ pub(super) struct Column {
     pub span: Span,
 }
 
-pub(super) enum Role {
-    /// `[#]` or `#`
-    Weight,
-    Argument(Pieces),
-    /// `[text]`
-    Text,
-    /// `Name?`
-    Flag(String),
-    /// `@Name`
-    Attribute(String, Pieces),
-}
-
-/// How a cell is cut into the elements of a tuple.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Pieces {
-    Whole,
-    /// `[]`
-    AtSpaces,
-    /// `[/]`
-    AtSlashes,
-}
-
-/// Whether this is written as only a heading would be.
-pub(super) fn is_marked(heading: &str) -> bool {
-    matches!(heading, "#" | "[#]") || !matches!(role(heading), Role::Argument(Pieces::Whole))
-}
-
 /// `is_used_with` says whether the `.step` files use the table's task with that many arguments.
-pub(super) fn columns(table: &Table<'_>, is_used_with: &dyn Fn(usize) -> bool) -> Read<Vec<Column>> {
+pub(super) fn columns(table: &Table<'_>, is_used_with: &dyn Fn(usize) -> bool) -> Outcome<Vec<Column>> {
     let headings = table.headings();
     let mut columns: Vec<_> =
         headings.iter().map(|cell| Column { role: role(&cell.text(table.text)), span: table.span(cell) }).collect();
     let first_heading = headings[0].text(table.text);
 
     // Spreadsheets pad every row to the widest column ever touched.
-    let filled = |row: &[super::Cell]| row.iter().rposition(|cell| !cell.is_empty(table.text)).map_or(0, |at| at + 1);
+    let filled = |row: &[Cell]| row.iter().rposition(|cell| !cell.is_empty(table.text)).map_or(0, |at| at + 1);
     if filled(headings) < headings.len() {
         let may_be_weight = usize::from(matches!(&*first_heading, "#" | "[#]"));
         let is_meant = columns.iter().all(is_argument) && is_used_with(columns.len() - may_be_weight);
@@ -67,24 +42,7 @@ fn is_argument(column: &Column) -> bool {
     matches!(column.role, Role::Argument(_))
 }
 
-fn role(heading: &str) -> Role {
-    let (name, pieces) = match (heading.strip_suffix("[]"), heading.strip_suffix("[/]")) {
-        (Some(name), _) => (name, Pieces::AtSpaces),
-        (_, Some(name)) => (name, Pieces::AtSlashes),
-        _ => (heading, Pieces::Whole),
-    };
-    if heading.eq_ignore_ascii_case("[text]") {
-        Role::Text
-    } else if let Some(task) = heading.strip_suffix('?') {
-        Role::Flag(task.trim().to_owned())
-    } else if let Some(task) = name.strip_prefix('@') {
-        Role::Attribute(task.trim().to_owned(), pieces)
-    } else {
-        Role::Argument(pieces)
-    }
-}
-
-fn check(columns: &[Column]) -> Read<()> {
+fn check(columns: &[Column]) -> Outcome<()> {
     let mut arguments = 0;
     // The first column after which only flags and attributes may come.
     let mut closing = None;

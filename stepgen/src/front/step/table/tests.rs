@@ -1,4 +1,7 @@
 use super::*;
+use crate::common::diagnostic::Diagnostics;
+use crate::common::options::Edition;
+use crate::common::text::Sources;
 use crate::front::step::syntax::outline;
 
 /// The items and the diagnostics of `t.csv`, in outline, when the `.step` files use `T` with `used` arguments.

@@ -2,9 +2,9 @@
 
 use std::cell::OnceCell;
 
-use super::Read;
 use super::dialect::Table;
-use super::heading::Pieces;
+use super::role::Pieces;
+use crate::common::diagnostic::Outcome;
 use crate::common::diagnostic::{Diagnostic, Lint};
 use crate::common::text::Span;
 use crate::front::step::ast::{Annotation, Term, TermKind};
@@ -30,18 +30,18 @@ impl<'a> Values<'a> {
         Self { table, convention: OnceCell::new(), false_number: None }
     }
 
-    pub fn cell(&mut self, text: &str, pieces: Pieces, span: Span) -> Read<Term> {
+    pub fn cell(&mut self, text: &str, pieces: Pieces, span: Span) -> Outcome<Term> {
         let is_divider = match pieces {
             Pieces::Whole => return self.piece(text, span),
             Pieces::AtSpaces => char::is_whitespace,
             Pieces::AtSlashes => |character| character == '/',
         };
         let pieces = text.split(is_divider).map(str::trim).filter(|piece| !piece.is_empty());
-        let elements = pieces.map(|piece| self.piece(piece, span)).collect::<Read<_>>()?;
+        let elements = pieces.map(|piece| self.piece(piece, span)).collect::<Outcome<_>>()?;
         Ok(Term { kind: TermKind::Tuple(elements, None), span })
     }
 
-    pub fn weight(&mut self, text: &str, span: Span) -> Read<Annotation> {
+    pub fn weight(&mut self, text: &str, span: Span) -> Outcome<Annotation> {
         let Some(kind) = self.number(text, span)? else {
             let error = Diagnostic::error(span, format!("the weight `{text}` is not a number"))
                 .hint("a first column headed `#` or `[#]` holds weights; rename it if it is an argument");
@@ -55,15 +55,15 @@ impl<'a> Values<'a> {
         Some(warning.hint("give the column a plain number format, as in `-1234.5`"))
     }
 
-    fn piece(&mut self, text: &str, span: Span) -> Read<Term> {
+    fn piece(&mut self, text: &str, span: Span) -> Outcome<Term> {
         if !text.as_bytes().contains(&b':') {
             return self.token(text, span);
         }
-        let parts = text.split(':').map(|part| self.token(part.trim(), span)).collect::<Read<_>>()?;
+        let parts = text.split(':').map(|part| self.token(part.trim(), span)).collect::<Outcome<_>>()?;
         Ok(Term { kind: TermKind::Tuple(parts, None), span })
     }
 
-    fn token(&mut self, text: &str, span: Span) -> Read<Term> {
+    fn token(&mut self, text: &str, span: Span) -> Outcome<Term> {
         if let [b'0'..=b'9' | b'+' | b'-' | b'.' | b',', ..] = text.as_bytes()
             && let Some(kind) = self.number(text, span)?
         {
@@ -83,7 +83,7 @@ impl<'a> Values<'a> {
         Ok(Term { kind: value.unwrap_or(TermKind::String(word)), span })
     }
 
-    fn number(&mut self, text: &str, span: Span) -> Read<Option<TermKind>> {
+    fn number(&mut self, text: &str, span: Span) -> Outcome<Option<TermKind>> {
         if let Some(int) = integer(text) {
             return Ok(Some(int));
         }

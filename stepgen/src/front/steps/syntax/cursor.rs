@@ -1,10 +1,11 @@
 //! Steps through the tokens of one line.
 
+use super::error::{missing_colon, syntax_error};
 use super::lexer::{Kind, Line, Token};
-use super::{Parsed, missing_colon, syntax_error};
 use crate::common::diagnostic::Diagnostic;
+use crate::common::diagnostic::Outcome;
 use crate::common::text::Span;
-use crate::front::steps::ast::{Name, Type};
+use crate::ir::building::ast::{Name, Type};
 
 /// Any other word is a name, unless it is part of a whole phrase such as `length of`.
 const RESERVED: &str = "building floor step riser expects returns declare do exit attempt note as fixed set to call \
@@ -58,12 +59,12 @@ impl<'l> Cursor<'l> {
         is_there
     }
 
-    pub fn expect(&mut self, phrase: &str, hint: &str) -> Parsed<()> {
+    pub fn expect(&mut self, phrase: &str, hint: &str) -> Outcome<()> {
         if self.eat(phrase) { Ok(()) } else { Err(self.unexpected(&format!("`{phrase}`"), hint)) }
     }
 
     /// Takes these words and their colon, which it is an error to leave out.
-    pub fn heading(&mut self, words: &str) -> Parsed<bool> {
+    pub fn heading(&mut self, words: &str) -> Outcome<bool> {
         if !self.eat(words) {
             return Ok(false);
         }
@@ -78,7 +79,7 @@ impl<'l> Cursor<'l> {
         syntax_error(self.span(), title, hint)
     }
 
-    pub fn name(&mut self) -> Parsed<Name> {
+    pub fn name(&mut self) -> Outcome<Name> {
         match self.rest.first() {
             Some(&Token { kind: Kind::Word, spelling, span }) if is_reserved(spelling) => {
                 let title = format!("`{spelling}` is a reserved word, so it cannot be a name");
@@ -92,12 +93,12 @@ impl<'l> Cursor<'l> {
         }
     }
 
-    pub fn kind(&mut self) -> Parsed<Type> {
+    pub fn kind(&mut self) -> Outcome<Type> {
         let found = TYPES.into_iter().find(|(word, _)| self.eat(word)).map(|(_, kind)| kind);
         found.ok_or_else(|| self.unexpected("a type", "the types are `number`, `text`, `boolean`, `list` and `table`"))
     }
 
-    pub fn end(&self) -> Parsed<()> {
+    pub fn end(&self) -> Outcome<()> {
         let hint = match self.rest.first().map(|token| token.spelling) {
             None => return Ok(()),
             Some(":") => "remove the colon; `if`, `otherwise` and `repeat` take none",

@@ -1,10 +1,11 @@
 //! Reads expressions, by precedence climbing.
 
 use super::cursor::{Cursor, is_reserved};
+use super::error::syntax_error;
 use super::lexer::{Kind, Token};
-use super::{Parsed, syntax_error};
+use crate::common::diagnostic::Outcome;
 use crate::common::limits;
-use crate::front::steps::ast::{Expression, Link, Operator, Prefix};
+use crate::ir::building::ast::{Expression, Link, Operator, Prefix};
 
 const LOOSEST: u8 = 1;
 const COMPARISON: u8 = 4;
@@ -44,11 +45,11 @@ fn chain(first: Expression, links: Vec<Link>) -> Expression {
 }
 
 impl Cursor<'_> {
-    pub fn expression(&mut self) -> Parsed<Expression> {
+    pub fn expression(&mut self) -> Outcome<Expression> {
         self.infix(LOOSEST)
     }
 
-    fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<Expression>) -> Parsed<Expression> {
+    fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Outcome<Expression>) -> Outcome<Expression> {
         if self.depth == limits::NESTING {
             let title = format!("this expression nests more than {} deep", limits::NESTING);
             return Err(syntax_error(self.span(), title, "work out the inner part first, and `set` a variable to it"));
@@ -59,7 +60,7 @@ impl Cursor<'_> {
         expression
     }
 
-    fn infix(&mut self, loosest: u8) -> Parsed<Expression> {
+    fn infix(&mut self, loosest: u8) -> Outcome<Expression> {
         self.nested(|this| {
             let (first, mut links, mut tightest) = (this.prefixed()?, Vec::new(), u8::MAX);
             loop {
@@ -80,7 +81,7 @@ impl Cursor<'_> {
         })
     }
 
-    fn prefixed(&mut self) -> Parsed<Expression> {
+    fn prefixed(&mut self) -> Outcome<Expression> {
         if self.negative_number().is_none()
             && let Some((_, prefix)) = PREFIX.into_iter().find(|(phrase, _)| self.eat(phrase))
         {
@@ -94,7 +95,7 @@ impl Cursor<'_> {
         self.postfixed()
     }
 
-    fn postfixed(&mut self) -> Parsed<Expression> {
+    fn postfixed(&mut self) -> Outcome<Expression> {
         let (first, mut links) = (self.primary()?, Vec::new());
         loop {
             links.push(if self.eat("[") {
@@ -109,7 +110,7 @@ impl Cursor<'_> {
         }
     }
 
-    pub fn closed_by(&mut self, bracket: &str) -> Parsed<Expression> {
+    pub fn closed_by(&mut self, bracket: &str) -> Outcome<Expression> {
         let inner = self.expression()?;
         self.expect(bracket, "close each bracket that is opened, and put an operator between values")?;
         Ok(inner)
@@ -125,7 +126,7 @@ impl Cursor<'_> {
         }
     }
 
-    fn primary(&mut self) -> Parsed<Expression> {
+    fn primary(&mut self) -> Outcome<Expression> {
         if let Some(number) = self.negative_number() {
             self.advance(2);
             return Ok(Expression::Number(number));
@@ -154,7 +155,7 @@ impl Cursor<'_> {
     }
 
     /// What follows the `[` of a list or a table.
-    fn collection(&mut self) -> Parsed<Expression> {
+    fn collection(&mut self) -> Outcome<Expression> {
         if self.eat(": ]") {
             return Ok(Expression::Table(Vec::new()));
         }

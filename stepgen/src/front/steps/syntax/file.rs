@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 
 use super::cursor::{Cursor, is_reserved};
+use super::error::{bad_indentation, missing_colon, syntax_error};
 use super::lexer::{Line, outline};
 use super::statement::{Parser, check_argument_count, end_without_block};
-use super::{Parsed, bad_indentation, missing_colon, syntax_error};
+use crate::common::diagnostic::Outcome;
 use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::common::text::{FileId, Sources, Span};
-use crate::front::steps::ast::{Declaration, Name, Routine, Step};
+use crate::ir::building::ast::{Declaration, Name, Routine, Step};
 
 const STEP_SECTIONS: &[&str] = &["belongs to", "expects", "returns", "declare", "riser", "do"];
 const RISER_SECTIONS: &[&str] = &["expects", "returns", "declare", "do"];
@@ -21,11 +22,7 @@ struct Sections {
     seen: Vec<&'static str>,
 }
 
-pub(in crate::front::steps) fn parse_building(
-    file: FileId,
-    sources: &Sources,
-    diagnostics: &mut Diagnostics,
-) -> Option<Routine> {
+pub(crate) fn parse_building(file: FileId, sources: &Sources, diagnostics: &mut Diagnostics) -> Option<Routine> {
     parse_file(file, "building", sources, diagnostics, |parser, name, line| {
         let (mut sections, mut lines) = (Sections::new(name), line.block.iter().peekable());
         while let Some(line) = lines.next() {
@@ -41,11 +38,7 @@ pub(in crate::front::steps) fn parse_building(
 }
 
 /// The steps that the floor lists.
-pub(in crate::front::steps) fn parse_floor(
-    file: FileId,
-    sources: &Sources,
-    diagnostics: &mut Diagnostics,
-) -> Option<Vec<Name>> {
+pub(crate) fn parse_floor(file: FileId, sources: &Sources, diagnostics: &mut Diagnostics) -> Option<Vec<Name>> {
     let entry = |line: &Line<'_>| {
         let mut cursor = Cursor::new(line);
         if !cursor.heading("step")? {
@@ -59,11 +52,7 @@ pub(in crate::front::steps) fn parse_floor(
     })
 }
 
-pub(in crate::front::steps) fn parse_step(
-    file: FileId,
-    sources: &Sources,
-    diagnostics: &mut Diagnostics,
-) -> Option<Step> {
+pub(crate) fn parse_step(file: FileId, sources: &Sources, diagnostics: &mut Diagnostics) -> Option<Step> {
     parse_file(file, "step", sources, diagnostics, |parser, name, line| {
         let Sections { routine, risers, seen } = Sections::read_all(parser, name, line, STEP_SECTIONS);
         if !seen.contains(&"belongs to") && parser.errors.is_empty() {
@@ -115,7 +104,7 @@ fn parse_file<T>(
 
 /// The Python interpreter stops reading where the indentation ends, and some programs keep remarks there. Those get a
 /// warning, but what looks like code is an error.
-fn after_the_end(line: &Line<'_>, heading: &str) -> Parsed<Diagnostic> {
+fn after_the_end(line: &Line<'_>, heading: &str) -> Outcome<Diagnostic> {
     let cursor = Cursor::new(line);
     if cursor.sees(heading) {
         let title = format!("a file holds only one {heading}");
@@ -172,7 +161,7 @@ impl Sections {
         sections
     }
 
-    fn read(&mut self, parser: &mut Parser, line: &Line<'_>, headings: &[&'static str]) -> Parsed<()> {
+    fn read(&mut self, parser: &mut Parser, line: &Line<'_>, headings: &[&'static str]) -> Outcome<()> {
         let mut cursor = Cursor::new(line);
         let Some(&heading) = headings.iter().find(|heading| cursor.sees(heading)) else {
             return Err(not_a_section(&cursor, headings));
@@ -207,7 +196,7 @@ impl Sections {
     }
 }
 
-fn parameters(cursor: &mut Cursor<'_>) -> Parsed<Vec<Name>> {
+fn parameters(cursor: &mut Cursor<'_>) -> Outcome<Vec<Name>> {
     let mut names: Vec<Name> = Vec::new();
     if cursor.eat("nothing") {
         return Ok(names);
@@ -224,7 +213,7 @@ fn parameters(cursor: &mut Cursor<'_>) -> Parsed<Vec<Name>> {
 }
 
 /// The type is only a remark, so any word will do.
-fn typed_name(cursor: &mut Cursor<'_>) -> Parsed<Name> {
+fn typed_name(cursor: &mut Cursor<'_>) -> Outcome<Name> {
     let name = cursor.name()?;
     if cursor.eat("as") && !cursor.eat("nothing") {
         cursor.name()?;
@@ -232,7 +221,7 @@ fn typed_name(cursor: &mut Cursor<'_>) -> Parsed<Name> {
     Ok(name)
 }
 
-fn declaration(line: &Line<'_>) -> Parsed<Declaration> {
+fn declaration(line: &Line<'_>) -> Outcome<Declaration> {
     let mut cursor = Cursor::new(line);
     let name = cursor.name()?;
     cursor.expect("as", "a declaration is a name and a type, as in `count as number`")?;

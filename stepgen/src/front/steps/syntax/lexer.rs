@@ -1,6 +1,7 @@
 //! Splits a file into lines of tokens, and nests the lines by their indentation.
 
-use super::{Parsed, bad_indentation, syntax_error};
+use super::error::{bad_indentation, syntax_error};
+use crate::common::diagnostic::Outcome;
 use crate::common::limits;
 use crate::common::text::{FileId, Span};
 
@@ -34,7 +35,7 @@ pub(super) struct Line<'s> {
 }
 
 /// The lines that are not indented.
-pub(super) fn outline(file: FileId, text: &str) -> Parsed<Vec<Line<'_>>> {
+pub(super) fn outline(file: FileId, text: &str) -> Outcome<Vec<Line<'_>>> {
     let mut lexer = Lexer { file, text, at: 0 };
     let (mut outermost, mut open) = (Vec::new(), Vec::<Line<'_>>::new());
     while !lexer.rest().is_empty() {
@@ -60,7 +61,7 @@ pub(super) fn outline(file: FileId, text: &str) -> Parsed<Vec<Line<'_>>> {
     Ok(outermost)
 }
 
-fn check_indent(indent: usize, deepest: usize, span: Span) -> Parsed<()> {
+fn check_indent(indent: usize, deepest: usize, span: Span) -> Outcome<()> {
     if !indent.is_multiple_of(INDENT) || indent / INDENT > deepest {
         let hint = match deepest {
             0 => "the first line of a file starts at the margin".to_owned(),
@@ -124,7 +125,7 @@ impl<'s> Lexer<'s> {
     }
 
     /// Reads up to a line break that is outside parentheses.
-    fn line(&mut self) -> Parsed<Vec<Token<'s>>> {
+    fn line(&mut self) -> Outcome<Vec<Token<'s>>> {
         let (mut tokens, mut parentheses) = (Vec::new(), Vec::new());
         loop {
             self.take_while(is_space);
@@ -159,7 +160,7 @@ impl<'s> Lexer<'s> {
     }
 
     /// Stops before the line break that ends the comment.
-    fn skip_comment(&mut self) -> Parsed<()> {
+    fn skip_comment(&mut self) -> Outcome<()> {
         let after_note = self.rest().strip_prefix("note").map(|rest| rest.trim_start_matches(is_space));
         let is_block = after_note.filter(|_| self.rest()["note".len()..].starts_with(is_space)).is_some_and(|rest| {
             rest.strip_prefix("block").is_some_and(|rest| rest.trim_start_matches(is_space).starts_with(':'))
@@ -185,7 +186,7 @@ impl<'s> Lexer<'s> {
         Ok(())
     }
 
-    fn text(&mut self, start: usize) -> Parsed<Kind> {
+    fn text(&mut self, start: usize) -> Outcome<Kind> {
         let mut text = String::new();
         loop {
             text += self.take_while(|character| !matches!(character, '"' | '\\' | '\n'));
@@ -210,7 +211,7 @@ impl<'s> Lexer<'s> {
         }
     }
 
-    fn number(&mut self, start: usize) -> Parsed<Kind> {
+    fn number(&mut self, start: usize) -> Outcome<Kind> {
         let is_digit = |character: char| character.is_ascii_digit();
         self.take_while(is_digit);
         for marks in [&["."][..], &["e", "E", "e+", "E+", "e-", "E-"]] {

@@ -4,11 +4,12 @@ use std::iter::Peekable;
 use std::slice;
 
 use super::cursor::Cursor;
+use super::error::{bad_indentation, missing_colon, syntax_error};
 use super::lexer::Line;
-use super::{Parsed, bad_indentation, missing_colon, syntax_error};
+use crate::common::diagnostic::Outcome;
 use crate::common::diagnostic::{Diagnostic, nearest};
 use crate::common::limits;
-use crate::front::steps::ast::{Action, Block, Branch, Expression, Name, Statement};
+use crate::ir::building::ast::{Action, Block, Branch, Expression, Name, Statement};
 
 const FIRST_WORDS: [&str; 12] =
     ["set", "display", "indicate", "call", "if", "otherwise", "repeat", "add", "remove", "return", "attempt", "exit"];
@@ -26,7 +27,7 @@ pub(super) struct Parser {
 }
 
 impl Parser {
-    pub fn keep<T>(&mut self, parsed: Parsed<T>) -> Option<T> {
+    pub fn keep<T>(&mut self, parsed: Outcome<T>) -> Option<T> {
         parsed.map_err(|error| self.errors.extend((self.errors.len() < limits::ERRORS_PER_FILE).then_some(*error))).ok()
     }
 
@@ -47,7 +48,7 @@ impl Parser {
         self.keep(action).map(|action| Statement { action, span: line.span })
     }
 
-    fn action<'l>(&mut self, mut cursor: Cursor<'l>, following: &mut Lines<'l>) -> Parsed<Action> {
+    fn action<'l>(&mut self, mut cursor: Cursor<'l>, following: &mut Lines<'l>) -> Outcome<Action> {
         if let Some((start, opener)) = SEQUELS.iter().find(|(start, _)| cursor.sees(start)) {
             let title = format!("this `{}` has no `{opener}` to belong to", start.trim_end_matches(" :"));
             let hint = format!("put it straight after the block of its `{opener}`, indented as far as that is");
@@ -68,7 +69,7 @@ impl Parser {
     }
 
     /// Ends a line, and reads the statements under it.
-    fn block(&mut self, cursor: &Cursor<'_>) -> Parsed<Block> {
+    fn block(&mut self, cursor: &Cursor<'_>) -> Outcome<Block> {
         cursor.end()?;
         if cursor.line.block.is_empty() && !cursor.line.has_comment_inside {
             let hint = "indent the statements that belong to it by 4 more spaces";
@@ -77,7 +78,7 @@ impl Parser {
         Ok(self.statements(&cursor.line.block))
     }
 
-    fn section<'l>(&mut self, following: &mut Lines<'l>, heading: &str) -> Parsed<Block> {
+    fn section<'l>(&mut self, following: &mut Lines<'l>, heading: &str) -> Outcome<Block> {
         // `unsuccessful` is not reserved, so a longer line is an ordinary `if`.
         let opens = |line: &&'l Line<'l>| {
             let mut cursor = Cursor::new(line);
@@ -88,7 +89,7 @@ impl Parser {
         self.block(&cursor)
     }
 
-    fn conditional<'l>(&mut self, mut cursor: Cursor<'l>, following: &mut Lines<'l>) -> Parsed<Action> {
+    fn conditional<'l>(&mut self, mut cursor: Cursor<'l>, following: &mut Lines<'l>) -> Outcome<Action> {
         let mut branches = Vec::new();
         loop {
             let condition = cursor.expression()?;
@@ -104,7 +105,7 @@ impl Parser {
         }
     }
 
-    fn repetition(&mut self, mut cursor: Cursor<'_>) -> Parsed<Action> {
+    fn repetition(&mut self, mut cursor: Cursor<'_>) -> Outcome<Action> {
         const FORMS: &str = "the loops are `repeat 3 times`, `repeat while ...` and `repeat for each item in ...`";
         if cursor.eat("while") {
             return Ok(Action::RepeatWhile { condition: cursor.expression()?, body: self.block(&cursor)? });
@@ -120,14 +121,14 @@ impl Parser {
     }
 }
 
-pub(super) fn end_without_block(cursor: &Cursor<'_>) -> Parsed<()> {
+pub(super) fn end_without_block(cursor: &Cursor<'_>) -> Outcome<()> {
     cursor.end()?;
     let Some(inner) = cursor.line.block.first() else { return Ok(()) };
     let hint = "line it up with the line above; to carry an expression on, put it in parentheses";
     Err(bad_indentation(inner.span, "this line is indented, but the one above opens no block", hint))
 }
 
-fn simple_action(cursor: &mut Cursor<'_>) -> Parsed<Action> {
+fn simple_action(cursor: &mut Cursor<'_>) -> Outcome<Action> {
     Ok(if cursor.eat("set iteration limit to") {
         Action::SetIterationLimit(cursor.expression()?)
     } else if cursor.eat("set") {
@@ -156,7 +157,7 @@ fn simple_action(cursor: &mut Cursor<'_>) -> Parsed<Action> {
     })
 }
 
-fn assignment(cursor: &mut Cursor<'_>) -> Parsed<Action> {
+fn assignment(cursor: &mut Cursor<'_>) -> Outcome<Action> {
     let target = cursor.name()?;
     let index = cursor.eat("[").then(|| cursor.closed_by("]")).transpose()?;
     refuse_index(cursor)?;
@@ -168,13 +169,13 @@ fn assignment(cursor: &mut Cursor<'_>) -> Parsed<Action> {
     })
 }
 
-fn list_after(cursor: &mut Cursor<'_>, word: &str, form: &str) -> Parsed<Name> {
+fn list_after(cursor: &mut Cursor<'_>, word: &str, form: &str) -> Outcome<Name> {
     cursor.expect(word, form)?;
     let list = cursor.name()?;
     refuse_index(cursor).map(|()| list)
 }
 
-fn refuse_index(cursor: &Cursor<'_>) -> Parsed<()> {
+fn refuse_index(cursor: &Cursor<'_>) -> Outcome<()> {
     if !cursor.sees("[") {
         return Ok(());
     }
@@ -182,7 +183,7 @@ fn refuse_index(cursor: &Cursor<'_>) -> Parsed<()> {
     Err(syntax_error(cursor.span(), "what is changed must be named by a plain variable", hint))
 }
 
-fn call(cursor: &mut Cursor<'_>) -> Parsed<Action> {
+fn call(cursor: &mut Cursor<'_>) -> Outcome<Action> {
     let (step, mut arguments) = (cursor.name()?, Vec::new());
     while cursor.eat(if arguments.is_empty() { "with" } else { "," }) {
         check_argument_count(cursor, arguments.len())?;
@@ -192,7 +193,7 @@ fn call(cursor: &mut Cursor<'_>) -> Parsed<Action> {
     Ok(Action::Call { step, arguments, result })
 }
 
-pub(super) fn check_argument_count(cursor: &Cursor<'_>, so_far: usize) -> Parsed<()> {
+pub(super) fn check_argument_count(cursor: &Cursor<'_>, so_far: usize) -> Outcome<()> {
     if so_far < limits::ARGUMENTS {
         return Ok(());
     }

@@ -91,7 +91,7 @@ fn limits_are_refused_without_exhausting_the_stack() {
 fn one_run_reports_each_broken_definition() {
     let (definitions, diagnostics) =
         parse(E2026, "A: ]\nB:\n  []\n  More text.\n[end]\nC: [T\n[main]\nD: fine\nE (x).");
-    assert_eq!(definitions, [r#"D: "fine""#]);
+    assert_eq!(definitions, ["A: Hole", "B: Hole", "C: Hole", r#"[main] D: "fine""#, "Hole(E)"]);
     assert_eq!(diagnostics.iter().map(|line| &line[..3]).collect::<Vec<_>>(), ["1:4", "3:3", "6:4", "9:3"]);
     assert_eq!(parse(E2026, &"A: [\n".repeat(60)).1.len(), limits::ERRORS_PER_FILE);
 }

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use crate::common::diagnostic::Diagnostic;
 use crate::common::text::{FileId, Sources, Span};
-use crate::sources::{self, FileSystem, Kind, has_extension};
+use crate::sources::{FileSystem, has_extension};
 
 /// Whether a path is a `.building` file, or a folder that has one or has floors.
 pub(crate) fn is_building(path: &Path, files: &dyn FileSystem) -> bool {
-    let is_folder = |path: &Path| matches!(files.kind(path), Ok(Kind::Folder));
+    let is_folder = |path: &Path| files.is_folder(path);
     let entries = |folder: &Path| {
         let names = files.list(folder).unwrap_or_default().into_iter();
         Vec::from_iter(names.filter(|name| !name.as_encoded_bytes().starts_with(b".")).map(|name| folder.join(name)))
@@ -21,15 +21,6 @@ pub(crate) fn is_building(path: &Path, files: &dyn FileSystem) -> bool {
         folder.file_name().is_some_and(|name| files.kind(&folder.join(name).with_extension("floor")).is_ok())
     };
     entries(path).iter().any(|entry| if is_folder(entry) { is_floor(entry) } else { has_extension(entry, "building") })
-}
-
-/// For the tools that work on Step and BotL alone.
-pub(crate) fn out_of_place(path: &Path) -> Diagnostic {
-    Diagnostic::placeless(format!(
-        "`{}` is a Steps building, and this works only on Step and BotL",
-        sources::display(path)
-    ))
-    .hint("a building is compiled on its own, by `stepgen check`, `emit`, `run` or `build`, or from build.rs")
 }
 
 /// The error for a file of Steps that has come to the Step front end.
