@@ -77,12 +77,14 @@ fn samples() -> String {
             let refusal = || format!("compile_error!(\"the program generated from seed {seed} was refused\");");
             let code = compilation.program().map_or_else(refusal, |program| program.to_rust());
             let _ = writeln!(modules, "mod seed_{seed}_{index} {{ {code} }}");
-            let _ = write!(list, "seed_{seed}_{index}::Script::program(), ");
+            let _ = write!(list, "seed_{seed}_{index}::Script::executable(), ");
         }
         list += "]),\n";
     }
-    let programs = "[std::sync::Arc<step_runtime::internal::Program>; 3]";
-    format!("{modules}use step_runtime::Script as _;\npub fn samples() -> Vec<(u64, {programs})> {{ vec![{list}] }}\n")
+    let programs = "[std::sync::Arc<step_runtime::internal::Executable>; 3]";
+    format!(
+        "{modules}use step_runtime::internal::Compiled as _;\npub fn samples() -> Vec<(u64, {programs})> {{ vec![{list}] }}\n"
+    )
 }
 
 /// A module with a test for each case in a file.

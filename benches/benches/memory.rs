@@ -8,6 +8,7 @@ use std::hint::black_box;
 
 use step_benches::timing::microseconds;
 use step_benches::{crowd, generated, upkeep};
+use step_runtime::internal::ModuleInternals;
 use step_runtime::{Call, Hosted, Module};
 use stepgen::Builder;
 

@@ -8,6 +8,7 @@ use std::path::Path;
 use step_benches::prolog::Prolog;
 use step_benches::timing::microseconds;
 use step_benches::{generated, plain};
+use step_runtime::internal::ModuleInternals;
 use step_runtime::{Call, Hosted, Module, Notice};
 use stepgen::Builder;
 use tracery_rand::SeedableRng;

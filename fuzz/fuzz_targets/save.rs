@@ -7,7 +7,7 @@ use std::sync::{Arc, LazyLock};
 use step_fuzz::compiling::compile;
 use step_fuzz::running::{call, call_with_reloads, on_small_stack, start};
 use step_runtime::Save;
-use step_runtime::internal::Program;
+use step_runtime::internal::Executable;
 use stepgen::Builder;
 
 const SCRIPT: &str = include_str!("../../tests/scripts/saves/main.step");
@@ -23,7 +23,7 @@ const PROBES: [&str; 8] = [
     "[Weather] [Weather] [Greet] [Whisper]",
 ];
 
-static PROGRAM: LazyLock<(Arc<Program>, Vec<String>)> = LazyLock::new(|| {
+static PROGRAM: LazyLock<(Arc<Executable>, Vec<String>)> = LazyLock::new(|| {
     let builder = PROBES.into_iter().fold(Builder::empty().source("main.step", SCRIPT), Builder::call);
     let checked = compile(&builder).expect("a script that compiles");
     (checked.to_program(), checked.calls().iter().map(|task| task.clone().expect("a probe that compiles")).collect())

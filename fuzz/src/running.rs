@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::thread;
 
 use serde_json::Value;
-use step_runtime::internal::Program;
+use step_runtime::internal::{Executable, ModuleInternals};
 use step_runtime::{Call, ErrorKind, Limits, Save};
 use stepgen::live::Dynamic;
 
@@ -14,7 +14,7 @@ pub type Module = step_runtime::Module<Dynamic>;
 const THREAD_STACK: usize = 256 << 10;
 
 /// A fresh module with small limits.
-pub fn start(program: &Arc<Program>) -> Module {
+pub fn start(program: &Arc<Executable>) -> Module {
     let mut limits = Limits::default();
     (limits.calls, limits.stack_bytes, limits.memory_bytes) = (3000, 1 << 20, 1 << 20);
     Module::from_program_within(Arc::clone(program), 1, limits)
@@ -63,7 +63,7 @@ fn without_fluent_marks(save: Save) -> Value {
 }
 
 /// Carries the state to a fresh module through JSON and postcard, and checks that nothing is lost.
-pub fn reload(module: &Module, program: &Arc<Program>) -> Module {
+pub fn reload(module: &Module, program: &Arc<Executable>) -> Module {
     let save = module.state().to_save();
     let json = serde_json::to_vec(&save).expect("a save that serialises");
     assert_eq!(save, serde_json::from_slice(&json).expect("readable JSON"));
@@ -81,7 +81,7 @@ pub fn reload(module: &Module, program: &Arc<Program>) -> Module {
 }
 
 /// Makes each call on the module and on a reloaded copy of it. Both must give the same result.
-pub fn call_with_reloads<'t>(module: &mut Module, program: &Arc<Program>, tasks: impl IntoIterator<Item = &'t str>) {
+pub fn call_with_reloads<'t>(module: &mut Module, program: &Arc<Executable>, tasks: impl IntoIterator<Item = &'t str>) {
     for task in tasks {
         let mut copy = reload(module, program);
         let results = [call(module, task), copy.text(Call::named(task, ())).map_err(|error| error.kind())];

@@ -10,8 +10,7 @@ use std::ops::ControlFlow;
 use std::process::ExitCode;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use step_runtime::internal::Program;
-use step_runtime::steps_language;
+use step_runtime::internal::{Executable, ModuleInternals};
 use step_runtime::{Call, Error, ErrorKind, Hosted, Limits, Module, Notice};
 
 /// The exit status when a call failed or raised an error.
@@ -51,7 +50,7 @@ impl Settings {
 
 /// The whole of a native program's `main`.
 #[allow(dead_code, reason = "only native programs call it")]
-pub fn main(program: Arc<Program>, requests: &[Request<'_>]) -> ExitCode {
+pub fn main(program: Arc<Executable>, requests: &[Request<'_>]) -> ExitCode {
     let numbers: Option<Vec<u64>> = std::env::args_os().skip(1).map(|number| number.to_str()?.parse().ok()).collect();
     match numbers.as_deref() {
         Some(&[seed, repeat, limit, json]) => run(program, requests, Settings { seed, repeat, limit, json: json != 0 }),
@@ -67,7 +66,7 @@ pub fn any_seed() -> u64 {
 
 /// The whole of `main` for a Steps building.
 #[allow(dead_code, reason = "only native programs call it")]
-pub fn run_building(program: &steps_language::internal::Program, seed: Option<u64>) -> ExitCode {
+pub fn run_building(program: &step_runtime::internal::steps::Program, seed: Option<u64>) -> ExitCode {
     let (mut input, mut output) = (io::stdin().lock(), io::stdout().lock());
     let outcome = if output.is_terminal() {
         program.run(&mut input, &mut output, seed)
@@ -89,7 +88,7 @@ pub struct AnyScript;
 impl Hosted<()> for AnyScript {}
 
 /// Starts the program and makes the calls.
-pub fn run(program: Arc<Program>, requests: &[Request<'_>], settings: Settings) -> ExitCode {
+pub fn run(program: Arc<Executable>, requests: &[Request<'_>], settings: Settings) -> ExitCode {
     match start(program, settings).map(|module| make_calls(module, requests, settings)) {
         Ok(ControlFlow::Continue(status) | ControlFlow::Break(status)) => status,
         Err(reason) => refuse(&reason),
@@ -97,7 +96,7 @@ pub fn run(program: Arc<Program>, requests: &[Request<'_>], settings: Settings) 
 }
 
 /// A module that is ready for calls, or why there is none.
-pub fn start(program: Arc<Program>, settings: Settings) -> Result<Module<AnyScript>, String> {
+pub fn start(program: Arc<Executable>, settings: Settings) -> Result<Module<AnyScript>, String> {
     let mut limits = Limits::default();
     limits.calls = settings.limit;
     let mut module = Module::<AnyScript>::from_program_within(program, settings.seed, limits);

@@ -14,9 +14,12 @@ mod builtins;
 mod english;
 mod error;
 mod formatting;
+#[doc(hidden)]
+pub mod internal;
 mod layout;
 mod machine;
 mod number_format;
+mod operations;
 mod program;
 mod save;
 mod state;
@@ -43,7 +46,7 @@ macro_rules! include_built {
     };
 }
 
-/// Stops the build of a BotL program, with advice, if the `botl` feature is off.
+/// Stops the build of a BotL program, with advice, if the `botl` feature is off. An exported macro can only be here.
 #[cfg(not(feature = "botl"))]
 #[doc(hidden)]
 #[macro_export]
@@ -60,29 +63,4 @@ macro_rules! require_botl {
 #[macro_export]
 macro_rules! require_botl {
     () => {};
-}
-
-/// What generated code and the compiler use. It changes with every release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::layout::{Marker, Phrase, Style, is_punctuation, is_symbol};
-    pub use crate::machine::inline::Place;
-    pub use crate::machine::{
-        Comparison, FAIL, Flow, Goal, Locals, Machine, Mark, Next, Operator, Stop, Traced, attempt, done, inline,
-        noting, shape, test,
-    };
-    pub use crate::number_format::write_float;
-    pub use crate::program::{
-        Code, Evaluator, Image, List, Pack, Program, Site, Slot, Table, TableImage, Task, Traits, register,
-    };
-    pub use crate::term::{Discipline, Tag, Term};
-    pub use crate::value::Token;
-
-    /// The built-in tasks.
-    pub mod builtins {
-        pub use crate::builtins::*;
-    }
-
-    /// Where this crate's source lies at build time, for the `stepgen` command to embed.
-    pub const SOURCE_FOLDER: &str = env!("CARGO_MANIFEST_DIR");
 }

@@ -1,5 +1,6 @@
 //! Runs one test on compiled code and on the evaluator.
 
+use step_runtime::internal::ModuleInternals;
 use step_runtime::{Module, Script};
 use stepgen::Builder;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::{Arc, Mutex};
 
-use step_runtime::internal::Program;
+use step_runtime::internal::{Executable, ModuleInternals};
 use step_runtime::{Call, Error, ErrorKind, Hosted, Module, Notice};
 use stepgen::internal::CallError;
 
@@ -19,7 +19,7 @@ pub struct AnyScript;
 impl Hosted<()> for AnyScript {}
 
 /// Runs a case compiled and evaluated. Both must give the right results, and the same ones.
-pub fn check(case: &Case, root: &Path, compiled: Arc<Program>) {
+pub fn check(case: &Case, root: &Path, compiled: Arc<Executable>) {
     let compilation = case.builder(root).compile();
     let checked = compilation.program().expect("the build script compiled this");
     let repeats = if case.calls.iter().any(|call| call.odds.is_some()) { REPEATS } else { 1 };
@@ -51,7 +51,7 @@ pub fn check_rejected(case: &Case, root: &Path) {
 
 /// For each call, its result in each repeat, and what it wrote.
 fn run(
-    program: Arc<Program>,
+    program: Arc<Executable>,
     calls: &[Result<String, CallError>],
     repeats: usize,
 ) -> (Vec<Vec<Result<String, Error>>>, Vec<String>) {

@@ -3,6 +3,7 @@
 
 use std::sync::mpsc;
 
+use step_runtime::internal::ModuleInternals;
 use step_runtime::{Call, ErrorKind, HostResult, Hosted, Module, Notice, Out, Quoted, Save};
 use step_tests::engines::both_engines;
 use step_tests::judge::AnyScript;

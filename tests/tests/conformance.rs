@@ -18,7 +18,7 @@ macro_rules! case {
             step_tests::judge::check(
                 &CASES[$index],
                 $root.as_ref(),
-                <$name::Script as step_runtime::Script>::program(),
+                <$name::Script as step_runtime::internal::Compiled>::executable(),
             );
         }
     };

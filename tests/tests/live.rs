@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::PathBuf;
 
+use step_runtime::internal::ModuleInternals;
 use step_runtime::{Call, ErrorKind, FromStep, Global, HostResult, Module, Out, Value};
 use stepgen::Builder;
 use stepgen::live::{Dynamic, Scripts};

@@ -68,7 +68,16 @@ fn compiled_equals_evaluated() {
 #[test]
 fn the_compiled_samples_use_every_form_of_code() {
     let code = include_str!(concat!(env!("OUT_DIR"), "/samples.rs"));
-    let forms = ["loop {", "methods >>", "_rest(", "call_table", "static TEXTS", "match m.pick", "scan(", "recite("];
+    let forms = [
+        "loop {",
+        "methods >>",
+        "_rest(",
+        "call_table",
+        "static TEXTS",
+        "match rt::draw_number",
+        "scan(",
+        "say_or_read(",
+    ];
     let missing: Vec<_> = forms.iter().filter(|form| !code.contains(**form)).collect();
     assert!(missing.is_empty(), "no sample has {missing:?}; have the build script compile other seeds");
 }

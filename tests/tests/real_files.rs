@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 
+use step_runtime::internal::ModuleInternals;
 use step_runtime::{Call, Module};
 use step_tests::judge::AnyScript;
 use stepgen::Builder;

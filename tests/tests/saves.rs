@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
 
-use step_runtime::internal::{Marker, Token};
+use step_runtime::internal::{Marker, ModuleInternals, Token, text_from_tokens, text_into_tokens};
 use step_runtime::{Call, Error, Handle, LoadReport, Module, Save, Stack, Text};
 use step_tests::engines::both_engines;
 use step_tests::judge::AnyScript;
@@ -30,11 +30,11 @@ fn engines() -> impl Iterator<Item = story::Module> {
 
 /// A few turns into the story, when there is some of every kind of state.
 fn played(mut tale: story::Module) -> story::Module {
-    let mut notice = Text::new("No \"ox\" (or ass)").into_tokens();
+    let mut notice = text_into_tokens(Text::new("No \"ox\" (or ass)"));
     notice.extend([Token::Marker(Marker::NewLine), Token::Marker(Marker::A)]);
-    notice.extend(Text::new("oar_lock!").into_tokens());
+    notice.extend(text_into_tokens(Text::new("oar_lock!")));
     let mut play = || -> Checked {
-        tale.set(global::NOTICE, Text::from_tokens(notice.clone()))?;
+        tale.set(global::NOTICE, text_from_tokens(notice.clone()))?;
         tale.set(global::BERTHS, BTreeMap::from([("gull", vec![1, 2]), ("tern", vec![])]))?;
         tale.set(global::CRATES, Stack(vec!["salt", "tar", "rope"]))?;
         tale.set(global::LINE, VecDeque::from(["first", "second", "third"]))?;

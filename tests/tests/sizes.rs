@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use step_runtime::internal::ModuleInternals;
 use step_runtime::{Call, Module};
 use step_tests::engines::on_small_stack;
 use step_tests::game::Game;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use clap::Args;
-use step_runtime::internal::Program;
+use step_runtime::internal::Executable;
 use stepgen::Builder;
 use stepgen::internal::{Checked, Optimizations};
 
@@ -92,7 +92,7 @@ impl Run {
     }
 
     /// The program for the evaluator to run.
-    pub fn load(&self, checked: &Checked) -> Arc<Program> {
+    pub fn load(&self, checked: &Checked) -> Arc<Executable> {
         if self.trace { checked.to_traced_program(trace::show) } else { checked.to_program() }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::driver::{Request, Settings};
 
-const PROGRAM: &str = "<script::Script as step_runtime::Script>::program()";
+const PROGRAM: &str = "<script::Script as step_runtime::internal::Compiled>::executable()";
 
 /// Reads its settings from its command line, so that they can change without another compilation.
 pub fn for_run(requests: &[Request<'_>]) -> String {

@@ -3,9 +3,12 @@
 use std::borrow::Cow;
 use std::marker::PhantomData;
 
-use super::{Error, FromStep, ToStep, Value};
+use super::convert::{FromStep, ToStep};
+use crate::error::Error;
 use crate::machine::{Flow, Machine};
+use crate::operations::new_variable;
 use crate::term::Term;
+use crate::value::Value;
 
 /// A call of a task of the script `S`, to hand to a [`Module`](crate::Module).
 ///
@@ -32,16 +35,16 @@ impl<S, A: Arguments<Untyped>> Call<S, A> {
 }
 
 impl<S, A, T> Call<S, A, T> {
-    #[doc(hidden)]
-    #[inline]
-    pub fn numbered(number: u32, name: &'static str, arguments: A) -> Self {
-        Self { name: Cow::Borrowed(name), number: Some(number), arguments, host: (), types: PhantomData }
-    }
-
     /// Lends the call the game's implementation of the script's `Host` trait.
     pub fn with<H: ?Sized>(self, host: &mut H) -> Call<S, A, T, &mut H> {
         Call { name: self.name, number: self.number, arguments: self.arguments, host, types: PhantomData }
     }
+}
+
+/// A call of the task with this number in the compiled program.
+#[inline]
+pub fn numbered_call<S, A, T>(number: u32, name: &'static str, arguments: A) -> Call<S, A, T> {
+    Call { name: Cow::Borrowed(name), number: Some(number), arguments, host: (), types: PhantomData }
 }
 
 /// An argument whose value you want back.
@@ -57,11 +60,20 @@ pub struct Any;
 pub enum Untyped {}
 
 mod sealed {
-    use super::{Error, Flow, Machine, Term, Value};
+    use crate::error::Error;
+    use crate::machine::{Flow, Machine};
+    use crate::term::Term;
+    use crate::value::Value;
 
     pub trait Pass {
         /// Adds the argument to `terms`, and to `outputs` if its value is wanted.
         fn pass(&self, m: &mut Machine<'_>, terms: &mut Vec<Term>, outputs: &mut Vec<Term>) -> Flow;
+    }
+
+    /// Says whether an argument for a parameter of type `T` is an output.
+    pub trait Direction<T> {
+        /// The types of the call's outputs from this argument on, as nested pairs.
+        type Outputs<Rest>;
     }
 
     /// Like `Pass`, for all the arguments of a call.
@@ -83,7 +95,7 @@ mod sealed {
 }
 
 pub(super) use sealed::PassAll;
-use sealed::{Output, Pass, Read, Uncounted};
+use sealed::{Direction, Output, Pass, Read, Uncounted};
 
 /// What can be passed for a parameter of type `T`: [`Out`], [`Any`], or a value.
 ///
@@ -94,11 +106,7 @@ use sealed::{Output, Pass, Read, Uncounted};
     label = "the parameter is `{T}`",
     note = "pass `Out`, `Any`, or a value of the parameter's type; an `Untyped` parameter takes any `ToStep`"
 )]
-pub trait Arg<T = Untyped>: Pass {
-    /// The types of the call's outputs from this argument on, as nested pairs.
-    #[doc(hidden)]
-    type Outputs<Rest>;
-}
+pub trait Arg<T = Untyped>: Pass + Direction<T> {}
 
 impl<V: ToStep> Pass for V {
     #[inline]
@@ -109,7 +117,7 @@ impl<V: ToStep> Pass for V {
 
 impl Pass for Any {
     fn pass(&self, m: &mut Machine<'_>, terms: &mut Vec<Term>, _: &mut Vec<Term>) -> Flow {
-        terms.push(m.variable(Term::HOLE));
+        terms.push(new_variable(m, Term::HOLE));
         Ok(())
     }
 }
@@ -121,14 +129,18 @@ impl Pass for Out {
 }
 
 #[diagnostic::do_not_recommend]
-impl<T> Arg<T> for Out {
+impl<T> Arg<T> for Out {}
+
+impl<T> Direction<T> for Out {
     type Outputs<Rest> = (T, Rest);
 }
 
 macro_rules! inputs {
     ($([$($generics:tt)*] $parameter:ty: $argument:ty,)*) => {$(
         #[diagnostic::do_not_recommend]
-        impl<$($generics)*> Arg<$parameter> for $argument {
+        impl<$($generics)*> Arg<$parameter> for $argument {}
+
+        impl<$($generics)*> Direction<$parameter> for $argument {
             type Outputs<Rest> = Rest;
         }
     )*};
@@ -221,7 +233,7 @@ impl Arguments<Untyped> for () {
 
 macro_rules! outputs {
     () => { () };
-    ($argument:ident: $type:ty $(, $rest:ident: $rest_type:ty)*) => { <$argument as Arg<$type>>::Outputs<outputs!($($rest: $rest_type),*)> };
+    ($argument:ident: $type:ty $(, $rest:ident: $rest_type:ty)*) => { <$argument as Direction<$type>>::Outputs<outputs!($($rest: $rest_type),*)> };
 }
 
 macro_rules! pairs {

@@ -4,9 +4,13 @@ use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet, HashMap, HashSet, VecDeque};
 use std::hash::{BuildHasher, Hash};
 
-use super::{Error, ErrorKind, Handle, Quoted, Stack, Text, Value};
+use crate::error::{Error, ErrorKind};
 use crate::machine::{Machine, Stop};
+use crate::operations::{
+    import_each, import_text, import_value, new_compound, new_handle, new_quoted, new_string, new_tuple,
+};
 use crate::term::{Tag, Term};
+use crate::value::{Handle, Quoted, Stack, Text, Value};
 
 /// A Rust value that can be passed to Step.
 ///
@@ -43,10 +47,11 @@ pub trait ToStep {
     fn to_step(&self) -> Result<Value, Error>;
 
     /// The same as a term, for types that can get there without allocating.
+    // It is here, and not in `internal`, since only a provided method lets such types replace the general way.
     #[doc(hidden)]
     fn to_term(&self, m: &mut Machine<'_>) -> Result<Term, Stop> {
         let value = self.to_step().map_err(|error| m.raise_error(error))?;
-        m.import(&value)
+        import_value(m, &value)
     }
 }
 
@@ -139,13 +144,13 @@ macro_rules! direct {
 }
 
 direct! {
-    str: |text, m| Value::String(text.to_owned()), m.string(text);
-    String: |text, m| Value::String(text.clone()), m.string(text);
-    Cow<'_, str>: |text, m| Value::String(text.to_string()), m.string(text);
-    Quoted: |text, m| Value::String(text.0.clone()), m.quoted(&text.0);
-    Text: |text, m| Value::Text(text.clone()), m.import_text(text);
-    Handle: |handle, m| Value::Handle(handle.clone()), m.handle(&handle.kind, handle.bits);
-    Value: |value, m| value.clone(), m.import(value);
+    str: |text, m| Value::String(text.to_owned()), new_string(m, text);
+    String: |text, m| Value::String(text.clone()), new_string(m, text);
+    Cow<'_, str>: |text, m| Value::String(text.to_string()), new_string(m, text);
+    Quoted: |text, m| Value::String(text.0.clone()), new_quoted(m, &text.0);
+    Text: |text, m| Value::Text(text.clone()), import_text(m, text);
+    Handle: |handle, m| Value::Handle(handle.clone()), new_handle(m, &handle.kind, handle.bits);
+    Value: |value, m| value.clone(), import_value(m, value);
 }
 
 impl FromStep for String {
@@ -176,17 +181,14 @@ impl FromStep for Handle {
     }
 }
 
-impl Handle {
-    /// The bits of a value that must be a handle of this kind.
-    #[doc(hidden)]
-    pub fn bits_of(kind: &str, value: Value) -> Result<u64, Error> {
-        match value {
-            Value::Handle(handle) if handle.kind == kind => Ok(handle.bits),
-            Value::Handle(other) => {
-                Err(Error::new(ErrorKind::Type, format!("expected `{kind}`, but got `{}`", other.kind)))
-            }
-            other => Err(mismatch(&format!("`{kind}`"), &other)),
+/// The bits of a value that must be a handle of this kind.
+pub fn handle_bits(kind: &str, value: Value) -> Result<u64, Error> {
+    match value {
+        Value::Handle(handle) if handle.kind == kind => Ok(handle.bits),
+        Value::Handle(other) => {
+            Err(Error::new(ErrorKind::Type, format!("expected `{kind}`, but got `{}`", other.kind)))
         }
+        other => Err(mismatch(&format!("`{kind}`"), &other)),
     }
 }
 
@@ -246,7 +248,7 @@ macro_rules! slices {
             }
 
             fn to_term(&self, m: &mut Machine<'_>) -> Result<Term, Stop> {
-                m.import_each(self, |m, item| item.to_term(m), |m, terms| m.build(Tag::Tuple, terms))
+                import_each(m, self, |m, item| item.to_term(m), |m, terms| new_compound(m, Tag::Tuple, terms))
             }
         }
     )*};
@@ -357,7 +359,7 @@ macro_rules! tuples {
             fn to_term(&self, m: &mut Machine<'_>) -> Result<Term, Stop> {
                 let ($($value,)*) = self;
                 let elements = [$($value.to_term(m)?),*];
-                Ok(m.tuple(&elements))
+                Ok(new_tuple(m, &elements))
             }
         }
 

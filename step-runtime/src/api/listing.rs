@@ -1,25 +1,23 @@
 //! A module's state as text for a person.
 
-use super::{Error, Module};
+use super::runner::Runner;
+use crate::error::Error;
 use crate::layout::Formatting;
-use crate::machine::exclusion::el_dump;
 use crate::machine::{Flow, Machine};
+use crate::operations::{el_dump, lay_out_output, notate_nested};
 use crate::state::{State, Truth};
 use crate::term::Term;
 
-impl<S> Module<S> {
-    /// A line for each global that has been set, each stored fact and each exclusion-logic path.
-    #[doc(hidden)]
-    pub fn list_state(&mut self) -> Result<String, Error> {
-        let (state, mut text) = (self.core.state.clone(), String::new());
-        self.core.transact(|m| {
-            list_globals(m, &state, &mut text)?;
-            list_facts(m, &state, &mut text)?;
-            el_dump(m)?;
-            m.lay_out(0, &Formatting::default(), &mut text)
-        })?;
-        Ok(text)
-    }
+/// A line for each global that has been set, each stored fact and each exclusion-logic path.
+pub(super) fn list_state(runner: &mut Runner) -> Result<String, Error> {
+    let (state, mut text) = (runner.state.clone(), String::new());
+    runner.transact(|m| {
+        list_globals(m, &state, &mut text)?;
+        list_facts(m, &state, &mut text)?;
+        el_dump(m)?;
+        lay_out_output(m, 0, &Formatting::default(), &mut text)
+    })?;
+    Ok(text)
 }
 
 fn list_globals(m: &mut Machine<'_>, state: &State, text: &mut String) -> Flow {
@@ -29,7 +27,7 @@ fn list_globals(m: &mut Machine<'_>, state: &State, text: &mut String) -> Flow {
         let value = state.slots[number as usize];
         if value != Term::BLANK && value != slot.initial {
             text.extend([state.program.spelling(slot.name), " = "]);
-            m.notate_nested(value, text)?;
+            notate_nested(m, value, text)?;
             text.push('\n');
         }
     }
@@ -45,7 +43,7 @@ fn list_facts(m: &mut Machine<'_>, state: &State, text: &mut String) -> Flow {
             text.extend([opening, name]);
             for &argument in facts.arguments(row) {
                 text.push(' ');
-                m.notate_nested(argument, text)?;
+                notate_nested(m, argument, text)?;
             }
             text.push_str(closing);
         }

@@ -2,18 +2,17 @@
 
 mod call;
 mod convert;
-mod crossing;
 mod host;
 mod listing;
 mod module;
-mod saving;
+mod module_internals;
+mod runner;
 
-pub use call::{Answer, Any, Arg, Arguments, Call, Out, Untyped};
-pub use convert::{FromStep, ToStep};
-pub(crate) use crossing::export;
-pub use host::{HostResult, Hosted};
-pub use module::{Global, Module, Script};
-
-use crate::error::{Error, ErrorKind};
-use crate::machine::{Bridge, Notice};
-use crate::value::{Handle, Quoted, Stack, Text, Value};
+pub use call::{Answer, Any, Arg, Arguments, Call, Out, Untyped, numbered_call};
+pub use convert::{FromStep, ToStep, handle_bits};
+pub use host::{
+    Externs, HostResult, Hosted, ask_host, defer_effect, host_input, host_input_str, host_result, no_host_error,
+    print_host_text, unify_host_output,
+};
+pub use module::{Compiled, Global, Module, Script};
+pub use module_internals::ModuleInternals;

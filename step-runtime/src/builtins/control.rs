@@ -4,13 +4,17 @@ use std::ops::Range;
 
 use super::goals;
 use crate::ErrorKind;
-use crate::machine::{Flow, Goal, Machine, Next, Stop, done, test};
+use crate::machine::{Flow, Machine, Next, Solver, Stop, test};
+use crate::operations::{
+    call_goals, call_value, charge_work, check_goals, compound_from_stack, done, expect_tuple, require_negatable,
+    succeed, try_each, type_error, unify, with_bytes_held, with_goal, with_terms, would_succeed,
+};
 use crate::program::Traits;
 use crate::term::{Tag, Term};
 
 /// `[Call goal x ...]`
 pub fn call(m: &mut Machine<'_>, arguments: &[Term], k: Next<'_>) -> Flow {
-    m.with_goal(arguments[0], &arguments[1..], |m, callee, arguments| m.call(callee, arguments, k))
+    with_goal(m, arguments[0], &arguments[1..], |m, callee, arguments| call_value(m, callee, arguments, k))
 }
 
 /// What a call of `callee` runs when it bypasses the metatask.
@@ -21,19 +25,19 @@ pub(super) fn direct(m: &Machine<'_>, callee: Term) -> Term {
 
 /// `[CallDirect goal x ...]`
 pub fn call_direct(m: &mut Machine<'_>, arguments: &[Term], k: Next<'_>) -> Flow {
-    m.with_goal(arguments[0], &arguments[1..], |m, callee, arguments| m.call(direct(m, callee), arguments, k))
+    with_goal(m, arguments[0], &arguments[1..], |m, callee, arguments| call_value(m, direct(m, callee), arguments, k))
 }
 
 /// `[And goal...]`
 pub fn and(m: &mut Machine<'_>, goals: &[Term], k: Next<'_>) -> Flow {
-    m.check_goals(goals)?;
-    m.call_goals(goals, k)
+    check_goals(m, goals)?;
+    call_goals(m, goals, k)
 }
 
 /// `[Or goal ...]`
 pub fn or(m: &mut Machine<'_>, goals: &[Term], k: Next<'_>) -> Flow {
-    m.check_goals(goals)?;
-    m.try_each(goals, |m, &goal| m.call_goals(&[goal], k))
+    check_goals(m, goals)?;
+    try_each(m, goals, |m, &goal| call_goals(m, &[goal], k))
 }
 
 /// `[Once goal...]`
@@ -43,19 +47,19 @@ pub fn once(m: &mut Machine<'_>, goals: &[Term]) -> Flow {
 
 /// `[Sample goal ...]`
 pub fn sample(m: &mut Machine<'_>, goals: &[Term]) -> Flow {
-    m.check_goals(goals)?;
-    goals.iter().try_for_each(|&goal| m.call_goals(&[goal], &mut done))
+    check_goals(m, goals)?;
+    goals.iter().try_for_each(|&goal| call_goals(m, &[goal], &mut done))
 }
 
 /// `[NotAny goal...]`
 pub fn not_any(m: &mut Machine<'_>, goals: &[Term]) -> Flow {
-    test(!m.probe(|m| once(m, goals))?)
+    test(!would_succeed(m, |m| once(m, goals))?)
 }
 
 /// `[Not goal...]`
 pub fn not(m: &mut Machine<'_>, goals: &[Term]) -> Flow {
-    m.check_goals(goals)?;
-    goals.iter().try_for_each(|&goal| m.require_negatable(goal))?;
+    check_goals(m, goals)?;
+    goals.iter().try_for_each(|&goal| require_negatable(m, goal))?;
     not_any(m, goals)
 }
 
@@ -64,13 +68,13 @@ fn with_closure(
     m: &mut Machine<'_>,
     arguments: &[Term],
     range: Range<usize>,
-    builtin: impl FnOnce(&mut Machine<'_>, &[Term], Goal<'_>) -> Flow,
+    builtin: impl FnOnce(&mut Machine<'_>, &[Term], Solver<'_>) -> Flow,
 ) -> Flow {
     let goals = &arguments[range.clone()];
-    m.check_goals(goals)?;
-    m.with_terms(|m, others| {
+    check_goals(m, goals)?;
+    with_terms(m, |m, others| {
         others.extend(arguments[..range.start].iter().chain(&arguments[range.end..]));
-        builtin(m, others, &mut |m, k| m.call_goals(goals, k))
+        builtin(m, others, &mut |m, k| call_goals(m, goals, k))
     })
 }
 
@@ -114,19 +118,21 @@ pub fn call_discarding_state_changes(m: &mut Machine<'_>, arguments: &[Term], k:
 
 /// [`goals::for_each`], on terms.
 pub fn for_each(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
-    m.check_goals(arguments)?;
+    check_goals(m, arguments)?;
     accumulate_output(m, arguments)
 }
 
 /// `[AccumulateOutput generator goal]`, whose goal may be a variable that the generator binds.
 pub fn accumulate_output(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
-    goals::for_each(m, &[], &mut |m, k| m.call_goals(&arguments[..1], k), &mut |m, k| m.call_goals(&arguments[1..], k))
+    goals::for_each(m, &[], &mut |m, k| call_goals(m, &arguments[..1], k), &mut |m, k| {
+        call_goals(m, &arguments[1..], k)
+    })
 }
 
 /// [`goals::every`], on terms.
 pub fn every(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
-    m.check_goals(arguments)?;
-    goals::every(m, &[], &mut |m, k| m.call_goals(&arguments[..1], k), &mut |m, k| m.call_goals(&arguments[1..], k))
+    check_goals(m, arguments)?;
+    goals::every(m, &[], &mut |m, k| call_goals(m, &arguments[..1], k), &mut |m, k| call_goals(m, &arguments[1..], k))
 }
 
 /// [`goals::accumulate_output_with_separators`], on terms.
@@ -137,28 +143,28 @@ pub fn accumulate_output_with_separators(
     between: Term,
     last: Term,
 ) -> Flow {
-    let body: Goal<'_> = &mut |m, k| m.call_goals(&[body], k);
-    goals::accumulate_output_with_separators(m, &[between, last], &mut |m, k| m.call_goals(&[generator], k), body)
+    let body: Solver<'_> = &mut |m, k| call_goals(m, &[body], k);
+    goals::accumulate_output_with_separators(m, &[between, last], &mut |m, k| call_goals(m, &[generator], k), body)
 }
 
 /// `[Map task tuple ...]`
 pub fn map(m: &mut Machine<'_>, arguments: &[Term], k: Next<'_>) -> Flow {
     let (task, lists) = (m.resolve(arguments[0]), &arguments[1..]);
     if !(task.is(Tag::Task) || task.is(Tag::Lambda)) {
-        return Err(m.wrong_type("`Map`", "a task", task));
+        return Err(type_error(m, "`Map`", "a task", task));
     }
     let length = common_length(m, lists)?;
-    m.with_terms(|m, columns| {
+    with_terms(m, |m, columns| {
         for &list in lists {
             if m.resolve(list).is_variable() {
-                let base = m.shop.stack.len();
-                m.shop.stack.resize(base + length, Term::HOLE);
-                let fresh = m.build_from_stack(Tag::Tuple, base)?;
-                m.unify(list, fresh)?;
+                let base = m.stack.height();
+                m.stack.extend(std::iter::repeat_n(Term::HOLE, length));
+                let fresh = compound_from_stack(m, Tag::Tuple, base)?;
+                unify(m, list, fresh)?;
             }
-            columns.push(m.expect_tuple("`Map`", list)?);
+            columns.push(expect_tuple(m, "`Map`", list)?);
         }
-        m.holding(size_of_val(lists), |m| map_from(m, task, columns, 0, k))
+        with_bytes_held(m, size_of_val(lists), |m| map_from(m, task, columns, 0, k))
     })
 }
 
@@ -166,7 +172,7 @@ fn common_length(m: &mut Machine<'_>, lists: &[Term]) -> Result<usize, Stop> {
     let mut common = None;
     for &list in lists {
         if !m.resolve(list).is_variable() {
-            let length = m.expect_tuple("`Map`", list)?.size();
+            let length = expect_tuple(m, "`Map`", list)?.size();
             if *common.get_or_insert(length) != length {
                 return Err(m.raise(ErrorKind::Thrown, "the tuples given to `Map` differ in length"));
             }
@@ -177,11 +183,13 @@ fn common_length(m: &mut Machine<'_>, lists: &[Term]) -> Result<usize, Stop> {
 
 fn map_from(m: &mut Machine<'_>, task: Term, columns: &[Term], index: usize, k: Next<'_>) -> Flow {
     if index == columns[0].size() {
-        return m.succeed(k);
+        return succeed(m, k);
     }
-    m.with_terms(|m, row| {
+    with_terms(m, |m, row| {
         row.extend(columns.iter().map(|&column| m.heap.cell(column, index)));
-        m.work(row.len() / 8)?;
-        m.holding(size_of_val(columns), |m| m.call(task, row, &mut |m| map_from(m, task, columns, index + 1, k)))
+        charge_work(m, row.len() / 8)?;
+        with_bytes_held(m, size_of_val(columns), |m| {
+            call_value(m, task, row, &mut |m| map_from(m, task, columns, index + 1, k))
+        })
     })
 }

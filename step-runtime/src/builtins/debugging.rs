@@ -2,6 +2,7 @@
 
 use crate::layout::Formatting;
 use crate::machine::{FAIL, Flow, Machine, Next, Spelling, Stop};
+use crate::operations::{lay_out_output, notate, set_slot, succeed, try_export, undo, with_str, write_value};
 use crate::program::register::READING;
 use crate::term::{Tag, Term};
 use crate::{Error, ErrorKind, Notice};
@@ -9,10 +10,10 @@ use crate::{Error, ErrorKind, Notice};
 /// The values as `WriteVerbatim` would print them, laid out.
 fn message(m: &mut Machine<'_>, values: &[Term]) -> Result<String, Stop> {
     let (mark, mut text) = (m.mark(), String::new());
-    m.set_slot(READING, Term::NIL);
-    values.iter().try_for_each(|&value| m.write(value, Spelling::default()))?;
-    m.lay_out(mark.output as usize, &Formatting::default(), &mut text)?;
-    m.undo(mark);
+    set_slot(m, READING, Term::NIL);
+    values.iter().try_for_each(|&value| write_value(m, value, Spelling::default()))?;
+    lay_out_output(m, mark.output as usize, &Formatting::default(), &mut text)?;
+    undo(m, mark);
     Ok(text)
 }
 
@@ -30,13 +31,13 @@ pub fn bail_out(m: &mut Machine<'_>, values: &[Term]) -> Flow {
 
 /// `[Log x ...]`
 pub fn log(m: &mut Machine<'_>, values: &[Term]) -> Flow {
-    if m.shop.listener.is_some() {
+    if m.settings.listener.is_some() {
         let mut text = String::new();
         for (index, &value) in values.iter().enumerate() {
             text.extend((index > 0).then_some(' '));
-            m.notate(value, &mut text)?;
+            notate(m, value, &mut text)?;
         }
-        m.notify(Notice::Log(&text));
+        m.settings.notify(Notice::Log(&text));
     }
     Ok(())
 }
@@ -44,9 +45,9 @@ pub fn log(m: &mut Machine<'_>, values: &[Term]) -> Flow {
 /// `[LogBack x ...]`
 pub fn log_back(m: &mut Machine<'_>, values: &[Term], k: Next<'_>) -> Flow {
     let mark = m.mark();
-    let flow = m.succeed(k);
+    let flow = succeed(m, k);
     if flow == FAIL {
-        m.undo(mark);
+        undo(m, mark);
         log(m, values)?;
     }
     flow
@@ -55,32 +56,24 @@ pub fn log_back(m: &mut Machine<'_>, values: &[Term], k: Next<'_>) -> Flow {
 /// `[EnvironmentOption name x ...]`
 pub fn environment_option(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
     let Some((&name, values)) = arguments.split_first() else { return FAIL };
-    m.with_str("`EnvironmentOption`", name, |m, name| {
+    with_str(m, "`EnvironmentOption`", name, |m, name| {
         if let ("searchLimit" | "defaultSearchLimit", &[limit]) = (name, values)
             && m.resolve(limit).is(Tag::Int)
         {
             let calls = u64::try_from(m.resolve(limit).as_int()).unwrap_or(1);
-            m.set_search_limit(calls);
+            m.budget.allow_calls(calls);
             if name == "defaultSearchLimit" {
-                m.shop.limits.calls = calls;
+                m.settings.limits.calls = calls;
             }
         }
-        if m.shop.listener.is_some() {
+        if m.settings.listener.is_some() {
             let (mut exported, mut bytes) = (Vec::new(), 0);
             for &value in values {
                 // A value that cannot cross to Rust, such as a lambda, must not turn an option into an error.
-                exported.push(m.try_export(value, &mut bytes)?.unwrap_or(crate::Value::Null));
+                exported.push(try_export(m, value, &mut bytes)?.unwrap_or(crate::Value::Null));
             }
-            m.notify(Notice::Option { name, values: &exported });
+            m.settings.notify(Notice::Option { name, values: &exported });
         }
         Ok(())
     })
-}
-
-impl Machine<'_> {
-    pub(crate) fn notify(&mut self, notice: Notice<'_>) {
-        if let Some(listener) = &mut self.shop.listener {
-            listener(notice);
-        }
-    }
 }

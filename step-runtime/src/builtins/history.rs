@@ -1,6 +1,10 @@
 //! Asking what has been called on the present solution path.
 
 use crate::machine::{Flow, Machine, Next, test};
+use crate::operations::{
+    are_unifiable, call_value, charge_work, compound_from_stack, each_member, new_compound, succeed,
+    test_or_each_member, type_error, unbound_error, unify, with_goal,
+};
 use crate::program::Traits;
 use crate::program::register::{FRAMES, HISTORY};
 use crate::term::{Tag, Term};
@@ -13,27 +17,27 @@ pub fn previous_call(m: &mut Machine<'_>, call: Term, k: Next<'_>) -> Flow {
         Tag::Tuple | Tag::Cons | Tag::Text => {
             test(m.heap.split(call).is_some_and(|[task, _]| m.resolve(task).is(Tag::Task)))?
         }
-        _ => return Err(m.wrong_type("`PreviousCall`", "a call in brackets", call)),
+        _ => return Err(type_error(m, "`PreviousCall`", "a call in brackets", call)),
     }
-    m.member(call, m.slot(HISTORY), k)
+    each_member(m, call, m.slot(HISTORY), k)
 }
 
 /// `[UniqueCall goal x ...]`
 pub fn unique_call(m: &mut Machine<'_>, arguments: &[Term], k: Next<'_>) -> Flow {
     let history = m.slot(HISTORY);
-    m.with_goal(arguments[0], &arguments[1..], |m, callee, arguments| {
+    with_goal(m, arguments[0], &arguments[1..], |m, callee, arguments| {
         if !callee.is(Tag::Task) || m.program.tasks[callee.index()].traits.has(Traits::BUILTIN) {
-            return m.call(callee, arguments, k);
+            return call_value(m, callee, arguments, k);
         }
-        let rest = m.build(Tag::Tuple, arguments)?;
-        m.call(callee, arguments, &mut |m| {
+        let rest = new_compound(m, Tag::Tuple, arguments)?;
+        call_value(m, callee, arguments, &mut |m| {
             let mut earlier = history;
             while let Some([entry, next]) = m.heap.split(earlier) {
-                m.work(1)?;
-                test(m.heap.cell(entry, 0) != callee || !m.unifiable(entry.rest(), rest)?)?;
+                charge_work(m, 1)?;
+                test(m.heap.cell(entry, 0) != callee || !are_unifiable(m, entry.rest(), rest)?)?;
                 earlier = next;
             }
-            m.succeed(k)
+            succeed(m, k)
         })
     })
 }
@@ -41,7 +45,7 @@ pub fn unique_call(m: &mut Machine<'_>, arguments: &[Term], k: Next<'_>) -> Flow
 /// `[LastMethodCallFrame ?frame]`
 pub fn last_method_call_frame(m: &mut Machine<'_>, out: Term) -> Flow {
     test(m.slot(FRAMES) != Term::NIL)?;
-    m.unify(out, m.slot(FRAMES))
+    unify(m, out, m.slot(FRAMES))
 }
 
 /// Each method along the chain of frames that the cell at `link` makes.
@@ -49,16 +53,16 @@ fn ancestors(m: &mut Machine<'_>, user: &str, link: usize, [frame, method]: [Ter
     let mut frame = m.resolve(frame);
     match frame.tag() {
         Tag::Frame => {}
-        Tag::Variable => return Err(m.unbound(user, frame)),
-        _ => return Err(m.wrong_type(user, "a frame", frame)),
+        Tag::Variable => return Err(unbound_error(m, user, frame)),
+        _ => return Err(type_error(m, user, "a frame", frame)),
     }
-    let base = m.shop.stack.len();
+    let base = m.stack.height();
     while frame.is(Tag::Frame) {
-        m.shop.stack.push(m.heap.cell(frame, 0));
+        m.stack.push(m.heap.cell(frame, 0));
         frame = m.heap.cell(frame, link);
     }
-    let methods = m.build_from_stack(Tag::Tuple, base)?;
-    m.fast_member(method, methods, k)
+    let methods = compound_from_stack(m, Tag::Tuple, base)?;
+    test_or_each_member(m, method, methods, k)
 }
 
 /// `[GoalChainAncestor frame ?method]`

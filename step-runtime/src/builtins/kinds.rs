@@ -1,6 +1,7 @@
 //! Tests of what a value is.
 
-use crate::machine::{Comparison, FAIL, Flow, Machine, test};
+use crate::machine::{FAIL, Flow, Machine, test};
+use crate::operations::{self, Comparison, compare, expect_int, fresh_copy, is_binary, is_reading, tuple_length};
 use crate::term::{Tag, Term};
 
 /// `[Fail]`
@@ -15,37 +16,37 @@ pub fn pass(_: &mut Machine<'_>, _: &[Term]) -> Flow {
 
 /// `[= a b]`
 pub fn unify(m: &mut Machine<'_>, a: Term, b: Term) -> Flow {
-    m.unify(a, b)
+    operations::unify(m, a, b)
 }
 
 /// `[Different a b]`
 pub fn different(m: &mut Machine<'_>, a: Term, b: Term) -> Flow {
-    m.different(a, b)
+    operations::different(m, a, b)
 }
 
 /// `[< a b]`
 pub fn less(m: &mut Machine<'_>, a: Term, b: Term) -> Flow {
-    m.compare(Comparison::Less, a, b)
+    compare(m, Comparison::Less, a, b)
 }
 
 /// `[<= a b]`
 pub fn at_most(m: &mut Machine<'_>, a: Term, b: Term) -> Flow {
-    m.compare(Comparison::AtMost, a, b)
+    compare(m, Comparison::AtMost, a, b)
 }
 
 /// `[> a b]`
 pub fn greater(m: &mut Machine<'_>, a: Term, b: Term) -> Flow {
-    m.compare(Comparison::Greater, a, b)
+    compare(m, Comparison::Greater, a, b)
 }
 
 /// `[>= a b]`
 pub fn at_least(m: &mut Machine<'_>, a: Term, b: Term) -> Flow {
-    m.compare(Comparison::AtLeast, a, b)
+    compare(m, Comparison::AtLeast, a, b)
 }
 
 /// `[BitSetsIntersect a b]`
 pub fn bit_sets_intersect(m: &mut Machine<'_>, a: Term, b: Term) -> Flow {
-    test(m.expect_int("`BitSetsIntersect`", a)? & m.expect_int("`BitSetsIntersect`", b)? != 0)
+    test(expect_int(m, "`BitSetsIntersect`", a)? & expect_int(m, "`BitSetsIntersect`", b)? != 0)
 }
 
 /// `[Var x]`
@@ -62,12 +63,12 @@ pub fn is_bound(m: &mut Machine<'_>, x: Term) -> Flow {
 
 /// `[Ground x]`
 pub fn is_ground(m: &mut Machine<'_>, x: Term) -> Flow {
-    test(m.is_ground(x)?)
+    test(operations::is_ground(m, x)?)
 }
 
 /// `[Nonground x]`
 pub fn is_nonground(m: &mut Machine<'_>, x: Term) -> Flow {
-    test(!m.is_ground(x)?)
+    test(!operations::is_ground(m, x)?)
 }
 
 /// `[String x]`
@@ -82,7 +83,7 @@ pub fn is_number(m: &mut Machine<'_>, x: Term) -> Flow {
 
 /// `[Tuple x]`
 pub fn is_tuple(m: &mut Machine<'_>, x: Term) -> Flow {
-    test(m.tuple_length(x)?.is_some())
+    test(tuple_length(m, x)?.is_some())
 }
 
 /// `[FeatureStructure x]`
@@ -92,16 +93,16 @@ pub fn is_structure(m: &mut Machine<'_>, x: Term) -> Flow {
 
 /// `[BinaryTask x]`
 pub fn is_binary_task(m: &mut Machine<'_>, x: Term) -> Flow {
-    test(m.is_binary(x))
+    test(is_binary(m, x))
 }
 
 /// `[ParseMode]`
 pub fn parse_mode(m: &mut Machine<'_>) -> Flow {
-    test(m.is_reading())
+    test(is_reading(m))
 }
 
 /// `[CopyTerm x ?copy]`
 pub fn copy_term(m: &mut Machine<'_>, x: Term, out: Term) -> Flow {
-    let copy = m.renew(x)?;
-    m.unify(out, copy)
+    let copy = fresh_copy(m, x)?;
+    operations::unify(m, out, copy)
 }

@@ -4,7 +4,11 @@
 //! separate timelines from the same mark: the generator's solutions are set aside, and bodies run in batches while it
 //! is paused. Batches grow, which keeps the pauses cheap and still lets a body end an endless generator.
 
-use crate::machine::{FAIL, Flow, Goal, Machine, Mark, Sharing, Snapshot, Stash, Stop, test};
+use crate::machine::{FAIL, Flow, Machine, Mark, Snapshot, Solver, Stash, Stop, test};
+use crate::operations::{
+    Sharing, bind, borrow_buffer, bound_since, capture, empty_stash, first_solution, forget_bindings, replay,
+    return_buffer, set_slot, stash_terms, take_error, type_error, undo, unstash, with_buffer, with_terms, write_text,
+};
 use crate::program::register::{FRAMES, HISTORY};
 use crate::term::{Tag, Term};
 
@@ -20,7 +24,7 @@ enum Rule {
 
 struct Loop<'b> {
     rule: Rule,
-    body: Goal<'b>,
+    body: Solver<'b>,
     start: Mark,
     /// Each record is the carried registers, then the address and the value of each binding.
     waiting: Stash,
@@ -33,8 +37,8 @@ struct Loop<'b> {
     has_item: bool,
 }
 
-fn run(m: &mut Machine<'_>, rule: Rule, generator: Goal<'_>, body: Goal<'_>) -> Flow {
-    let (start, waiting, progress) = (m.mark(), m.borrow(), m.borrow());
+fn run(m: &mut Machine<'_>, rule: Rule, generator: Solver<'_>, body: Solver<'_>) -> Flow {
+    let (start, waiting, progress) = (m.mark(), borrow_buffer(m), borrow_buffer(m));
     let mut rounds = Loop {
         rule,
         body,
@@ -47,13 +51,13 @@ fn run(m: &mut Machine<'_>, rule: Rule, generator: Goal<'_>, body: Goal<'_>) -> 
         has_item: false,
     };
     let flow = rounds.run(m, generator);
-    m.give_back(rounds.progress);
-    m.give_back(rounds.waiting);
+    return_buffer(m, rounds.progress);
+    return_buffer(m, rounds.waiting);
     flow
 }
 
 impl Loop<'_> {
-    fn run(&mut self, m: &mut Machine<'_>, generator: Goal<'_>) -> Flow {
+    fn run(&mut self, m: &mut Machine<'_>, generator: Solver<'_>) -> Flow {
         let mut verdict = Ok(());
         let generated = generator(m, &mut |m| {
             self.set_aside(m)?;
@@ -63,9 +67,9 @@ impl Loop<'_> {
         });
         verdict?;
         // Bodies that were due before the generator's error still come first, and may end the loop without it.
-        let error = (generated == Err(Stop::Error)).then(|| m.take_error());
-        m.undo(self.start);
-        self.progress.replay(m);
+        let error = (generated == Err(Stop::Error)).then(|| take_error(m));
+        undo(m, self.start);
+        replay(m, &self.progress);
         self.run_bodies(m)?;
         match error {
             Some(error) => Err(m.raise_error(error)),
@@ -82,24 +86,24 @@ impl Loop<'_> {
 
     fn set_aside(&mut self, m: &mut Machine<'_>) -> Flow {
         self.waiting_count += 1;
-        m.with_terms(|m, record| {
+        with_terms(m, |m, record| {
             record.extend(CARRIED.map(|register| m.slot(register)));
-            for variable in m.bound_since(self.start) {
+            for variable in bound_since(m, self.start) {
                 record.extend([Term::bits(variable.index() as u64), m.heap[variable.index()]]);
             }
-            self.waiting.put(m, self.start, record, Sharing::binding_at(self.start))
+            stash_terms(m, &mut self.waiting, self.start, record, Sharing::binding_at(self.start))
         })
     }
 
     fn pause_for_bodies(&mut self, m: &mut Machine<'_>) -> Flow {
-        m.with_buffer(|m, generator: &mut Snapshot| {
-            generator.capture(m, self.start)?;
-            m.undo(self.start);
-            self.progress.replay(m);
+        with_buffer(m, |m, generator: &mut Snapshot| {
+            capture(m, generator, self.start)?;
+            undo(m, self.start);
+            replay(m, &self.progress);
             self.run_bodies(m)?;
-            self.progress.capture(m, self.start)?;
-            m.undo(self.start);
-            generator.replay(m);
+            capture(m, &mut self.progress, self.start)?;
+            undo(m, self.start);
+            replay(m, generator);
             Ok(())
         })
     }
@@ -107,37 +111,39 @@ impl Loop<'_> {
     fn run_bodies(&mut self, m: &mut Machine<'_>) -> Flow {
         let (mut place, registers) = (0, CARRIED.map(|register| m.slot(register)));
         while place < self.waiting.end() {
-            let (round, base) = (m.mark(), m.shop.stack.len());
-            place = self.waiting.take(m, self.start, place);
+            let (round, base) = (m.mark(), m.stack.height());
+            place = unstash(m, &self.waiting, self.start, place);
             for (offset, register) in CARRIED.into_iter().enumerate() {
-                m.set_slot(register, m.shop.stack[base + offset]);
+                set_slot(m, register, m.stack.above(base)[offset]);
             }
-            for index in (base + CARRIED.len()..m.shop.stack.len()).step_by(2) {
-                m.bind(m.heap[m.shop.stack[index].as_bits() as usize], m.shop.stack[index + 1]);
+            for offset in (CARRIED.len()..m.stack.height() - base).step_by(2) {
+                let record = m.stack.above(base);
+                let (variable, value) = (m.heap[record[offset].as_bits() as usize], record[offset + 1]);
+                bind(m, variable, value);
             }
-            m.shop.stack.truncate(base);
+            m.stack.truncate(base);
             if self.run_body(m)? {
-                CARRIED.into_iter().zip(registers).for_each(|(register, value)| m.set_slot(register, value));
-                m.forget_bindings(round);
+                CARRIED.into_iter().zip(registers).for_each(|(register, value)| set_slot(m, register, value));
+                forget_bindings(m, round);
             } else if matches!(self.rule, Rule::RequireAll) {
                 return FAIL;
             } else {
-                m.undo(round);
+                undo(m, round);
             }
         }
         self.finished_count += std::mem::take(&mut self.waiting_count);
-        self.waiting.empty(m);
+        empty_stash(m, &mut self.waiting);
         Ok(())
     }
 
     fn run_body(&mut self, m: &mut Machine<'_>) -> Result<bool, Stop> {
-        let Rule::Separate { between, .. } = self.rule else { return m.first_solution(self.body) };
+        let Rule::Separate { between, .. } = self.rule else { return first_solution(m, self.body) };
         let start = m.output.len();
         if self.has_item {
-            m.write_text(between, false)?;
+            write_text(m, between, false)?;
         }
         let end = m.output.len();
-        let succeeded = m.first_solution(self.body)?;
+        let succeeded = first_solution(m, self.body)?;
         if succeeded && std::mem::replace(&mut self.has_item, true) {
             self.separator = Some((start, end));
         }
@@ -149,21 +155,20 @@ impl Loop<'_> {
         // A [suffix] task may have eaten into the separator, or even into the text from before the loop.
         let length = m.output.len();
         if start >= self.start.output as usize && end <= length {
-            m.write_text(last, false)?;
-            m.output[end..].rotate_left(length - end);
-            m.output.drain(start..end);
+            write_text(m, last, false)?;
+            m.output.replace_with_tail(start..end, length);
         }
         Ok(())
     }
 }
 
 /// `[ForEach generator goal...]`
-pub fn for_each(m: &mut Machine<'_>, _: &[Term], generator: Goal<'_>, body: Goal<'_>) -> Flow {
+pub fn for_each(m: &mut Machine<'_>, _: &[Term], generator: Solver<'_>, body: Solver<'_>) -> Flow {
     run(m, Rule::SkipFailures, generator, body)
 }
 
 /// `[Every generator goal...]`
-pub fn every(m: &mut Machine<'_>, _: &[Term], generator: Goal<'_>, body: Goal<'_>) -> Flow {
+pub fn every(m: &mut Machine<'_>, _: &[Term], generator: Solver<'_>, body: Solver<'_>) -> Flow {
     run(m, Rule::RequireAll, generator, body)
 }
 
@@ -171,12 +176,12 @@ pub fn every(m: &mut Machine<'_>, _: &[Term], generator: Goal<'_>, body: Goal<'_
 pub fn accumulate_output_with_separators(
     m: &mut Machine<'_>,
     arguments: &[Term],
-    generator: Goal<'_>,
-    body: Goal<'_>,
+    generator: Solver<'_>,
+    body: Solver<'_>,
 ) -> Flow {
     let [between, last] = [arguments[0], arguments[1]].map(|separator| m.resolve(separator));
     if let Some(other) = [between, last].into_iter().find(|separator| !separator.is(Tag::Text)) {
-        return Err(m.wrong_type("`AccumulateOutputWithSeparators`", "quoted text as each separator", other));
+        return Err(type_error(m, "`AccumulateOutputWithSeparators`", "quoted text as each separator", other));
     }
     run(m, Rule::Separate { between, last }, generator, body)
 }

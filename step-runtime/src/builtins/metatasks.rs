@@ -4,13 +4,16 @@ use std::sync::Arc;
 
 use super::control::direct;
 use crate::ErrorKind;
-use crate::machine::{Distinct, Order};
-use crate::machine::{FAIL, Flow, Machine, Mark, Next, Stop, succeeds};
+use crate::machine::{Distinct, FAIL, Flow, Machine, Mark, Next, PartialOrder, Stop, succeeds};
+use crate::operations::{
+    call_value, charge_work, expect_goal, insert_distinct, is_ground, new_tuple, new_variable, succeed, try_each,
+    type_error, unbound_error, undo, unify, unstash_one, with_buffer, with_bytes_held,
+};
 use crate::term::Term;
 
 /// The relation, without its metatask, and the two arguments of a call.
 fn relation(m: &mut Machine<'_>, user: &str, call: Term) -> Result<[Term; 3], Stop> {
-    let cells = m.expect_goal(call)?;
+    let cells = expect_goal(m, call)?;
     match *m.heap.cells(cells) {
         [task, a, b] => Ok([direct(m, m.resolve(task)), m.resolve(a), m.resolve(b)]),
         _ => Err(m.raise(ErrorKind::Arity, format!("{user} needs a call with two arguments"))),
@@ -20,14 +23,14 @@ fn relation(m: &mut Machine<'_>, user: &str, call: Term) -> Result<[Term; 3], St
 /// `[Symmetric [T a b]]`
 pub fn symmetric(m: &mut Machine<'_>, call: Term, k: Next<'_>) -> Flow {
     let [task, a, b] = relation(m, "`Symmetric`", call)?;
-    m.try_each([[a, b], [b, a]], |m, arguments| m.call(task, &arguments, k))
+    try_each(m, [[a, b], [b, a]], |m, arguments| call_value(m, task, &arguments, k))
 }
 
 /// `[RightClosedOver R [T a b]]`
 pub fn right_closed_over(m: &mut Machine<'_>, order: Term, call: Term, k: Next<'_>) -> Flow {
     let [task, a, b] = relation(m, "`RightClosedOver`", call)?;
-    let middle = m.variable(Term::HOLE);
-    m.call(task, &[a, middle], &mut |m| m.call(order, &[middle, b], k))
+    let middle = new_variable(m, Term::HOLE);
+    call_value(m, task, &[a, middle], &mut |m| call_value(m, order, &[middle, b], k))
 }
 
 /// `[PartialOrder [T a b]]`
@@ -37,27 +40,27 @@ pub fn partial_order(m: &mut Machine<'_>, call: Term, k: Next<'_>) -> Flow {
 }
 
 fn paths(m: &mut Machine<'_>, [task, a, b]: [Term; 3], reflexive: bool, k: Next<'_>) -> Flow {
-    m.try_each(usize::from(!reflexive)..3, |m, stage| match stage {
-        0 => m.unify(a, b).and_then(|()| m.succeed(k)),
-        1 => m.call(task, &[a, b], k),
+    try_each(m, usize::from(!reflexive)..3, |m, stage| match stage {
+        0 => unify(m, a, b).and_then(|()| succeed(m, k)),
+        1 => call_value(m, task, &[a, b], k),
         _ => {
-            let middle = m.variable(Term::HOLE);
-            m.call(task, &[a, middle], &mut |m| paths(m, [task, middle, b], reflexive, k))
+            let middle = new_variable(m, Term::HOLE);
+            call_value(m, task, &[a, middle], &mut |m| paths(m, [task, middle, b], reflexive, k))
         }
     })
 }
 
 fn all_pairs(m: &mut Machine<'_>, [task, a, b]: [Term; 3], k: Next<'_>) -> Flow {
-    let (left, right) = (m.variable(Term::HOLE), m.variable(Term::HOLE));
-    m.try_each([true, false], |m, single_steps| {
+    let (left, right) = (new_variable(m, Term::HOLE), new_variable(m, Term::HOLE));
+    try_each(m, [true, false], |m, single_steps| {
         if !single_steps {
             return paths(m, [task, a, b], false, k);
         }
-        m.call(task, &[left, right], &mut |m| {
-            m.try_each([[left, right], [left, left], [right, right]], |m, [first, second]| {
-                m.unify(a, first)?;
-                m.unify(b, second)?;
-                m.succeed(k)
+        call_value(m, task, &[left, right], &mut |m| {
+            try_each(m, [[left, right], [left, left], [right, right]], |m, [first, second]| {
+                unify(m, a, first)?;
+                unify(m, b, second)?;
+                succeed(m, k)
             })
         })
     })
@@ -67,58 +70,56 @@ fn constants_end(m: &Machine<'_>) -> Mark {
     Mark { heap: m.program.constants.len() as u32, trail: 0, output: 0 }
 }
 
-impl Order {
-    fn build(m: &mut Machine<'_>, task: Term) -> Result<Self, Stop> {
-        let (mark, floor) = (m.mark(), constants_end(m));
-        let (mut order, mut firsts, mut groups) = (Self::default(), Distinct::default(), Vec::new());
-        let sides = [m.variable(Term::HOLE), m.variable(Term::HOLE)];
-        let pair = m.tuple(&sides);
-        succeeds(all_pairs(m, [task, sides[0], sides[1]], &mut |m| {
-            if !m.is_ground(pair)? {
-                return Err(m.unbound("`FastPartialOrder`", pair));
-            }
-            if order.pairs.insert(m, floor, pair)? == groups.len() {
-                order.by_side.iter_mut().zip(sides).for_each(|(index, side)| index.push(m.heap.hash(&[side]), true));
-                groups.push(firsts.insert(m, floor, sides[0])?);
-            }
-            FAIL
-        }))?;
-        m.undo(mark);
-        order.grouped.extend(0..groups.len() as u32);
-        order.grouped.sort_by_key(|&row| groups[row as usize]);
-        Ok(order)
-    }
+fn close_relation(m: &mut Machine<'_>, task: Term) -> Result<PartialOrder, Stop> {
+    let (mark, floor) = (m.mark(), constants_end(m));
+    let (mut order, mut firsts, mut groups) = (PartialOrder::default(), Distinct::default(), Vec::new());
+    let sides = [new_variable(m, Term::HOLE), new_variable(m, Term::HOLE)];
+    let pair = new_tuple(m, &sides);
+    succeeds(all_pairs(m, [task, sides[0], sides[1]], &mut |m| {
+        if !is_ground(m, pair)? {
+            return Err(unbound_error(m, "`FastPartialOrder`", pair));
+        }
+        if insert_distinct(m, &mut order.pairs, floor, pair)? == groups.len() {
+            order.by_side.iter_mut().zip(sides).for_each(|(index, side)| index.push(m.heap.hash(&[side]), true));
+            groups.push(insert_distinct(m, &mut firsts, floor, sides[0])?);
+        }
+        FAIL
+    }))?;
+    undo(m, mark);
+    order.grouped.extend(0..groups.len() as u32);
+    order.grouped.sort_by_key(|&row| groups[row as usize]);
+    Ok(order)
 }
 
 /// `[FastPartialOrder [T a b]]`
 pub fn fast_partial_order(m: &mut Machine<'_>, call: Term, k: Next<'_>) -> Flow {
     let [task, a, b] = relation(m, "`FastPartialOrder`", call)?;
     if !task.is_key() {
-        return Err(m.wrong_type("`FastPartialOrder`", "a call of a task", call));
+        return Err(type_error(m, "`FastPartialOrder`", "a call of a task", call));
     }
-    let order = match m.shop.orders.get(&task) {
+    let order = match m.partial_orders.get(&task) {
         Some(order) => Arc::clone(order),
         None => {
-            let order = Arc::new(Order::build(m, task)?);
-            m.shop.orders.insert(task, Arc::clone(&order));
+            let order = Arc::new(close_relation(m, task)?);
+            m.partial_orders.insert(task, Arc::clone(&order));
             order
         }
     };
-    let (wanted, floor) = (m.tuple(&[a, b]), constants_end(m));
-    m.with_buffer(|m, rows: &mut Vec<u32>| {
-        match [m.is_ground(a)?, m.is_ground(b)?].iter().position(|&ground| ground) {
+    let (wanted, floor) = (new_tuple(m, &[a, b]), constants_end(m));
+    with_buffer(m, |m, rows: &mut Vec<u32>| {
+        match [is_ground(m, a)?, is_ground(m, b)?].iter().position(|&ground| ground) {
             Some(side) => {
                 rows.extend(order.by_side[side].rows(m.heap.hash(&[[a, b][side]])));
                 rows.sort_unstable();
             }
             None => rows.extend(&order.grouped),
         }
-        m.work(rows.len())?;
-        m.holding(size_of_val(rows.as_slice()), |m| {
-            m.try_each(rows.iter(), |m, &row| {
-                let pair = order.pairs.stash.take_one(m, floor, order.pairs.places[row as usize]);
-                m.unify(wanted, pair)?;
-                m.succeed(k)
+        charge_work(m, rows.len())?;
+        with_bytes_held(m, size_of_val(rows.as_slice()), |m| {
+            try_each(m, rows.iter(), |m, &row| {
+                let pair = unstash_one(m, order.pairs.stash(), floor, order.pairs.place(row));
+                unify(m, wanted, pair)?;
+                succeed(m, k)
             })
         })
     })

@@ -9,6 +9,7 @@ mod control;
 mod debugging;
 mod features;
 mod gather;
+pub mod goals;
 mod history;
 mod kinds;
 mod lists;
@@ -21,7 +22,7 @@ mod strings;
 mod template;
 mod tree_search;
 
-pub use crate::machine::exclusion::*;
+pub use crate::operations::{el_delete, el_dump, el_query, el_store};
 pub use control::*;
 pub use debugging::*;
 pub use features::*;
@@ -34,9 +35,3 @@ pub use random::*;
 pub use reflection::*;
 pub use strings::*;
 pub use tree_search::*;
-
-/// Higher-order built-ins whose goals are closures. The slice holds their other arguments, in order.
-pub mod goals {
-    pub use super::gather::*;
-    pub use super::loops::*;
-}

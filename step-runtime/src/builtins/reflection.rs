@@ -1,9 +1,14 @@
 //! Asking about the program's own tasks and methods.
 
+use super::printing::fresh_line;
 use super::template::Filler;
 use crate::ErrorKind;
 use crate::english::lower;
 use crate::machine::{Flow, Machine, Next, Spelling, Stop, test};
+use crate::operations::{
+    call_goals, charge_work, each_member, match_nil, match_tuple, new_string, notate, show, succeed, try_each,
+    type_error, unbound_error, unify, with_terms, write_text, write_value,
+};
 use crate::program::Traits;
 use crate::term::{Tag, Term};
 
@@ -40,7 +45,7 @@ fn is_own_task(m: &Machine<'_>, term: Term) -> bool {
 
 fn expect_own_task(m: &mut Machine<'_>, user: &str, term: Term) -> Result<Term, Stop> {
     let term = m.resolve(term);
-    if is_own_task(m, term) { Ok(term) } else { Err(m.wrong_type(user, "a task of the program", term)) }
+    if is_own_task(m, term) { Ok(term) } else { Err(type_error(m, user, "a task of the program", term)) }
 }
 
 /// Runs `visit` on the task given, or on each of the program's in turn.
@@ -54,36 +59,36 @@ fn each_task(
         let task = expect_own_task(m, user, task)?;
         return visit(m, task);
     }
-    m.try_each((0..m.program.tasks.len() as u32).map(Term::task), |m, each| {
+    try_each(m, (0..m.program.tasks.len() as u32).map(Term::task), |m, each| {
         test(is_own_task(m, each))?;
-        m.unify(task, each)?;
+        unify(m, task, each)?;
         visit(m, each)
     })
 }
 
 /// Runs `visit` on each element of a constant tuple.
 fn each_part(m: &mut Machine<'_>, parts: Term, mut visit: impl FnMut(&mut Machine<'_>, Term) -> Flow) -> Flow {
-    m.try_each(0..parts.size(), |m, offset| visit(m, m.heap.cell(parts, offset)))
+    try_each(m, 0..parts.size(), |m, offset| visit(m, m.heap.cell(parts, offset)))
 }
 
 /// `[CompoundTask ?task]`
 pub fn compound_task(m: &mut Machine<'_>, task: Term, k: Next<'_>) -> Flow {
     test(m.resolve(task).is_variable() || is_own_task(m, m.resolve(task)))?;
-    each_task(m, "`CompoundTask`", task, |m, _| m.succeed(k))
+    each_task(m, "`CompoundTask`", task, |m, _| succeed(m, k))
 }
 
 /// `[TaskCalls ?caller ?callee]`
 pub fn task_calls(m: &mut Machine<'_>, caller: Term, callee: Term, k: Next<'_>) -> Flow {
     let callee = m.resolve(callee);
     if !callee.is_variable() && !callee.is(Tag::Task) {
-        return Err(m.wrong_type("`TaskCalls`", "a task", callee));
+        return Err(type_error(m, "`TaskCalls`", "a task", callee));
     }
     let with_builtins = m.resolve(caller).is_variable() && callee.is_variable();
     each_task(m, "`TaskCalls`", caller, |m, caller| {
         each_part(m, aspect(m, caller, Aspect::Callees), |m, mentioned| {
             test(with_builtins || is_own_task(m, mentioned))?;
-            m.unify(callee, mentioned)?;
-            m.succeed(k)
+            unify(m, callee, mentioned)?;
+            succeed(m, k)
         })
     })
 }
@@ -93,41 +98,41 @@ pub fn task_subtask(m: &mut Machine<'_>, task: Term, call: Term, k: Next<'_>) ->
     let task = expect_own_task(m, "`TaskSubtask`", task)?;
     each_part(m, aspect(m, task, Aspect::Calls), |m, template| {
         let written = Filler { locals: None, is_static: true }.fill(m, template)?;
-        m.unify(call, written)?;
-        m.succeed(k)
+        unify(m, call, written)?;
+        succeed(m, k)
     })
 }
 
 /// `[Method call ?body]`
 pub fn method(m: &mut Machine<'_>, call: Term, body: Term, k: Next<'_>) -> Flow {
     let Some([task, arguments]) = m.heap.split(m.resolve(call)) else {
-        return Err(m.wrong_type("`Method`", "a call in brackets", call));
+        return Err(type_error(m, "`Method`", "a call in brackets", call));
     };
     let task = m.resolve(task);
     if task.is(Tag::Task) && !is_own_task(m, task) {
-        return m.call_goals(&[call], &mut |m| m.match_nil(body).and_then(|()| m.succeed(k)));
+        return call_goals(m, &[call], &mut |m| match_nil(m, body).and_then(|()| succeed(m, k)));
     }
     let task = expect_own_task(m, "`Method`", task)?;
     each_part(m, aspect(m, task, Aspect::Clauses), |m, clause| {
         let [head, calls] = m.heap.fields(clause);
-        m.with_terms(|m, locals| {
+        with_terms(m, |m, locals| {
             let mut filler = Filler { locals: Some(locals), is_static: false };
-            let actual = m.match_tuple(arguments, head.size())?;
+            let actual = match_tuple(m, arguments, head.size())?;
             for offset in 0..head.size() {
                 let pattern = filler.fill(m, m.heap.cell(head, offset))?;
-                m.unify(m.heap.cell(actual, offset), pattern)?;
+                unify(m, m.heap.cell(actual, offset), pattern)?;
             }
             if calls == Term::NULL {
-                let name = m.show(task);
+                let name = show(m, task);
                 return Err(m.raise(
                     ErrorKind::Other,
                     format!("`Method` cannot show a method of {name} that is more than calls and text"),
                 ));
             }
             let calls = filler.fill(m, calls)?;
-            m.unify(body, calls)
+            unify(m, body, calls)
         })?;
-        m.succeed(k)
+        succeed(m, k)
     })
 }
 
@@ -137,27 +142,27 @@ pub fn task_method(m: &mut Machine<'_>, task: Term, method: Term, k: Next<'_>) -
     let method = m.resolve(method);
     if m.resolve(task).is_variable() {
         match method.tag() {
-            Tag::Variable => return Err(m.unbound(USER, method)),
-            Tag::Method => m.unify(task, Term::task(m.program.sites[method.index()].task))?,
-            _ => return Err(m.wrong_type(USER, "a method", method)),
+            Tag::Variable => return Err(unbound_error(m, USER, method)),
+            Tag::Method => unify(m, task, Term::task(m.program.sites[method.index()].task))?,
+            _ => return Err(type_error(m, USER, "a method", method)),
         }
     }
     let task = expect_own_task(m, USER, task)?;
-    m.member(method, aspect(m, task, Aspect::Methods), k)
+    each_member(m, method, aspect(m, task, Aspect::Methods), k)
 }
 
 /// `[TaskProperty task ?key ?value]`
 pub fn task_property(m: &mut Machine<'_>, task: Term, key: Term, value: Term, k: Next<'_>) -> Flow {
     let task = m.resolve(task);
     if !task.is(Tag::Task) {
-        return Err(m.wrong_type("`TaskProperty`", "a task", task));
+        return Err(type_error(m, "`TaskProperty`", "a task", task));
     }
     each_part(m, aspect(m, task, Aspect::Properties), |m, property| {
         let [name, template] = m.heap.fields(property);
-        m.unify(key, name)?;
+        unify(m, key, name)?;
         let present = Filler { locals: None, is_static: false }.fill(m, template)?;
-        m.unify(value, present)?;
-        m.succeed(k)
+        unify(m, value, present)?;
+        succeed(m, k)
     })
 }
 
@@ -167,28 +172,28 @@ pub fn meta_task(m: &mut Machine<'_>, task: Term, metatask: Term, k: Next<'_>) -
     each_task(m, "`MetaTask`", task, |m, task| {
         let found = aspect(m, task, Aspect::MetaTask);
         test(!searching || found != Term::NULL)?;
-        m.unify(metatask, found)?;
-        m.succeed(k)
+        unify(m, metatask, found)?;
+        succeed(m, k)
     })
 }
 
 /// `[Listing task]`
 pub fn listing(m: &mut Machine<'_>, task: Term) -> Flow {
     let task = expect_own_task(m, "`Listing`", task)?;
-    m.write_text(aspect(m, task, Aspect::Listing), false)
+    write_text(m, aspect(m, task, Aspect::Listing), false)
 }
 
 fn write_help(m: &mut Machine<'_>, line: Term) -> Flow {
-    super::fresh_line(m)?;
-    m.write(line, Spelling::default())?;
-    super::fresh_line(m)
+    fresh_line(m)?;
+    write_value(m, line, Spelling::default())?;
+    fresh_line(m)
 }
 
 /// `[Help task]`
 pub fn help(m: &mut Machine<'_>, task: Term) -> Flow {
     match m.resolve(task) {
         task if task.is(Tag::Task) => write_help(m, aspect(m, task, Aspect::Help)),
-        other => Err(m.wrong_type("`Help`", "a task", other)),
+        other => Err(type_error(m, "`Help`", "a task", other)),
     }
 }
 
@@ -196,7 +201,7 @@ pub fn help(m: &mut Machine<'_>, task: Term) -> Flow {
 pub fn apropos(m: &mut Machine<'_>, word: Term) -> Flow {
     let folded = |text: &str| text.chars().map(lower).collect::<String>();
     let mut wanted = String::new();
-    m.notate(word, &mut wanted)?;
+    notate(m, word, &mut wanted)?;
     let wanted = folded(wanted.trim_matches('"'));
     let lines = m.program.reflection[m.program.tasks.len()];
     let mut has_match = false;
@@ -206,11 +211,11 @@ pub fn apropos(m: &mut Machine<'_>, word: Term) -> Flow {
             has_match = true;
             write_help(m, line)?;
         }
-        m.work(1)?;
+        charge_work(m, 1)?;
     }
     if has_match {
         return Ok(());
     }
-    let apology = m.string(&format!("No task mentions {wanted}."))?;
+    let apology = new_string(m, &format!("No task mentions {wanted}."))?;
     write_help(m, apology)
 }

@@ -5,6 +5,10 @@ use crate::ErrorKind;
 use crate::english::{lower, plural_of, singular_of, upper};
 use crate::machine::{Flow, Machine, Stop, test};
 use crate::number_format::{Number, Segment, segments, write_styled};
+use crate::operations::{
+    charge_work, expect_tuple, new_string, notate, require_room, string_from, type_error, unbound_error, unify,
+    with_buffer, with_str,
+};
 use crate::term::{Tag, Term};
 
 /// Unifies `out` with what `rewrite` makes of the string `input`.
@@ -14,8 +18,8 @@ fn rewritten(
     [input, out]: [Term; 2],
     rewrite: impl FnOnce(&str, &mut String) -> Flow,
 ) -> Flow {
-    let result = m.with_str(user, input, |m, text| m.string_from(|_, result| rewrite(text, result)))?;
-    m.unify(out, result)
+    let result = with_str(m, user, input, |m, text| string_from(m, |_, result| rewrite(text, result)))?;
+    unify(m, out, result)
 }
 
 fn map_characters(m: &mut Machine<'_>, user: &str, terms: [Term; 2], map: impl FnMut(char) -> char) -> Flow {
@@ -45,7 +49,9 @@ pub fn capitalized(m: &mut Machine<'_>, string: Term, out: Term) -> Flow {
 
 /// `[Contains string part]`
 pub fn contains(m: &mut Machine<'_>, string: Term, part: Term) -> Flow {
-    m.with_str("`Contains`", string, |m, string| m.with_str("`Contains`", part, |_, part| test(string.contains(part))))
+    with_str(m, "`Contains`", string, |m, string| {
+        with_str(m, "`Contains`", part, |_, part| test(string.contains(part)))
+    })
 }
 
 /// `[StartsWithVowel x]`
@@ -53,7 +59,7 @@ pub fn starts_with_vowel(m: &mut Machine<'_>, x: Term) -> Flow {
     let x = m.resolve(x);
     let word = if x.is(Tag::Text) && x.size() > 0 { m.heap.cell(x, 0) } else { x };
     test(word.is_string())?;
-    m.with_str("`StartsWithVowel`", word, |_, word| test(word.starts_with(['a', 'e', 'i', 'o', 'u'])))
+    with_str(m, "`StartsWithVowel`", word, |_, word| test(word.starts_with(['a', 'e', 'i', 'o', 'u'])))
 }
 
 /// `[StringForm x ?string]`
@@ -61,13 +67,13 @@ pub fn string_form(m: &mut Machine<'_>, x: Term, out: Term) -> Flow {
     const USER: &str = "`StringForm`";
     let (x, out) = (m.resolve(x), m.resolve(out));
     let form = match x.tag() {
-        Tag::Variable => return Err(m.unbound(USER, x)),
-        Tag::Null => return Err(m.wrong_type(USER, "a value other than null", x)),
-        _ if !out.is_variable() && !out.is_string() => return Err(m.wrong_type(USER, "a string as its result", out)),
-        Tag::EmptyList => m.string("()")?,
-        _ => m.string_from(|m, text| m.notate(x, text))?,
+        Tag::Variable => return Err(unbound_error(m, USER, x)),
+        Tag::Null => return Err(type_error(m, USER, "a value other than null", x)),
+        _ if !out.is_variable() && !out.is_string() => return Err(type_error(m, USER, "a string as its result", out)),
+        Tag::EmptyList => new_string(m, "()")?,
+        _ => string_from(m, |m, text| notate(m, x, text))?,
     };
-    m.unify(out, form)
+    unify(m, out, form)
 }
 
 /// `[NounSingularPlural ?one ?many]`
@@ -75,10 +81,10 @@ pub fn noun_singular_plural(m: &mut Machine<'_>, one: Term, many: Term) -> Flow 
     const USER: &str = "`NounSingularPlural`";
     let (one, many, layout) = (m.resolve(one), m.resolve(many), m.program.layout);
     if !many.is_variable() && !many.is_string() {
-        return Err(m.wrong_type(USER, "a string", many));
+        return Err(type_error(m, USER, "a string", many));
     }
     match (one.is_variable(), many.is_variable()) {
-        (true, true) => Err(m.unbound(USER, one)),
+        (true, true) => Err(unbound_error(m, USER, one)),
         (true, false) => rewritten(m, USER, [many, one], |noun, singular| test(singular_of(layout, noun, singular))),
         (false, _) => rewritten(m, USER, [one, many], |noun, plural| {
             plural_of(layout, noun, plural);
@@ -89,9 +95,9 @@ pub fn noun_singular_plural(m: &mut Machine<'_>, one: Term, many: Term) -> Flow 
 
 /// `[Format template values ?string]`
 pub fn format(m: &mut Machine<'_>, template: Term, values: Term, out: Term) -> Flow {
-    let result = m.with_str("`Format`", template, |m, template| {
-        let values = m.expect_tuple("`Format`", values)?;
-        m.string_from(|m, text| {
+    let result = with_str(m, "`Format`", template, |m, template| {
+        let values = expect_tuple(m, "`Format`", values)?;
+        string_from(m, |m, text| {
             for segment in segments(template) {
                 match segment.map_err(|cause| refuse(m, cause))? {
                     Segment::Literal(literal) => text.push_str(literal),
@@ -100,14 +106,14 @@ pub fn format(m: &mut Machine<'_>, template: Term, values: Term, out: Term) -> F
                             return Err(refuse(m, &format!("there is no value number {index}")));
                         };
                         fill_slot(m, m.resolve(value), width, style, text)?;
-                        m.make_room(text.len())?;
+                        require_room(m, text.len())?;
                     }
                 }
             }
             Ok(())
         })
     })?;
-    m.unify(out, result)
+    unify(m, out, result)
 }
 
 fn refuse(m: &mut Machine<'_>, cause: &str) -> Stop {
@@ -115,7 +121,7 @@ fn refuse(m: &mut Machine<'_>, cause: &str) -> Stop {
 }
 
 fn fill_slot(m: &mut Machine<'_>, value: Term, width: i32, style: &str, text: &mut String) -> Flow {
-    m.with_buffer(|m, field: &mut String| {
+    with_buffer(m, |m, field: &mut String| {
         let number = match value.tag() {
             Tag::Int => Some(Number::Int(value.as_int())),
             Tag::Float => Some(Number::Float(value.as_float())),
@@ -129,6 +135,6 @@ fn fill_slot(m: &mut Machine<'_>, value: Term, width: i32, style: &str, text: &m
         text.extend(std::iter::repeat_n(' ', if width > 0 { padding } else { 0 }));
         text.push_str(field);
         text.extend(std::iter::repeat_n(' ', if width < 0 { padding } else { 0 }));
-        m.work((field.len() + padding) / 8)
+        charge_work(m, (field.len() + padding) / 8)
     })
 }

@@ -15,7 +15,7 @@ mod token;
 
 pub use chars::{is_punctuation, is_symbol};
 pub(crate) use natural::starts_by_closing;
-pub(crate) use passes::{Item, Items, Scratch, lay_out};
+pub(crate) use passes::{Item, Items, LayoutBuffers, lay_out};
 pub use phrase::Phrase;
 pub(crate) use plain_words::PlainWords;
 pub use token::{Marker, Style};

@@ -32,7 +32,7 @@ pub(crate) trait Items {
 
 /// Buffers that are kept between calls, so that a warm layout allocates nothing.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Scratch {
+pub(crate) struct LayoutBuffers {
     spill: String,
     inflected: String,
     outer_cases: Vec<Case>,
@@ -47,7 +47,7 @@ pub(crate) fn lay_out(
     items: &impl Items,
     layout: Layout,
     formatting: &Formatting,
-    scratch: &mut Scratch,
+    scratch: &mut LayoutBuffers,
     out: &mut String,
 ) -> Result<(), UnmatchedRestoreCase> {
     let start = out.len();
@@ -68,7 +68,7 @@ struct Stem {
 
 struct Walk<'a, I> {
     items: &'a I,
-    scratch: &'a mut Scratch,
+    scratch: &'a mut LayoutBuffers,
     pen: Pen<'a>,
     stem: Option<Stem>,
     /// The latest of the person markers.
@@ -77,7 +77,12 @@ struct Walk<'a, I> {
 }
 
 impl<'a, I: Items> Walk<'a, I> {
-    fn new<R: Rules>(items: &'a I, formatting: &'a Formatting, scratch: &'a mut Scratch, out: &'a mut String) -> Self {
+    fn new<R: Rules>(
+        items: &'a I,
+        formatting: &'a Formatting,
+        scratch: &'a mut LayoutBuffers,
+        out: &'a mut String,
+    ) -> Self {
         scratch.outer_cases.clear();
         let case = if formatting.capitalize { Case::Sentence } else { Case::Verbatim };
         let pen = Pen { out, formatting, cursor: Cursor::at(R::BEGINNING), case };
@@ -210,7 +215,7 @@ impl<'a, I: Items> Walk<'a, I> {
     /// Writes the items from `stem` up to the suffix at `end` again, with the last stem among them inflected.
     #[inline(never)]
     fn rewrite_inflected<R: Rules>(&mut self, stem: Stem, suffix: Marker, end: usize) {
-        let Self { pen, scratch: Scratch { spill, inflected, .. }, .. } = self;
+        let Self { pen, scratch: LayoutBuffers { spill, inflected, .. }, .. } = self;
         pen.out.truncate(stem.length);
         pen.cursor = stem.cursor;
         let mut write = |word: &str, style: Style, is_last_stem: bool| {

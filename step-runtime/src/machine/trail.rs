@@ -1,204 +1,135 @@
-//! The one trail that undoes bindings and state.
+//! The one record from which bindings, state and retracted output are undone.
 
-use super::{Flow, Machine, Piece, Stop};
-use crate::ErrorKind;
-use crate::program::register;
-use crate::state::{Entry, Truth};
-use crate::term::Term;
+use super::output::{Output, Piece};
+use crate::state::State;
+use crate::term::{Heap, Term};
 
-/// On the trail, a variable means "unbind it", and this means "undo the last [`Change`]".
-pub(super) const CHANGED: Term = Term::NULL;
+/// The entry that stands for a [`Change`].
+const CHANGED: Term = Term::NULL;
 
-/// A point that the machine can go back to.
+/// Anything but a binding that backtracking must undo.
 #[derive(Clone, Copy, Debug)]
-pub struct Mark {
-    pub(crate) heap: u32,
-    pub(crate) trail: u32,
-    pub(crate) output: u32,
+pub(crate) enum Change {
+    /// A slot was given another value.
+    Slot { slot: u32, old: Term },
+    /// A row was appended to a fact table.
+    Fact { table: u32, row: u32 },
+    /// The last piece of output, at this index, was taken back.
+    Retracted { index: u32, piece: Piece },
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Change {
-    Slot {
-        slot: u32,
-        old: Term,
-    },
-    Fact {
-        table: u32,
-        row: u32,
-    },
-    /// The last piece of output was taken back.
-    Unsaid {
-        index: u32,
-        piece: Piece,
-    },
+/// What has happened in a call, oldest first.
+///
+/// An entry is one word, so that bindings are cheap: either a variable that was bound, or a stand-in for a change.
+/// There are exactly as many stand-ins as changes, in the same order.
+#[derive(Default)]
+pub(crate) struct Trail {
+    entries: Vec<Term>,
+    changes: Vec<Change>,
 }
 
-impl Machine<'_> {
-    /// The present point.
+impl Trail {
+    /// The number of bindings and changes.
     #[inline]
-    pub fn mark(&self) -> Mark {
-        Mark { heap: self.heap.len() as u32, trail: self.trail.len() as u32, output: self.output.len() as u32 }
+    pub fn len(&self) -> usize {
+        self.entries.len()
     }
 
-    /// Binds an unbound variable.
+    /// Whether one more binding would make it allocate.
     #[inline]
-    pub(crate) fn bind(&mut self, variable: Term, value: Term) {
-        self.heap[variable.index()] = value;
-        self.trail.push(variable);
+    pub fn is_full(&self) -> bool {
+        self.entries.len() == self.entries.capacity()
     }
 
-    /// Binds whichever of two different resolved terms is a variable. Of two variables the newer points to the
-    /// older, so that a caller's variable stays itself.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        size_of_val(self.entries.as_slice()) + size_of_val(self.changes.as_slice())
+    }
+
+    #[inline]
+    pub fn record_binding(&mut self, variable: Term) {
+        debug_assert!(variable.is_variable());
+        self.entries.push(variable);
+    }
+
+    #[inline]
+    pub fn record_change(&mut self, change: Change) {
+        self.changes.push(change);
+        self.entries.push(CHANGED);
+    }
+
+    /// Undoes bindings until the trail is `length` long. Returns `false` if it has to stop at a change before that.
     #[inline(always)]
-    pub(super) fn bind_either(&mut self, a: Term, b: Term) {
-        let is_b_bound = !a.is_variable() || b.is_variable() && b.index() > a.index();
-        let (variable, value) = if is_b_bound { (b, a) } else { (a, b) };
-        self.bind(variable, value);
-    }
-
-    #[inline]
-    pub(super) fn record(&mut self, change: Change) {
-        self.shop.changes.push(change);
-        self.trail.push(CHANGED);
-    }
-
-    #[inline(never)]
-    pub(super) fn undo_change(&mut self) {
-        match self.shop.changes.pop() {
-            Some(Change::Slot { slot, old }) => self.state.slots[slot as usize] = old,
-            Some(Change::Fact { table, .. }) => self.state.pop_fact(table),
-            Some(Change::Unsaid { index, piece }) => {
-                self.output.truncate(index as usize);
-                self.output.push(piece);
+    pub fn undo_bindings_to(&mut self, length: usize, heap: &mut Heap) -> bool {
+        while self.entries.len() > length {
+            let entry = self.entries[self.entries.len() - 1];
+            if !entry.is_variable() {
+                return false;
             }
-            None => {}
+            self.entries.pop();
+            heap[entry.index()] = entry;
         }
+        true
     }
 
-    /// The word in a slot, whatever it is.
+    /// Undoes bindings and changes until the trail is `length` long.
     #[inline]
-    pub fn slot(&self, slot: u32) -> Term {
-        self.state.slots[slot as usize]
-    }
-
-    /// Changes a slot until backtracking. A slot that is state takes only stored terms.
-    #[inline]
-    pub fn set_slot(&mut self, slot: u32, value: Term) {
-        let old = std::mem::replace(&mut self.state.slots[slot as usize], value);
-        if old != value {
-            self.record(Change::Slot { slot, old });
-        }
-    }
-
-    /// The value of a global.
-    #[inline]
-    pub fn global(&mut self, slot: u32) -> Result<Term, Stop> {
-        let value = self.slot(slot);
-        if value.is_open() { self.open_global(slot) } else { Ok(value) }
-    }
-
-    #[cold]
-    fn open_global(&mut self, slot: u32) -> Result<Term, Stop> {
-        match self.slot(slot) {
-            Term::BLANK => {
-                let name = self.program.slot_name(slot);
-                Err(self.raise(ErrorKind::Undefined, format!("`{name}` is not a task and has not been given a value")))
+    pub fn undo_to(&mut self, length: usize, heap: &mut Heap, state: &mut State, output: &mut Output) {
+        while !self.undo_bindings_to(length, heap) {
+            self.entries.pop();
+            match self.changes.pop() {
+                Some(Change::Slot { slot, old }) => state.slots[slot as usize] = old,
+                Some(Change::Fact { table, .. }) => state.pop_fact(table),
+                Some(Change::Retracted { index, piece }) => output.restore(index as usize, &[piece]),
+                None => {}
             }
-            value => self.renew(value),
         }
     }
 
-    /// The value of a global that stands in a method's head.
     #[inline]
-    pub fn head_global(&mut self, slot: u32) -> Result<Term, Stop> {
-        let value = self.slot(slot);
-        if value.is_open() { self.open_head_global(slot) } else { Ok(value) }
+    pub fn changes(&self) -> &[Change] {
+        &self.changes
     }
 
-    #[cold]
-    fn open_head_global(&mut self, slot: u32) -> Result<Term, Stop> {
-        if self.slot(slot) != Term::BLANK {
-            return self.open_global(slot);
-        }
-        let name = self.program.slot_name(slot);
-        let advice = "set it in `initially`, or use `--edition 2020`, in which the method just does not match";
-        Err(self.raise(ErrorKind::Undefined, format!("`{name}` is in a head, but has no value yet; {advice}")))
+    /// The place in [`Self::changes`] of the first one since the trail was `length` long.
+    pub fn first_change_since(&self, length: usize) -> usize {
+        self.changes.len() - self.entries[length..].iter().filter(|entry| **entry == CHANGED).count()
     }
 
-    /// Fails if a global has no value.
-    pub fn require_set(&mut self, slot: u32) -> Flow {
-        super::test(self.slot(slot) != Term::BLANK)
+    /// The variables that have been bound since the trail was `length` long.
+    #[inline]
+    pub fn bindings_since(&self, length: usize) -> impl Iterator<Item = Term> {
+        self.entries[length..].iter().copied().filter(|entry| entry.is_variable())
     }
 
-    /// `[set G = value]`
-    pub fn assign(&mut self, slot: u32, value: Term) -> Flow {
-        let value = self.store(value)?;
-        self.set_slot(slot, value);
-        Ok(())
-    }
-
-    /// Adds one to a counter, and returns what it was: a `[sequence]` position or a call count.
-    pub fn advance(&mut self, counter: u32) -> u64 {
-        let count = self.slot(counter).as_bits();
-        self.set_slot(counter, Term::bits(count + 1));
-        count
-    }
-
-    /// `[cool N]`, or `[once]` if there is no `rest`.
-    pub fn cool(&mut self, calls: u32, ready: u32, rest: Option<i32>) -> Flow {
-        let count = self.slot(calls).as_bits();
-        super::test(count > self.slot(ready).as_bits())?;
-        self.set_slot(ready, Term::bits(rest.map_or(u64::MAX, |rest| count.saturating_add_signed(rest.into()))));
-        Ok(())
-    }
-
-    /// The place in the change log that `mark` corresponds to.
-    pub(super) fn first_change_since(&self, mark: Mark) -> usize {
-        self.shop.changes.len() - self.trail[mark.trail as usize..].iter().filter(|entry| **entry == CHANGED).count()
-    }
-
-    /// The variables older than `mark` that have been bound since.
-    pub(crate) fn bound_since(&self, mark: Mark) -> impl Iterator<Item = Term> {
-        let is_old = move |entry: &Term| entry.is_variable() && entry.index() < mark.heap as usize;
-        self.trail[mark.trail as usize..].iter().copied().filter(is_old)
-    }
-
-    /// Undoes the bindings made since `mark` and keeps text and state. No choice point may be newer than `mark`.
-    pub(crate) fn forget_bindings(&mut self, mark: Mark) {
-        let mut kept = mark.trail as usize;
-        for index in mark.trail as usize..self.trail.len() {
-            let entry = self.trail[index];
+    /// Undoes the bindings made since the trail was `length` long, and keeps the changes.
+    #[inline]
+    pub fn unbind_since(&mut self, length: usize, heap: &mut Heap) {
+        let mut kept = length;
+        for index in length..self.entries.len() {
+            let entry = self.entries[index];
             if entry.is_variable() {
-                self.heap[entry.index()] = entry;
+                heap[entry.index()] = entry;
             } else {
-                self.trail[kept] = entry;
+                self.entries[kept] = entry;
                 kept += 1;
             }
         }
-        self.trail.truncate(kept);
-        if kept == mark.trail as usize && !self.output_since(mark).iter().any(|piece| piece.term.is_compound()) {
-            self.heap.truncate(mark.heap as usize);
-        }
+        self.entries.truncate(kept);
     }
 
-    /// Puts the state back as it was at `mark`, by further changes that backtracking undoes in turn.
-    pub(crate) fn revert_state(&mut self, mark: Mark) -> Flow {
-        self.work(self.trail.len() - mark.trail as usize)?;
-        for index in (self.first_change_since(mark)..self.shop.changes.len()).rev() {
-            match self.shop.changes[index] {
-                Change::Slot { slot, old } if slot >= register::EFFECTS => self.set_slot(slot, old),
-                Change::Fact { table, row } => self.with_terms(|m, arguments| {
-                    let facts = &m.state.facts[table as usize];
-                    let previous = facts.entry(row).previous;
-                    arguments.extend_from_slice(facts.arguments(previous.unwrap_or(row)));
-                    let absent = Entry { truth: Truth::Absent, text: Term::NIL, previous: None };
-                    let entry = previous.map_or(absent, |previous| facts.entry(previous));
-                    m.put_fact(table, arguments, entry.truth, entry.text)
-                })?,
-                _ => {}
-            }
-        }
-        Ok(())
+    /// Appends all that `other` has recorded since it was `length` long.
+    #[inline]
+    pub fn extend_from(&mut self, other: &Self, length: usize) {
+        let first_change = if length == 0 { 0 } else { other.first_change_since(length) };
+        self.entries.extend_from_slice(&other.entries[length..]);
+        self.changes.extend_from_slice(&other.changes[first_change..]);
+    }
+
+    /// Forgets everything, so that it can no longer be undone.
+    #[inline]
+    pub fn clear(&mut self) {
+        self.entries.clear();
+        self.changes.clear();
     }
 }

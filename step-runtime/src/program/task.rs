@@ -1,65 +1,6 @@
-//! What the runtime knows about each task, and how to call it by number.
+//! What the runtime knows about each task.
 
-use crate::machine::{Flow, Machine, Next};
 use crate::term::Term;
-
-/// Runs tasks that were not compiled to native code.
-pub trait Evaluator: Send + Sync {
-    /// Calls `task` with the right number of arguments.
-    fn call(&self, m: &mut Machine<'_>, task: u32, arguments: &[Term], k: Next<'_>) -> Flow;
-}
-
-macro_rules! code {
-    ($($direct:ident $search:ident ($($argument:ident)*))*) => {
-        /// A task's function. `Direct` ones leave no choice point and return; `Search` ones take a continuation.
-        #[derive(Clone, Copy, Debug)]
-        pub enum Code {
-            $(
-                /// Returns on success.
-                $direct(fn(&mut Machine<'_> $(, code!(@term $argument))*) -> Flow),
-                /// Calls its continuation on each success.
-                $search(fn(&mut Machine<'_>, $(code!(@term $argument),)* Next<'_>) -> Flow),
-            )*
-            /// Takes its arguments as a slice, and returns on success.
-            Direct(fn(&mut Machine<'_>, &[Term]) -> Flow),
-            /// Takes its arguments as a slice, and calls its continuation on each success.
-            Search(fn(&mut Machine<'_>, &[Term], Next<'_>) -> Flow),
-            /// Left to the program's [`Evaluator`].
-            Evaluated,
-        }
-
-        impl Code {
-            /// Runs a `Direct` function; `None` for the other kinds or the wrong argument count.
-            #[inline]
-            pub fn run_direct(self, m: &mut Machine<'_>, arguments: &[Term]) -> Option<Flow> {
-                match (self, arguments) {
-                    $((Self::$direct(function), &[$($argument),*]) => Some(function(m $(, $argument)*)),)*
-                    (Self::Direct(function), _) => Some(function(m, arguments)),
-                    _ => None,
-                }
-            }
-
-            /// Runs a native function of either style; `None` if there is none for this argument count.
-            #[inline]
-            pub fn run(self, m: &mut Machine<'_>, arguments: &[Term], k: Next<'_>) -> Option<Flow> {
-                match (self, arguments) {
-                    $((Self::$search(function), &[$($argument),*]) => Some(function(m, $($argument,)* k)),)*
-                    (Self::Search(function), _) => Some(function(m, arguments, k)),
-                    _ => self.run_direct(m, arguments).map(|flow| flow.and_then(|()| m.succeed(k))),
-                }
-            }
-        }
-    };
-    (@term $argument:ident) => { Term };
-}
-
-code! {
-    Direct0 Search0 ()
-    Direct1 Search1 (a)
-    Direct2 Search2 (a b)
-    Direct3 Search3 (a b c)
-    Direct4 Search4 (a b c d)
-}
 
 /// Yes-or-no facts about a task.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -113,8 +54,6 @@ pub struct Task {
     pub arity: u8,
     /// What kind of task it is.
     pub traits: Traits,
-    /// Its function.
-    pub code: Code,
     /// Its fact table.
     pub facts: Option<u32>,
     /// The hidden task that this one wraps.
@@ -125,8 +64,8 @@ pub struct Task {
 
 impl Task {
     /// A task with no fact table that wraps nothing.
-    pub const fn new(name: Term, arity: u8, traits: u16, code: Code) -> Self {
-        Self { name, arity, traits: Traits(traits), code, facts: None, inner: None, slot: None }
+    pub const fn new(name: Term, arity: u8, traits: u16) -> Self {
+        Self { name, arity, traits: Traits(traits), facts: None, inner: None, slot: None }
     }
 
     /// How many leading arguments make a key of its fact table.

@@ -1,35 +1,13 @@
-//! Saves and loads what BotL keeps outside the arena. A save shows no boxes: they are opened here, and made anew.
-
-use std::borrow::Cow;
-use std::collections::HashMap;
+//! Saves and loads what BotL keeps outside the arena. A save shows no boxes, so loading makes them anew.
 
 use super::Dropped;
-use super::decode::Decoder;
+use super::decode::{Decoder, Destination};
 use super::encode::Encoder;
 use super::format::{Collection, CollectionKind, Record};
 use crate::Error;
-use crate::machine::moved;
 use crate::state::State;
 use crate::state::objects::Kind;
-use crate::term::{Heap, Term};
-
-/// The arena with the value of every box after it.
-pub(super) struct Opened<'s> {
-    pub heap: Cow<'s, Heap>,
-    pub values: HashMap<Term, Term>,
-}
-
-impl<'s> Opened<'s> {
-    pub fn new(state: &'s State) -> Self {
-        let (mut heap, mut values) = (Cow::Borrowed(&state.heap), HashMap::new());
-        for (boxed, object) in state.objects.iter().filter(|(_, object)| object.kind == Kind::Box) {
-            let (top, heap) = (heap.len(), heap.to_mut());
-            heap.extend(object.items.iter().map(|&cell| moved(cell, 0, top)));
-            values.extend(heap.pop().map(|value| (boxed, value)));
-        }
-        Self { heap, values }
-    }
-}
+use crate::term::Term;
 
 /// Whether a table has just the rows that its script gives it. Those are not saved, so that editing them has an effect.
 pub(super) fn is_as_written(state: &State, table: usize) -> bool {
@@ -51,14 +29,6 @@ pub(super) fn save(state: &State, encoder: &mut Encoder<'_>) -> Vec<Record> {
         records.push(Record::Collection(Collection { kind, items }));
     }
     records
-}
-
-/// Where loaded values belong once they are in their kept forms.
-#[cfg_attr(not(feature = "botl"), allow(dead_code))]
-pub(super) enum Place {
-    Slot(u32),
-    Row(u32),
-    Collection(Term),
 }
 
 impl Collection {
@@ -86,29 +56,32 @@ pub(super) fn load<'s>(
             Err(missing) => dropped.push(Dropped::Element { missing: missing.to_string() }),
         }
     }
-    decoder.to_keep.push((Place::Collection(collection), elements));
+    decoder.to_keep.push((Destination::Collection(collection), elements));
     Ok(())
 }
 
 /// Boxing needs a machine, since equal values must share a box.
 #[cfg(feature = "botl")]
-pub(super) fn keep(state: &mut State, values: Vec<(Place, Vec<Term>)>, memory_bytes: usize) -> Result<(), Error> {
-    use crate::machine::{Flow, Machine, Workshop};
+pub(super) fn keep(state: &mut State, values: Vec<(Destination, Vec<Term>)>, memory_bytes: usize) -> Result<(), Error> {
+    use crate::builtins::botl::{insert, to_kept_form};
+    use crate::machine::{Flow, Functions, Transaction, Workspace};
+    use crate::operations::take_error;
 
-    let (program, mut shop) = (std::sync::Arc::clone(&state.program), Workshop::default());
-    shop.limits.memory_bytes = memory_bytes;
-    let mut m = Machine::new(&program, state, &mut shop);
-    let flow = values.into_iter().try_for_each(|(place, values)| -> Flow {
-        let kept = values.into_iter().map(|value| m.keep("a save", value)).collect::<Result<Vec<_>, _>>()?;
-        match place {
-            Place::Slot(slot) => m.state.slots[slot as usize] = kept[0],
-            Place::Row(table) => m.state.facts[table as usize].append(&m.heap, &kept),
-            Place::Collection(collection) => {
-                let insert = |element| crate::builtins::botl::insert(&mut m, "a save", collection, element);
-                kept.into_iter().try_for_each(insert)?;
+    let (program, no_functions) = (std::sync::Arc::clone(&state.program), Functions::default());
+    let mut workspace = Workspace::default();
+    workspace.settings.limits.memory_bytes = memory_bytes;
+    // Nothing that BotL keeps is on the trail, so there is nothing to commit.
+    let m = &mut Transaction::begin(&program, &no_functions, state, &mut workspace, None).machine;
+    let flow = values.into_iter().try_for_each(|(destination, values)| -> Flow {
+        let kept = values.into_iter().map(|value| to_kept_form(m, "a save", value)).collect::<Result<Vec<_>, _>>()?;
+        match destination {
+            Destination::Slot(slot) => m.state.slots[slot as usize] = kept[0],
+            Destination::Row(table) => m.state.facts[table as usize].append(&m.heap, &kept),
+            Destination::Collection(collection) => {
+                kept.into_iter().try_for_each(|element| insert(m, "a save", collection, element))?;
             }
         }
         Ok(())
     });
-    flow.map_err(|_| m.take_error())
+    flow.map_err(|_| take_error(m))
 }

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
+use super::damage::require;
 use super::format::{Count, Counter, Record};
-use super::{Dropped, require};
+use super::report::Dropped;
 use crate::Error;
 use crate::program::Program;
 use crate::state::State;

@@ -2,9 +2,9 @@
 
 use std::collections::HashMap;
 
-use super::botl::Opened;
 use super::format::{Entry, Item, LONGEST_INLINE_STRING, Order};
 use super::names::{Names, style_bits};
+use super::opened::Opened;
 use super::survey::Survey;
 use crate::machine::{Piece, Spelling};
 use crate::program::Program;
@@ -205,7 +205,7 @@ impl<'s> Encoder<'s> {
         let (program, (terms, manners)) = (self.program, self.heap.cells(text).split_at(text.size() / 2));
         let mut tokens = Vec::with_capacity(terms.len());
         for (&term, &manner) in terms.iter().zip(manners) {
-            let piece = Piece::with_manner(term, manner);
+            let piece = Piece::from_cells(term, manner);
             if term.is(Tag::Phrase) {
                 let words = program.phrases[term.index()].words();
                 tokens.extend(words.map(|(word, style)| (self.string(word), style_bits(style))));

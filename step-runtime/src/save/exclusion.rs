@@ -2,10 +2,11 @@
 
 use std::collections::HashSet;
 
+use super::damage::{damaged, require};
 use super::decode::Decoder;
 use super::encode::Encoder;
 use super::format::{Item, Key, Record};
-use super::{Dropped, require};
+use super::report::Dropped;
 use crate::Error;
 use crate::program::register::TREE;
 use crate::state::State;
@@ -50,7 +51,7 @@ pub(super) fn load<'s>(keys: &'s [Key], decoder: &mut Decoder<'s>, dropped: &mut
             Some(parent) => families.get_mut(parent as usize),
             None => Some(&mut root).filter(|_| !key.exclusive),
         };
-        let family = family.ok_or_else(|| super::damaged("an exclusion-logic key has no place in the tree"))?;
+        let family = family.ok_or_else(|| damaged("an exclusion-logic key has no place in the tree"))?;
         let is_welcome = family.is_exclusive.replace(key.exclusive).is_none_or(|others| !others && !key.exclusive);
         require(is_welcome, "an exclusive key has a sibling")?;
         require(key.key != Item::Null, "an exclusion-logic key is null")?;

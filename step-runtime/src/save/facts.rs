@@ -2,11 +2,12 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet};
 
-use super::botl::{self, Place};
-use super::decode::{Decoder, Missing};
+use super::botl;
+use super::damage::require;
+use super::decode::{Decoder, Destination, Missing};
 use super::encode::Encoder;
 use super::format::{Item, Record, Row, Table};
-use super::{Dropped, require};
+use super::report::Dropped;
 use crate::Error;
 use crate::program::{Task, Traits};
 use crate::state::{Entry, Facts, State, Truth};
@@ -79,7 +80,7 @@ pub(super) fn load<'s>(table: &'s Table, decoder: &mut Decoder<'s>, dropped: &mu
 
     if program.tasks[program.fluents[number as usize] as usize].traits.has(Traits::TABLE) {
         facts.clear();
-        decoder.to_keep.extend(sound.into_iter().map(|fact| (Place::Row(number), fact.arguments)));
+        decoder.to_keep.extend(sound.into_iter().map(|fact| (Destination::Row(number), fact.arguments)));
         return Ok(());
     }
 

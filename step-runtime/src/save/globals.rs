@@ -1,8 +1,7 @@
 //! Saves and loads global variables.
 
 use super::Dropped;
-use super::botl::Place;
-use super::decode::Decoder;
+use super::decode::{Decoder, Destination};
 use super::encode::Encoder;
 use super::format::{Global, Record};
 use crate::Error;
@@ -30,7 +29,7 @@ pub(super) fn load<'s>(global: &'s Global, decoder: &mut Decoder<'s>) -> Result<
         (_, Err(missing)) => Some(Dropped::Value { global: global.name.clone(), missing: missing.to_string() }),
         (Some(slot), Ok(value)) => {
             decoder.state.slots[slot as usize] = value;
-            decoder.to_keep.extend(global.name.starts_with('$').then(|| (Place::Slot(slot), vec![value])));
+            decoder.to_keep.extend(global.name.starts_with('$').then(|| (Destination::Slot(slot), vec![value])));
             None
         }
     })

@@ -119,7 +119,7 @@ impl Facts {
     }
 
     /// Appends a row of stored terms. `entry.previous` must be the current row with the same key.
-    #[inline]
+    #[inline(always)]
     pub fn push(&mut self, heap: &Heap, arguments: &[Term], entry: Entry) {
         if let Some(previous) = entry.previous {
             self.supersede(previous);

@@ -1,100 +1,18 @@
-//! Lists and tables.
-//!
-//! No borrow of one outlives the function that took it, and none is held mutably while another value is looked into,
-//! since that value may hold the same list.
+//! What a building does with lists and tables.
 
-use std::cell::{Ref, RefCell};
-use std::collections::HashMap;
-use std::mem;
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::equality::are_equal;
 use super::error::{Outcome, Stop};
-use super::value::Value;
-use super::{limits, notation, operators};
-
-/// Up to this size, comparing each key is faster than hashing one.
-const SMALL_TABLE: usize = 8;
-
-#[derive(Default)]
-pub struct List {
-    pub(super) items: RefCell<Vec<Value>>,
-}
-
-#[derive(Default)]
-pub struct Table {
-    /// In order of first insertion. Each key is a text.
-    entries: RefCell<Vec<(Value, Value)>>,
-    /// Empty while the table is small.
-    positions: RefCell<HashMap<Box<str>, usize>>,
-}
+use super::numbers::number_text;
+use super::value::{List, Table, Value};
+use super::{limits, notation};
 
 impl Table {
-    pub(super) fn entries(&self) -> Ref<'_, Vec<(Value, Value)>> {
-        self.entries.borrow()
-    }
-
-    fn position(&self, key: &str) -> Option<usize> {
-        match &*self.entries() {
-            entries if entries.len() <= SMALL_TABLE => entries.iter().position(|(held, _)| held.as_str() == Some(key)),
-            _ => self.positions.borrow().get(key).copied(),
-        }
-    }
-
-    pub(super) fn get(&self, key: &str) -> Option<Value> {
-        self.position(key).map(|position| self.entries()[position].1.clone())
-    }
-
+    /// Gives a key its value. A key of any other type becomes a text first.
     pub(super) fn insert(&self, key: &Value, value: Value) -> Outcome<()> {
-        let key = operators::as_text(key)?;
-        if let Some(position) = self.position(key.as_str().unwrap_or_default()) {
-            self.entries.borrow_mut()[position].1 = value;
-            return Ok(());
-        }
-        let (mut entries, mut positions) = (self.entries.borrow_mut(), self.positions.borrow_mut());
-        limits::check_items(entries.len() + 1)?;
-        entries.push((key, value));
-        if entries.len() > SMALL_TABLE {
-            for (position, (key, _)) in entries.iter().enumerate().skip(positions.len()) {
-                positions.insert(key.as_str().unwrap_or_default().into(), position);
-            }
-        }
-        Ok(())
-    }
-
-    fn take_values(&mut self) -> impl Iterator<Item = Value> {
-        self.entries.get_mut().drain(..).map(|(_, value)| value)
-    }
-}
-
-impl Drop for List {
-    fn drop(&mut self) {
-        dismantle(mem::take(self.items.get_mut()));
-    }
-}
-
-impl Drop for Table {
-    fn drop(&mut self) {
-        dismantle(self.take_values().filter(|value| matches!(value, Value::List(_) | Value::Table(_))).collect());
-    }
-}
-
-/// Drops values without recursion, however deeply they nest.
-fn dismantle(mut pending: Vec<Value>) {
-    while let Some(value) = pending.pop() {
-        match value {
-            Value::List(list) => {
-                if let Some(mut list) = Rc::into_inner(list) {
-                    pending.append(list.items.get_mut());
-                }
-            }
-            Value::Table(table) => {
-                if let Some(mut table) = Rc::into_inner(table) {
-                    pending.extend(table.take_values());
-                }
-            }
-            _ => {}
-        }
+        self.set(notation::as_text(key)?, value, limits::check_items)
     }
 }
 
@@ -125,7 +43,7 @@ pub(super) fn position(index: f64, length: usize, holder: &str) -> Outcome<usize
 
 #[cold]
 fn out_of_range(index: f64, length: usize, holder: &str) -> Stop {
-    let message = format!("there is no position {} in a {holder} of length {length}", notation::number(index.trunc()));
+    let message = format!("there is no position {} in a {holder} of length {length}", number_text(index.trunc()));
     Stop::coded("E304", message, "positions start at 0, so the last is one less than the length")
 }
 
@@ -186,14 +104,5 @@ pub fn items_of(collection: &Value) -> Outcome<Vec<Value>> {
             Ok(text.chars().map(|character| Value::from(character.to_string())).collect())
         }
         _ => Err(Stop::wrong_type("repeat for each", "a list, a text or a table", collection)),
-    }
-}
-
-/// Tells one list or table from another.
-pub(super) fn identity(value: &Value) -> Option<usize> {
-    match value {
-        Value::List(list) => Some(Rc::as_ptr(list).addr()),
-        Value::Table(table) => Some(Rc::as_ptr(table).addr()),
-        _ => None,
     }
 }

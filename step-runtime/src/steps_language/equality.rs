@@ -2,8 +2,7 @@
 
 use std::collections::HashSet;
 
-use super::collections::identity;
-use super::value::Value;
+use super::value::{Value, identity};
 
 #[inline]
 pub(super) fn are_equal(left: &Value, right: &Value) -> bool {

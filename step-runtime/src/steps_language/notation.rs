@@ -1,13 +1,12 @@
-//! The display form of values, and numbers read back from text.
+//! The display form of values.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
-use std::fmt::Write;
 
-use super::collections::identity;
 use super::error::Outcome;
 use super::limits;
-use super::value::Value;
+use super::numbers::write_number;
+use super::value::{Value, identity};
 
 pub(super) fn shown(value: &Value) -> Outcome<Cow<'_, str>> {
     if let Some(text) = value.as_str() {
@@ -15,6 +14,11 @@ pub(super) fn shown(value: &Value) -> Outcome<Cow<'_, str>> {
     }
     let mut text = String::new();
     write(value, &mut text).map(|()| Cow::Owned(text))
+}
+
+/// The display form, as a value.
+pub(super) fn as_text(value: &Value) -> Outcome<Value> {
+    if value.as_str().is_some() { Ok(value.clone()) } else { shown(value).map(|text| Value::from(text.into_owned())) }
 }
 
 pub(super) fn write(value: &Value, out: &mut String) -> Outcome<()> {
@@ -63,31 +67,4 @@ fn write_collection(outermost: &Value, out: &mut String) -> Outcome<()> {
         limits::check_text(out.len())?;
     }
     Ok(())
-}
-
-pub(super) fn number(number: f64) -> String {
-    let mut text = String::new();
-    write_number(number, &mut text);
-    text
-}
-
-fn write_number(number: f64, out: &mut String) {
-    let _ = if number.is_nan() {
-        out.write_str("nan")
-    } else if number == (number as i32).into() {
-        write!(out, "{}", number as i32)
-    } else if number == number.trunc() {
-        write!(out, "{number:.0}")
-    } else if number.abs() < 1e-4 {
-        let scientific = format!("{number:e}");
-        let (digits, exponent) = scientific.split_once("e-").unwrap_or_default();
-        write!(out, "{digits}e-{exponent:0>2}")
-    } else {
-        write!(out, "{number}")
-    };
-}
-
-/// Rust's own reader takes the same forms, and also words such as `inf`, which are not finite.
-pub(super) fn parse_number(text: &str) -> Option<f64> {
-    text.trim().parse().ok().filter(|number: &f64| number.is_finite())
 }

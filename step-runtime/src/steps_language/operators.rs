@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::collections::{list, position};
 use super::equality::are_equal;
 use super::error::{Outcome, Stop};
+use super::numbers::{number_text, parse_number};
 use super::value::{Type, Value};
 use super::{limits, notation};
 
@@ -184,18 +185,14 @@ pub fn is_a(operand: &Value, kind: Type) -> Value {
     Value::Boolean(operand.kind() == kind)
 }
 
-pub(super) fn as_text(operand: &Value) -> Outcome<Value> {
-    if operand.kind() == Type::Text { Ok(operand.clone()) } else { join(&[operand]) }
-}
-
 /// `operand as kind`
 pub fn convert(operand: &Value, kind: Type) -> Outcome<Value> {
     let converted = match (kind, operand) {
         _ if operand.kind() == kind => Some(operand.clone()),
-        (Type::Text, _) => Some(as_text(operand)?),
+        (Type::Text, _) => Some(notation::as_text(operand)?),
         (Type::Boolean, _) => Some(Value::Boolean(operand.is_true())),
         (Type::Number, Value::Boolean(truth)) => Some(Value::count(usize::from(*truth))),
-        (Type::Number, _) => operand.as_str().and_then(notation::parse_number).map(Value::Number),
+        (Type::Number, _) => operand.as_str().and_then(parse_number).map(Value::Number),
         _ => None,
     };
     converted.ok_or_else(|| {
@@ -211,7 +208,7 @@ pub fn convert(operand: &Value, kind: Type) -> Outcome<Value> {
 pub fn decimal(number: &Value, places: &Value) -> Outcome<Value> {
     let (number, places) = (number.number_for("as decimal")?, places.size_for("as decimal")?);
     if !number.is_finite() {
-        return Ok(Value::from(notation::number(number)));
+        return Ok(Value::from(number_text(number)));
     }
     limits::check_text(places)?;
     let significant = places.min(limits::DECIMAL_PLACES);

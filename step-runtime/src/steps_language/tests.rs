@@ -1,6 +1,9 @@
+use super::collections::{add_item, index, list, set_index, table};
 use super::equality::are_equal;
-use super::internal::{Value, add_item, decimal, index, list, modulo, set_index, table};
-use super::notation::{number, parse_number, shown};
+use super::notation::shown;
+use super::numbers::{number_text, parse_number};
+use super::operators::{decimal, modulo};
+use super::value::Value;
 
 fn nested(depth: usize) -> Value {
     let wrap = |inner, level: usize| match level % 2 {
@@ -23,7 +26,7 @@ fn numbers_display_as_the_language_says() {
         (f64::NAN, "nan"),
     ];
     for (value, text) in cases {
-        assert_eq!(number(value), text);
+        assert_eq!(number_text(value), text);
     }
 }
 

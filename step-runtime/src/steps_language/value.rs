@@ -1,10 +1,14 @@
-//! The values of Steps.
+//! The values of Steps. Lists and tables hold values and are values, so they are defined together.
+//!
+//! No borrow of a list or table outlives the function that took it, and none is held mutably while another value is
+//! looked into, since that value may hold the same list.
 
+use std::cell::{Ref, RefCell};
+use std::collections::HashMap;
+use std::mem;
 use std::rc::Rc;
 
-use super::collections::{List, Table};
-use super::error::{Outcome, Stop};
-use super::{limits, notation};
+use super::numbers::number_text;
 
 /// Cloning one shares its text, list or table.
 #[derive(Clone)]
@@ -130,36 +134,6 @@ impl Value {
         }
     }
 
-    /// `user` is the operator or the step that needs it.
-    #[inline]
-    pub(super) fn number_for(&self, user: &str) -> Outcome<f64> {
-        if let Self::Number(number) = self { Ok(*number) } else { Err(Stop::wrong_type(user, "a number", self)) }
-    }
-
-    /// A number truncated toward zero, and held to the range of the result.
-    pub(super) fn whole_for(&self, user: &str) -> Outcome<i64> {
-        Ok(self.number_for(user)? as i64)
-    }
-
-    /// A number truncated, with anything below zero taken as zero.
-    pub(super) fn size_for(&self, user: &str) -> Outcome<usize> {
-        Ok(self.number_for(user)? as usize)
-    }
-
-    pub(super) fn text_for(&self, user: &str) -> Outcome<&str> {
-        self.as_str().ok_or_else(|| Stop::wrong_type(user, "text", self))
-    }
-
-    #[inline]
-    pub(super) fn list_for(&self, user: &str) -> Outcome<&List> {
-        if let Self::List(list) = self { Ok(list) } else { Err(Stop::wrong_type(user, "a list", self)) }
-    }
-
-    /// A text whose size the program chose.
-    pub(super) fn checked_text(string: String) -> Outcome<Self> {
-        limits::check_text(string.len()).map(|()| Self::from(string))
-    }
-
     /// A few words for an error message.
     pub(super) fn describe(&self) -> String {
         const SHOWN: usize = 40;
@@ -170,8 +144,102 @@ impl Value {
         match self {
             Self::Nothing => "nothing".to_owned(),
             Self::Boolean(truth) => format!("the boolean {truth}"),
-            Self::Number(number) => format!("the number {}", notation::number(*number)),
+            Self::Number(number) => format!("the number {}", number_text(*number)),
             _ => format!("a {}", self.kind().name()),
         }
+    }
+}
+
+/// Up to this size, comparing each key is faster than hashing one.
+const SMALL_TABLE: usize = 8;
+
+#[derive(Default)]
+pub struct List {
+    pub(super) items: RefCell<Vec<Value>>,
+}
+
+#[derive(Default)]
+pub struct Table {
+    /// In order of first insertion. Each key is a text.
+    entries: RefCell<Vec<(Value, Value)>>,
+    /// Empty while the table is small.
+    positions: RefCell<HashMap<Box<str>, usize>>,
+}
+
+impl Table {
+    pub(super) fn entries(&self) -> Ref<'_, Vec<(Value, Value)>> {
+        self.entries.borrow()
+    }
+
+    fn position(&self, key: &str) -> Option<usize> {
+        match &*self.entries() {
+            entries if entries.len() <= SMALL_TABLE => entries.iter().position(|(held, _)| held.as_str() == Some(key)),
+            _ => self.positions.borrow().get(key).copied(),
+        }
+    }
+
+    pub(super) fn get(&self, key: &str) -> Option<Value> {
+        self.position(key).map(|position| self.entries()[position].1.clone())
+    }
+
+    /// Gives a key, which must be a text, its value. If it is a new one, `check_size` may refuse the larger table.
+    pub(super) fn set<E>(&self, key: Value, value: Value, check_size: fn(usize) -> Result<(), E>) -> Result<(), E> {
+        if let Some(position) = self.position(key.as_str().unwrap_or_default()) {
+            self.entries.borrow_mut()[position].1 = value;
+            return Ok(());
+        }
+        let (mut entries, mut positions) = (self.entries.borrow_mut(), self.positions.borrow_mut());
+        check_size(entries.len() + 1)?;
+        entries.push((key, value));
+        if entries.len() > SMALL_TABLE {
+            for (position, (key, _)) in entries.iter().enumerate().skip(positions.len()) {
+                positions.insert(key.as_str().unwrap_or_default().into(), position);
+            }
+        }
+        Ok(())
+    }
+
+    fn take_values(&mut self) -> impl Iterator<Item = Value> {
+        self.entries.get_mut().drain(..).map(|(_, value)| value)
+    }
+}
+
+impl Drop for List {
+    fn drop(&mut self) {
+        dismantle(mem::take(self.items.get_mut()));
+    }
+}
+
+impl Drop for Table {
+    fn drop(&mut self) {
+        dismantle(self.take_values().filter(|value| matches!(value, Value::List(_) | Value::Table(_))).collect());
+    }
+}
+
+/// Drops values without recursion, however deeply they nest.
+fn dismantle(mut pending: Vec<Value>) {
+    while let Some(value) = pending.pop() {
+        match value {
+            Value::List(list) => {
+                if let Some(mut list) = Rc::into_inner(list) {
+                    pending.append(list.items.get_mut());
+                }
+            }
+            Value::Table(table) => {
+                if let Some(mut table) = Rc::into_inner(table) {
+                    pending.extend(table.take_values());
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// Tells one list or table from another.
+pub(super) fn identity(value: &Value) -> Option<usize> {
+    match value {
+        Value::List(list) => Some(Rc::as_ptr(list).addr()),
+        Value::Table(table) => Some(Rc::as_ptr(table).addr()),
+        _ => None,
     }
 }

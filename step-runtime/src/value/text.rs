@@ -3,7 +3,8 @@
 use std::fmt;
 
 use crate::layout::{
-    Formatting, Item, Items, Layout, Marker, Scratch, Style, is_punctuation, is_symbol, lay_out, starts_by_closing,
+    Formatting, Item, Items, Layout, LayoutBuffers, Marker, Style, is_punctuation, is_symbol, lay_out,
+    starts_by_closing,
 };
 
 /// One element of text.
@@ -46,16 +47,6 @@ impl Text {
         Self(tokens)
     }
 
-    #[doc(hidden)]
-    pub fn from_tokens(tokens: Vec<Token>) -> Self {
-        Self(tokens)
-    }
-
-    #[doc(hidden)]
-    pub fn into_tokens(self) -> Vec<Token> {
-        self.0
-    }
-
     /// The words and punctuation, without any layout markers that a script put in.
     pub fn words(&self) -> impl Iterator<Item = &str> {
         self.0.iter().filter_map(|token| match token {
@@ -63,6 +54,16 @@ impl Text {
             Token::Marker(_) => None,
         })
     }
+}
+
+/// Text with exactly these tokens.
+pub fn text_from_tokens(tokens: Vec<Token>) -> Text {
+    Text(tokens)
+}
+
+/// The tokens of text, with its markers.
+pub fn text_into_tokens(text: Text) -> Vec<Token> {
+    text.0
 }
 
 /// Splitting hides from the layout that the mark in `?x` belongs to what follows it.
@@ -106,7 +107,7 @@ impl Items for Text {
 impl fmt::Display for Text {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (formatting, mut text) = (Formatting { capitalize: false, ..Formatting::default() }, String::new());
-        if lay_out(self, Layout::Natural, &formatting, &mut Scratch::default(), &mut text).is_err() {
+        if lay_out(self, Layout::Natural, &formatting, &mut LayoutBuffers::default(), &mut text).is_err() {
             text = self.words().collect::<Vec<_>>().join(" ");
         }
         f.pad(&text)

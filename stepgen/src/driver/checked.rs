@@ -27,7 +27,7 @@ pub struct Building {
 
 impl Checked {
     /// The program for the evaluator to run.
-    pub fn to_program(&self) -> Arc<step_runtime::internal::Program> {
+    pub fn to_program(&self) -> Arc<step_runtime::internal::Executable> {
         Arc::new(evaluator::load(&self.program))
     }
 

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use step_runtime::internal::ModuleInternals;
 use step_runtime::{Module, TraceFrame};
 
 use crate::analysis::plan::{self, Optimizations};

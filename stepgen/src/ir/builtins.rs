@@ -5,7 +5,7 @@ mod page;
 
 use std::ops::Range;
 
-use step_runtime::internal::{Code, Comparison, Flow, Goal, Machine, Marker, Next, Term, Traits, builtins};
+use step_runtime::internal::{Code, Comparison, Flow, Machine, Marker, Next, Solver, Term, Traits, builtins};
 
 #[derive(Debug)]
 pub(crate) struct Builtin {
@@ -57,11 +57,11 @@ pub(crate) struct Higher {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum HigherCode {
     /// Runs the goals as one, and has at most one solution.
-    Gather(fn(&mut Machine<'_>, &[Term], Goal<'_>) -> Flow),
+    Gather(fn(&mut Machine<'_>, &[Term], Solver<'_>) -> Flow),
     /// Takes the first goal as a generator and the others as a body.
-    Loop(fn(&mut Machine<'_>, &[Term], Goal<'_>, Goal<'_>) -> Flow),
+    Loop(fn(&mut Machine<'_>, &[Term], Solver<'_>, Solver<'_>) -> Flow),
     /// Has a solution for each of the goals'.
-    Around(fn(&mut Machine<'_>, &[Term], Goal<'_>, Next<'_>) -> Flow),
+    Around(fn(&mut Machine<'_>, &[Term], Solver<'_>, Next<'_>) -> Flow),
 }
 
 /// The built-ins that `BinaryTask` accepts.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 use step_runtime::Call;
-use step_runtime::internal::Program;
+use step_runtime::internal::Executable;
 use step_tests::generator::{Sample, settings};
 use stepgen::internal::Optimizations;
 
@@ -35,7 +35,7 @@ pub fn goals_as_terms_change_nothing(seed: u64, tally: &mut Tally) {
 }
 
 /// `compiled` has a program for each of the seed's [`settings`].
-pub fn compiled_equals_evaluated(seed: u64, compiled: [Arc<Program>; 3], tally: &mut Tally) {
+pub fn compiled_equals_evaluated(seed: u64, compiled: [Arc<Executable>; 3], tally: &mut Tally) {
     let sample = Sample::new(seed);
     let checked = compile(&sample, Optimizations::default());
     let expected = run(checked.to_program(), &checked, seed);

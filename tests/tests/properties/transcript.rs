@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use step_runtime::internal::Program;
+use step_runtime::internal::{Executable, ModuleInternals};
 use step_runtime::{Call, ErrorKind, Module, Save};
 use step_tests::generator::Sample;
 use step_tests::judge::AnyScript;
@@ -37,7 +37,7 @@ pub fn compile(sample: &Sample, optimizations: Optimizations) -> Checked {
 }
 
 /// A module of a generated program, in its initial state.
-pub fn start(program: Arc<Program>, seed: u64) -> Module<AnyScript> {
+pub fn start(program: Arc<Executable>, seed: u64) -> Module<AnyScript> {
     let mut module = Module::from_program(program, seed);
     module.limits_mut().calls = MOST_CALLS;
     module
@@ -55,7 +55,7 @@ pub fn turn(module: &mut Module<AnyScript>, checked: &Checked, index: usize) -> 
 }
 
 /// Runs the calls in [`ROUNDS`], and stops before one that cannot be compared.
-pub fn run(program: Arc<Program>, checked: &Checked, seed: u64) -> Vec<Turn> {
+pub fn run(program: Arc<Executable>, checked: &Checked, seed: u64) -> Vec<Turn> {
     let (mut module, count) = (start(program, seed), checked.calls().len());
     (0..ROUNDS * count).map_while(|index| turn(&mut module, checked, index % count)).collect()
 }

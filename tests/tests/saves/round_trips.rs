@@ -1,6 +1,6 @@
 //! Loading under the script that saved.
 
-use step_runtime::internal::{Tag, Term};
+use step_runtime::internal::{ModuleInternals, Tag, Term, new_tuple};
 use step_runtime::{ErrorKind, Global, Layout, Value};
 
 use crate::*;
@@ -100,8 +100,8 @@ fn a_botl_string_stays_quoted() -> Checked {
         }
 
         fn to_term(&self, m: &mut step_runtime::internal::Machine<'_>) -> Result<Term, step_runtime::internal::Stop> {
-            let string = m.string("ahoy")?;
-            Ok(Term::compound(Tag::Quoted, m.tuple(&[string]).index(), 1))
+            let string = "ahoy".to_term(m)?;
+            Ok(Term::compound(Tag::Quoted, new_tuple(m, &[string]).index(), 1))
         }
     }
     let script = "extern global Held.\nTest: [firstOf] [= Held ahoy] symbol [or] quoted [end] [Write Held]";

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use step_runtime::internal::ModuleInternals;
 use step_runtime::{Call, Error, Limits, Module, Out, Value};
 use stepgen::internal::Checked;
 

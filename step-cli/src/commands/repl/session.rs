@@ -3,6 +3,7 @@
 use std::process::ExitCode;
 
 use anyhow::{Context, Result, anyhow, bail};
+use step_runtime::internal::ModuleInternals;
 use step_runtime::{Cancel, Error, ErrorKind, Module};
 use stepgen::live::{Dynamic, Loaded, Refused, Scripts};
 use stepgen::{Builder, Level, Lint};

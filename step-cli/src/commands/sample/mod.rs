@@ -7,6 +7,7 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
+use step_runtime::internal::ModuleInternals;
 use step_runtime::{Call, Limits, Module};
 use stepgen::Builder;
 use stepgen::internal::Optimizations;

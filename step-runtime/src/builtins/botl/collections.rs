@@ -2,8 +2,14 @@
 //!
 //! A tuple from Step or a `Vec` from Rust can be read like an array.
 
+use super::keeping::{find_kept_form, from_kept_form, to_kept_form};
 use crate::ErrorKind;
+use crate::builtins::lists::nth;
 use crate::machine::{Flow, Machine, Next, Stop};
+use crate::operations::{
+    chain_length, charge_work, expect_int, expect_sequence, succeed, test_or_each_member, try_each, type_error,
+    unbound_error, unify,
+};
 use crate::state::objects::Kind;
 use crate::state::same_kept;
 use crate::term::{Tag, Term};
@@ -20,27 +26,27 @@ fn position(m: &mut Machine<'_>, collection: Term, kept: Term) -> Result<Option<
         return Ok(places.find(|&place| same_kept(object.items[place], kept)));
     }
     let found = object.items.iter().position(|&item| same_kept(item, kept));
-    m.work(found.unwrap_or(object.items.len()) / 4).map(|()| found)
+    charge_work(m, found.unwrap_or(object.items.len()) / 4).map(|()| found)
 }
 
 fn find(m: &mut Machine<'_>, collection: Term, element: Term) -> Result<usize, Stop> {
-    let kept = m.kept_form(m.resolve(element))?.ok_or(Stop::Fail)?;
+    let kept = find_kept_form(m, m.resolve(element))?.ok_or(Stop::Fail)?;
     position(m, collection, kept)?.ok_or(Stop::Fail)
 }
 
 pub(crate) fn insert(m: &mut Machine<'_>, user: &str, collection: Term, element: Term) -> Flow {
-    let kept = m.keep(user, element)?;
+    let kept = to_kept_form(m, user, element)?;
     if m.state.objects[collection].kind != Kind::HashSet || position(m, collection, kept)?.is_none() {
         m.state.objects.push(collection, kept);
     }
-    m.work(1)
+    charge_work(m, 1)
 }
 
 fn construct(m: &mut Machine<'_>, kind: Kind, arguments: &[Term]) -> Flow {
     let (&out, elements) = arguments.split_last().ok_or(Stop::Fail)?;
     let collection = m.state.objects.add(kind, 0);
     elements.iter().try_for_each(|&element| insert(m, "a new collection", collection, element))?;
-    m.unify(out, collection)
+    unify(m, out, collection)
 }
 
 /// `array(Element...)`, and then its result.
@@ -63,7 +69,7 @@ pub fn adjoin(m: &mut Machine<'_>, collection: Term, element: Term) -> Flow {
     let collection = m.resolve(collection);
     match kind_of(m, collection) {
         Some(Kind::ArrayList | Kind::HashSet) => insert(m, "`adjoin`", collection, element),
-        _ => Err(m.wrong_type("`adjoin`", "an arraylist or a hashset", collection)),
+        _ => Err(type_error(m, "`adjoin`", "an arraylist or a hashset", collection)),
     }
 }
 
@@ -71,17 +77,17 @@ pub fn adjoin(m: &mut Machine<'_>, collection: Term, element: Term) -> Flow {
 pub fn is_in(m: &mut Machine<'_>, element: Term, collection: Term, k: Next<'_>) -> Flow {
     let collection = m.resolve(collection);
     if !collection.is(Tag::Object) {
-        let elements = m.expect_sequence("`in`", collection)?;
-        return m.fast_member(element, elements, k);
+        let elements = expect_sequence(m, "`in`", collection)?;
+        return test_or_each_member(m, element, elements, k);
     }
     if !m.resolve(element).is_variable() {
         find(m, collection, element)?;
-        return m.succeed(k);
+        return succeed(m, k);
     }
-    m.try_each(0..m.state.objects[collection].items.len(), |m, place| {
-        let value = m.unkeep(m.state.objects[collection].items[place]);
-        m.unify(element, value)?;
-        m.succeed(k)
+    try_each(m, 0..m.state.objects[collection].items.len(), |m, place| {
+        let value = from_kept_form(m, m.state.objects[collection].items[place]);
+        unify(m, element, value)?;
+        succeed(m, k)
     })
 }
 
@@ -89,21 +95,21 @@ pub fn is_in(m: &mut Machine<'_>, element: Term, collection: Term, k: Next<'_>) 
 pub fn item(m: &mut Machine<'_>, list: Term, index: Term, element: Term) -> Flow {
     let list = m.resolve(list);
     let length = list_length(m, "`item`", list)?;
-    if !m.resolve(index).is_variable() && !(0..length).contains(&m.expect_int("`item`", index)?) {
+    if !m.resolve(index).is_variable() && !(0..length).contains(&expect_int(m, "`item`", index)?) {
         return Err(m.raise(ErrorKind::Other, format!("there is no item {} among {length}", m.resolve(index).as_int())));
     }
     match m.resolve(index) {
-        _ if !list.is(Tag::Object) => crate::builtins::nth(m, list, index, element),
+        _ if !list.is(Tag::Object) => nth(m, list, index, element),
         open if open.is_variable() => {
             if m.resolve(element).is_variable() {
-                return Err(m.unbound("`item`, with no index,", element));
+                return Err(unbound_error(m, "`item`, with no index,", element));
             }
             let place = find(m, list, element)?;
-            m.unify(open, Term::int(place as i32))
+            unify(m, open, Term::int(place as i32))
         }
         place => {
-            let value = m.unkeep(m.state.objects[list].items[place.index()]);
-            m.unify(element, value)
+            let value = from_kept_form(m, m.state.objects[list].items[place.index()]);
+            unify(m, element, value)
         }
     }
 }
@@ -113,10 +119,10 @@ fn size(m: &mut Machine<'_>, user: &str, kinds: (&[Kind], &str), collection: Ter
     let collection = m.resolve(collection);
     match kind_of(m, collection) {
         Some(kind) if kinds.0.contains(&kind) => Ok(m.state.objects[collection].items.len() as i32),
-        Some(_) => Err(m.wrong_type(user, kinds.1, collection)),
+        Some(_) => Err(type_error(m, user, kinds.1, collection)),
         None => {
-            let elements = m.expect_sequence(user, collection)?;
-            Ok(m.chain_length(elements)?.0 as i32)
+            let elements = expect_sequence(m, user, collection)?;
+            Ok(chain_length(m, elements)?.0 as i32)
         }
     }
 }
@@ -128,17 +134,17 @@ fn list_length(m: &mut Machine<'_>, user: &str, list: Term) -> Result<i32, Stop>
 /// `length(List)`
 pub fn length(m: &mut Machine<'_>, list: Term, out: Term) -> Flow {
     let length = list_length(m, "`length`", list)?;
-    m.unify(out, Term::int(length))
+    unify(m, out, Term::int(length))
 }
 
 /// `Collection.Count`
 pub fn count_field(m: &mut Machine<'_>, collection: Term, out: Term) -> Flow {
     let count = size(m, "`.Count`", (&[Kind::ArrayList, Kind::HashSet], "an arraylist or a hashset"), collection)?;
-    m.unify(out, Term::int(count))
+    unify(m, out, Term::int(count))
 }
 
 /// `Array.Length`
 pub fn length_field(m: &mut Machine<'_>, array: Term, out: Term) -> Flow {
     let length = size(m, "`.Length`", (&[Kind::Array], "an array"), array)?;
-    m.unify(out, Term::int(length))
+    unify(m, out, Term::int(length))
 }

@@ -1,64 +1,63 @@
 //! Values in the form that outlives backtracking: an atom is itself, and a compound goes into a box.
 
-use crate::machine::{Machine, Mark, Sharing, Stop, moved};
+use crate::machine::{Machine, Mark, Stop};
+use crate::operations::{Sharing, are_equal, copy_terms, is_ground, require_room, unbound_error};
 use crate::state::objects::Kind;
 use crate::term::{Tag, Term};
 
 /// A copy that shares nothing older than this shares nothing at all.
 const BOTTOM: Mark = Mark { heap: 0, trail: 0, output: 0 };
 
-impl Machine<'_> {
-    /// The kept form of an argument of `user`, which must be ground.
-    #[inline]
-    pub(crate) fn keep(&mut self, user: &str, value: Term) -> Result<Term, Stop> {
-        let value = self.resolve(value);
-        if value.points_from(0) { self.keep_compound(user, value) } else { Ok(value) }
-    }
+/// The kept form of an argument of `user`, which must be ground.
+#[inline]
+pub(crate) fn to_kept_form(m: &mut Machine<'_>, user: &str, value: Term) -> Result<Term, Stop> {
+    let value = m.resolve(value);
+    if value.points_from(0) { box_compound(m, user, value) } else { Ok(value) }
+}
 
-    fn keep_compound(&mut self, user: &str, value: Term) -> Result<Term, Stop> {
-        if !self.is_ground(value)? {
-            return Err(self.unbound(user, value));
+fn box_compound(m: &mut Machine<'_>, user: &str, value: Term) -> Result<Term, Stop> {
+    if !is_ground(m, value)? {
+        return Err(unbound_error(m, user, value));
+    }
+    if let Some(known) = find_kept_form(m, value)? {
+        return Ok(known);
+    }
+    let (top, mut copy) = (m.heap.len(), [value]);
+    copy_terms(m, &mut copy, Sharing::value_at(BOTTOM))?;
+    let boxed = m.state.objects.add(Kind::Box, m.heap.hash(&[value]));
+    m.heap[top..].iter().chain(&copy).for_each(|&cell| m.state.objects.push(boxed, cell.relocated(top, 0)));
+    m.heap.truncate(top);
+    require_room(m, 0).map(|()| boxed)
+}
+
+/// The kept form of a resolved, ground value; `None` if it needs a box that does not exist, and so is kept nowhere.
+#[inline]
+pub(super) fn find_kept_form(m: &mut Machine<'_>, value: Term) -> Result<Option<Term>, Stop> {
+    if value.points_from(0) { find_box(m, value) } else { Ok(Some(value)) }
+}
+
+fn find_box(m: &mut Machine<'_>, value: Term) -> Result<Option<Term>, Stop> {
+    let (mut found, top) = (m.state.objects.boxes.first(m.heap.hash(&[value])), m.heap.len());
+    while let Some(number) = found {
+        let (boxed, earlier) = (Term::atom(Tag::Object, number), unbox(m, Term::atom(Tag::Object, number)));
+        let is_equal = are_equal(m, earlier, value)?;
+        m.heap.truncate(top);
+        if is_equal {
+            return Ok(Some(boxed));
         }
-        if let Some(known) = self.kept_form(value)? {
-            return Ok(known);
-        }
-        let (top, mut copy) = (self.heap.len(), [value]);
-        self.copy(&mut copy, Sharing::value_at(BOTTOM))?;
-        let boxed = self.state.objects.add(Kind::Box, self.heap.hash(&[value]));
-        self.heap[top..].iter().chain(&copy).for_each(|&cell| self.state.objects.push(boxed, moved(cell, top, 0)));
-        self.heap.truncate(top);
-        self.make_room(0).map(|()| boxed)
+        found = m.state.objects.boxes.next(number);
     }
+    Ok(None)
+}
 
-    /// The kept form of a resolved, ground value; `None` if it needs a box that does not exist, and so is kept nowhere.
-    #[inline]
-    pub(crate) fn kept_form(&mut self, value: Term) -> Result<Option<Term>, Stop> {
-        if value.points_from(0) { self.find_box(value) } else { Ok(Some(value)) }
-    }
+/// The value that a kept form stands for.
+#[inline]
+pub(super) fn from_kept_form(m: &mut Machine<'_>, kept: Term) -> Term {
+    if kept.is(Tag::Object) && m.state.objects[kept].kind == Kind::Box { unbox(m, kept) } else { kept }
+}
 
-    fn find_box(&mut self, value: Term) -> Result<Option<Term>, Stop> {
-        let (mut found, top) = (self.state.objects.boxes.first(self.heap.hash(&[value])), self.heap.len());
-        while let Some(number) = found {
-            let (boxed, earlier) = (Term::atom(Tag::Object, number), self.unbox(Term::atom(Tag::Object, number)));
-            let is_equal = self.equal(earlier, value)?;
-            self.heap.truncate(top);
-            if is_equal {
-                return Ok(Some(boxed));
-            }
-            found = self.state.objects.boxes.next(number);
-        }
-        Ok(None)
-    }
-
-    /// The value that a kept form stands for.
-    #[inline]
-    pub(crate) fn unkeep(&mut self, kept: Term) -> Term {
-        if kept.is(Tag::Object) && self.state.objects[kept].kind == Kind::Box { self.unbox(kept) } else { kept }
-    }
-
-    fn unbox(&mut self, boxed: Term) -> Term {
-        let top = self.heap.len();
-        self.heap.extend(self.state.objects[boxed].items.iter().map(|&cell| moved(cell, 0, top)));
-        self.heap.pop().unwrap_or(Term::NULL)
-    }
+fn unbox(m: &mut Machine<'_>, boxed: Term) -> Term {
+    let top = m.heap.len();
+    m.heap.extend(m.state.objects[boxed].items.iter().map(|&cell| cell.relocated(0, top)));
+    m.heap.pop().unwrap_or(Term::NULL)
 }

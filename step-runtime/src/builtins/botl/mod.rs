@@ -9,6 +9,7 @@ mod values;
 
 pub use aggregates::*;
 pub use collections::*;
+pub(crate) use keeping::to_kept_form;
 pub use printing::*;
 pub use tables::*;
 pub use values::*;

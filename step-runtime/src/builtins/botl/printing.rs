@@ -1,7 +1,9 @@
 //! `write` and `writenl`, which tell the host at once. Backtracking does not take their output back.
 
+use super::keeping::from_kept_form;
 use super::values::is_quoted;
 use crate::machine::{Flow, Machine};
+use crate::operations::{self, charge_work, require_room, with_buffer, with_stack};
 use crate::state::objects::Kind;
 use crate::term::{Tag, Term};
 use crate::{ErrorKind, Notice};
@@ -20,11 +22,11 @@ pub fn write_line(m: &mut Machine<'_>, x: Term) -> Flow {
 }
 
 fn print(m: &mut Machine<'_>, x: Term, ending: &str) -> Flow {
-    m.with_buffer(|m, text: &mut String| {
+    with_buffer(m, |m, text: &mut String| {
         notate(m, x, 0, text)?;
         text.push_str(ending);
-        m.notify(Notice::Output(text));
-        m.work(text.len() / 8)
+        m.settings.notify(Notice::Output(text));
+        charge_work(m, text.len() / 8)
     })
 }
 
@@ -32,13 +34,13 @@ fn notate(m: &mut Machine<'_>, term: Term, depth: usize, out: &mut String) -> Fl
     let (term, start) = (m.resolve(term), out.len());
     match term.tag() {
         Tag::Variable => out.push_str("Unbound"),
-        Tag::Object => return m.with_stack(|m| collection(m, term, depth, out)),
+        Tag::Object => return with_stack(m, |m| collection(m, term, depth, out)),
         _ if is_quoted(term) => {
             out.push('"');
-            m.notate(term, out)?;
+            operations::notate(m, term, out)?;
             out.push('"');
         }
-        _ => m.notate(term, out)?,
+        _ => operations::notate(m, term, out)?,
     }
     if depth > 0 && term.is(Tag::Float) && out[start..].bytes().all(|byte| byte.is_ascii_digit() || byte == b'-') {
         out.push_str(".0");
@@ -56,10 +58,10 @@ fn collection(m: &mut Machine<'_>, collection: Term, depth: usize, out: &mut Str
         _ => "arraylist(",
     });
     for place in 0..m.state.objects[collection].items.len() {
-        m.work(1)?;
-        m.make_room(out.len())?;
+        charge_work(m, 1)?;
+        require_room(m, out.len())?;
         out.push_str(if place > 0 { ", " } else { "" });
-        let item = m.unkeep(m.state.objects[collection].items[place]);
+        let item = from_kept_form(m, m.state.objects[collection].items[place]);
         notate(m, item, depth + 1, out)?;
     }
     out.push(')');

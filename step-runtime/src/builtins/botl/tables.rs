@@ -2,8 +2,13 @@
 //!
 //! Each function of a table takes the table's task and then a value for each column.
 
+use super::keeping::{find_kept_form, from_kept_form, to_kept_form};
 use crate::ErrorKind;
-use crate::machine::{FAIL, Flow, Machine, Next, Operator, Stop, inline};
+use crate::machine::{FAIL, Flow, Machine, Next, Stop, test};
+use crate::operations::{
+    Operator, charge_call, charge_work, compute, expect_number, is_ground, push_characters, read_global, require_room,
+    succeed_inline, unbound_error, undo_inline, unify, unify_inline, with_buffer, with_bytes_held, with_terms,
+};
 use crate::term::{Tag, Term};
 
 fn table_of<'t>(m: &Machine<'_>, arguments: &'t [Term]) -> Result<(usize, &'t [Term]), Stop> {
@@ -20,20 +25,20 @@ fn with_rows(
     pattern: &[Term],
     work: impl FnOnce(&mut Machine<'_>, &[u32], &[Term]) -> Flow,
 ) -> Flow {
-    m.with_terms(|m, wanted| {
-        m.with_buffer(|m, rows: &mut Vec<u32>| {
+    with_terms(m, |m, wanted| {
+        with_buffer(m, |m, rows: &mut Vec<u32>| {
             for &part in pattern {
                 let part = m.resolve(part);
                 // A compound that has no box is in no row, and nor is a hole.
-                wanted.push(if !part.is_variable() && m.is_ground(part)? {
-                    m.kept_form(part)?.unwrap_or(Term::HOLE)
+                wanted.push(if !part.is_variable() && is_ground(m, part)? {
+                    find_kept_form(m, part)?.unwrap_or(Term::HOLE)
                 } else {
                     Term::BLANK
                 });
             }
             m.state.facts[table].find_kept(&m.heap, wanted, rows);
-            m.work(rows.len())?;
-            m.holding(size_of_val(rows.as_slice()), |m| work(m, rows, wanted))
+            charge_work(m, rows.len())?;
+            with_bytes_held(m, size_of_val(rows.as_slice()), |m| work(m, rows, wanted))
         })
     })
 }
@@ -44,20 +49,20 @@ pub fn rows(m: &mut Machine<'_>, arguments: &[Term], k: Next<'_>) -> Flow {
     with_rows(m, table, pattern, |m, rows, wanted| {
         let mark = m.mark();
         let mut attempt = |m: &mut Machine<'_>, row: u32| {
-            crate::machine::test(m.state.facts[table].matches(row, wanted))?;
+            test(m.state.facts[table].matches(row, wanted))?;
             for (column, (&part, _)) in
                 pattern.iter().zip(wanted).enumerate().filter(|(_, (_, wanted))| **wanted == Term::BLANK)
             {
-                let value = m.unkeep(m.state.facts[table].arguments(row)[column]);
-                inline::unify(m, part, value)?;
+                let value = from_kept_form(m, m.state.facts[table].arguments(row)[column]);
+                unify_inline(m, part, value)?;
             }
-            inline::succeed(m, k)
+            succeed_inline(m, k)
         };
         m.state.facts[table].scans += 1;
         let tried = rows.iter().map(|&row| match attempt(m, row) {
             FAIL => {
-                inline::undo(m, mark);
-                m.spend().and(FAIL)
+                undo_inline(m, mark);
+                charge_call(m).and(FAIL)
             }
             flow => flow,
         });
@@ -78,15 +83,15 @@ fn tidy(m: &mut Machine<'_>, table: usize) {
 }
 
 fn require_ground(m: &mut Machine<'_>, user: &str, values: &[Term]) -> Flow {
-    values.iter().try_for_each(|&value| if m.is_ground(value)? { Ok(()) } else { Err(m.unbound(user, value)) })
+    values.iter().try_for_each(|&value| if is_ground(m, value)? { Ok(()) } else { Err(unbound_error(m, user, value)) })
 }
 
 /// `assert`
 pub fn assert(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
     let (table, values) = table_of(m, arguments)?;
-    m.with_terms(|m, kept| {
+    with_terms(m, |m, kept| {
         for &value in values {
-            kept.push(m.keep("`assert`", value)?);
+            kept.push(to_kept_form(m, "`assert`", value)?);
         }
         let facts = &m.state.facts[table];
         if facts.keys.rows(m.heap.hash(kept)).any(|row| facts.matches(row, kept)) {
@@ -94,7 +99,7 @@ pub fn assert(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
         }
         // An error would not take the row out again, so the room comes first.
         let bytes = facts.row_bytes();
-        m.make_room(bytes)?;
+        require_room(m, bytes)?;
         m.state.fact_bytes += bytes;
         m.state.facts[table].append(&m.heap, kept);
         Ok(())
@@ -133,16 +138,16 @@ fn set_last(
     let (&given, keys) = values.split_last().ok_or(Stop::Fail)?;
     with_rows(m, table, keys, |m, rows, _| {
         let row = *rows.first().ok_or(Stop::Fail)?;
-        let old = m.unkeep(m.state.facts[table].arguments(row)[keys.len()]);
-        let new = change(m, old, given).and_then(|new| m.keep("`set`", new))?;
+        let old = from_kept_form(m, m.state.facts[table].arguments(row)[keys.len()]);
+        let new = change(m, old, given).and_then(|new| to_kept_form(m, "`set`", new))?;
         m.state.facts[table].replace_last(&m.heap, row, new);
         Ok(())
     })
 }
 
 fn in_floats(m: &mut Machine<'_>, operator: Operator, old: Term, given: Term) -> Result<Term, Stop> {
-    let old = m.expect_number("`set`", old)?;
-    m.compute(operator, Term::float(old), given)
+    let old = expect_number(m, "`set`", old)?;
+    compute(m, operator, Term::float(old), given)
 }
 
 /// `set(f(...) = value)`
@@ -162,23 +167,23 @@ pub fn set_subtracting(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
 
 /// `$name`, given the number of its slot.
 pub fn global(m: &mut Machine<'_>, slot: Term, out: Term) -> Flow {
-    let value = m.global(slot.index() as u32)?;
-    let value = m.unkeep(value);
-    m.unify(out, value)
+    let value = read_global(m, slot.index() as u32)?;
+    let value = from_kept_form(m, value);
+    unify(m, out, value)
 }
 
 /// `set_global`, given the number of the slot.
 pub fn set_slot(m: &mut Machine<'_>, slot: Term, value: Term) -> Flow {
-    m.state.slots[slot.index()] = m.keep("`set_global`", value)?;
+    m.state.slots[slot.index()] = to_kept_form(m, "`set_global`", value)?;
     Ok(())
 }
 
 /// `set_global`, with a name that is known only now.
 pub fn set_global(m: &mut Machine<'_>, name: Term, value: Term) -> Flow {
     let name = super::values::expect_symbol(m, "`set_global`", name)?;
-    let slot = m.with_buffer(|m, spelling: &mut String| {
+    let slot = with_buffer(m, |m, spelling: &mut String| {
         spelling.push('$');
-        m.push_characters(name, spelling);
+        push_characters(m, name, spelling);
         m.program
             .global_named(spelling)
             .ok_or_else(|| m.raise(ErrorKind::Undefined, format!("there is no global `{spelling}`")))

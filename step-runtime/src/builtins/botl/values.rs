@@ -3,6 +3,7 @@
 use crate::ErrorKind;
 use crate::machine::{Flow, Machine, Next, Stop, test};
 use crate::number_format::write_int;
+use crate::operations::{call_value, expect_bound_number, push_characters, type_error, unify, with_buffer};
 use crate::term::{Tag, Term};
 
 pub(super) fn is_quoted(term: Term) -> bool {
@@ -11,7 +12,7 @@ pub(super) fn is_quoted(term: Term) -> bool {
 
 pub(super) fn expect_symbol(m: &mut Machine<'_>, user: &str, term: Term) -> Result<Term, Stop> {
     let term = m.resolve(term);
-    if is_symbol(m, term).is_ok() { Ok(term) } else { Err(m.wrong_type(user, "a symbol", term)) }
+    if is_symbol(m, term).is_ok() { Ok(term) } else { Err(type_error(m, user, "a symbol", term)) }
 }
 
 /// `symbol(X)`
@@ -55,14 +56,14 @@ pub const FORESEEN: [ErrorKind; 3] = [ErrorKind::Undefined, ErrorKind::Type, Err
 
 /// `abs(X)`
 pub fn abs(m: &mut Machine<'_>, x: Term, out: Term) -> Flow {
-    let (float, x) = (m.expect_bound_number("`abs`", x)?, m.resolve(x));
-    m.unify(out, if x.is(Tag::Int) { Term::int(x.as_int().wrapping_abs()) } else { Term::float(float.abs()) })
+    let (float, x) = (expect_bound_number(m, "`abs`", x)?, m.resolve(x));
+    unify(m, out, if x.is(Tag::Int) { Term::int(x.as_int().wrapping_abs()) } else { Term::float(float.abs()) })
 }
 
 /// `pow(X, Y)`
 pub fn pow(m: &mut Machine<'_>, x: Term, y: Term, out: Term) -> Flow {
-    let (x, y) = (m.expect_bound_number("`pow`", x)?, m.expect_bound_number("`pow`", y)?);
-    m.unify(out, Term::float(f64::from(x).powf(y.into()) as f32))
+    let (x, y) = (expect_bound_number(m, "`pow`", x)?, expect_bound_number(m, "`pow`", y)?);
+    unify(m, out, Term::float(f64::from(x).powf(y.into()) as f32))
 }
 
 // Working in doubles keeps the last digit of a platform's library out of nearly every result.
@@ -70,8 +71,8 @@ macro_rules! float_functions {
     ($($name:ident $method:ident)*) => {$(
         #[doc = concat!("`", stringify!($name), "(X)`")]
         pub fn $name(m: &mut Machine<'_>, x: Term, out: Term) -> Flow {
-            let x = m.expect_bound_number(concat!("`", stringify!($name), "`"), x)?;
-            m.unify(out, Term::float(f64::from(x).$method() as f32))
+            let x = expect_bound_number(m, concat!("`", stringify!($name), "`"), x)?;
+            unify(m, out, Term::float(f64::from(x).$method() as f32))
         }
     )*};
 }
@@ -81,13 +82,13 @@ float_functions!(floor floor ceiling ceil sqrt sqrt exp exp log ln sin sin cos c
 /// `call(Name, Argument...)`, with a name that is known only now.
 pub fn call(m: &mut Machine<'_>, arguments: &[Term], k: Next<'_>) -> Flow {
     let (name, arguments) = (expect_symbol(m, "`call`", arguments[0])?, &arguments[1..]);
-    let task = m.with_buffer(|m, indicator: &mut String| {
-        m.push_characters(name, indicator);
+    let task = with_buffer(m, |m, indicator: &mut String| {
+        push_characters(m, name, indicator);
         indicator.push('/');
         write_int(arguments.len() as i32, indicator);
         m.program
             .task_named(indicator)
             .ok_or_else(|| m.raise(ErrorKind::Undefined, format!("there is no predicate `{indicator}`")))
     })?;
-    m.call(Term::task(task), arguments, k)
+    call_value(m, Term::task(task), arguments, k)
 }

@@ -33,7 +33,7 @@ impl Items for Vec<Entry> {
 pub fn render(entries: &impl Items, layout: Layout, formatting: &Formatting) -> Result<String, UnmatchedRestoreCase> {
     const EARLIER: &str = "earlier Dr ";
     let mut out = String::from(EARLIER);
-    let result = lay_out(entries, layout, formatting, &mut Scratch::default(), &mut out);
+    let result = lay_out(entries, layout, formatting, &mut LayoutBuffers::default(), &mut out);
     assert!(out.starts_with(EARLIER) && (result.is_ok() || out == EARLIER));
     result.map(|()| out.split_off(EARLIER.len()))
 }

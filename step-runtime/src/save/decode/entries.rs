@@ -1,16 +1,24 @@
 //! Builds each kind of entry.
 
-use super::Decoder;
+use super::decoder::Decoder;
 use crate::Error;
+use crate::save::damage::{damaged, require};
 use crate::save::format::{Entry, Item};
 use crate::save::names::style_of;
-use crate::save::{damaged, require};
 use crate::term::{Tag, Term};
 
 const STRINGS: &[Tag] = &[Tag::Symbol, Tag::String];
 
 impl<'s> Decoder<'s> {
-    pub(super) fn entry(&mut self, entry: &'s Entry) -> Result<Term, Error> {
+    pub fn read_entries(&mut self, entries: &'s [Entry]) -> Result<(), Error> {
+        for entry in entries {
+            let term = self.entry(entry)?;
+            self.finish_entry(term);
+        }
+        Ok(())
+    }
+
+    fn entry(&mut self, entry: &'s Entry) -> Result<Term, Error> {
         match entry {
             Entry::String(text) => self.string(text),
             Entry::Text(tokens) => self.text(tokens),
@@ -44,13 +52,13 @@ impl<'s> Decoder<'s> {
             }
             Entry::Lambda { identity, patterns, goals } => {
                 let cells = [self.identity(*identity), self.tuple(patterns)?, self.tuple(goals)?];
-                self.flaws.is_unbound = false;
+                self.set_unbound(false);
                 self.build(Tag::Lambda, &cells)
             }
             Entry::Variable { name, .. } => {
                 let hole = name.as_ref().and_then(|name| self.program.symbol(name)).map_or(Term::HOLE, Term::hole);
                 let holder = self.build(Tag::Tuple, &[hole])?;
-                self.flaws.is_unbound = true;
+                self.set_unbound(true);
                 Ok(self.state.heap.cell(holder, 0))
             }
             Entry::Handle { kind, bits } => {

@@ -1,9 +1,9 @@
 //! Builds a queue, stack or set in one pass. Adding its items one by one would leave garbage many times its size.
 
-use super::Decoder;
+use super::decoder::Decoder;
 use crate::Error;
+use crate::save::damage::{damaged, require};
 use crate::save::format::Item;
-use crate::save::{damaged, require};
 use crate::term::queue::{AGE, ITEM, LEFT, PRIORITY, RANK, RIGHT};
 use crate::term::{Discipline, Tag, Term};
 

@@ -3,7 +3,7 @@
 use std::time::SystemTime;
 
 use crate::steps_language::error::{Outcome, Stop};
-use crate::steps_language::notation;
+use crate::steps_language::numbers::number_text;
 use crate::steps_language::run::Run;
 use crate::steps_language::value::Value;
 
@@ -78,7 +78,7 @@ fn defined(step: &str, arguments: &[f64], result: f64) -> Outcome<Value> {
     if result.is_finite() || !result.is_nan() && arguments.iter().any(|number| number.is_infinite()) {
         return Ok(Value::Number(result));
     }
-    let arguments: Vec<_> = arguments.iter().copied().map(notation::number).collect();
+    let arguments: Vec<_> = arguments.iter().copied().map(number_text).collect();
     let message = format!("`{step}` has no answer for {}", arguments.join(" and "));
     Err(Stop::failure(message, "test the number with `if` before the call"))
 }

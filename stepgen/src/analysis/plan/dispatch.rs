@@ -1,6 +1,6 @@
 //! Chooses how each task finds its methods, and turns data into tables.
 
-use step_runtime::internal::{Style, Table, Tag, Term, shape};
+use step_runtime::internal::{Style, Table, Tag, Term, selector};
 
 use super::{Optimizations, can_fail};
 use crate::ir::{Body, Dispatch, Method, Methods, Pool, Program};
@@ -23,7 +23,7 @@ pub(super) fn build_tables(program: &mut Program, optimizations: Optimizations) 
                 .list
                 .iter_mut()
                 .flat_map(|method| &mut method.shapes)
-                .for_each(|cell| *cell = selector(*cell, optimizations));
+                .for_each(|cell| *cell = selector_for(*cell, optimizations));
             continue;
         }
         // A few methods among which one draw chooses are all code, so that a `match` can reach them.
@@ -39,9 +39,9 @@ pub(super) fn build_tables(program: &mut Program, optimizations: Optimizations) 
 }
 
 /// The shape that an argument must have to match a cell, or a blank if no one shape says.
-fn selector(cell: Term, optimizations: Optimizations) -> Term {
+fn selector_for(cell: Term, optimizations: Optimizations) -> Term {
     match cell.tag() {
-        Tag::Tuple | Tag::Text | Tag::Cons if optimizations.method_selection => shape::of(cell),
+        Tag::Tuple | Tag::Text | Tag::Cons if optimizations.method_selection => selector::of(cell),
         _ if cell.is_key() && optimizations.method_selection => cell,
         _ => Term::BLANK,
     }

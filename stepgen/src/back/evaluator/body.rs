@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use step_runtime::internal::{FAIL, Flow, Machine, Next, Place, Stop, Term, done, inline};
+use step_runtime::internal::{self as rt, FAIL, Flow, Machine, Next, Place, Stop, Term, done, inline};
 
 use super::{Evaluator, with_room};
 use crate::ir::builtins::HigherCode;
@@ -48,8 +48,8 @@ impl Frame<'_> {
                 GoalKind::Let(local, value) => self.locals[*local as usize].set(self.value(m, value)?),
                 GoalKind::Match(subject, pattern, parts) => self.matching(m, self.get(*subject), *pattern, parts)?,
                 GoalKind::Act(Action::Cut, _) => {
-                    let flow = m.with_stack(|m| self.run(m, &goals[index + 1..], k));
-                    return m.cut(flow);
+                    let flow = rt::with_stack(m, |m| self.run(m, &goals[index + 1..], k));
+                    return rt::pass_cut(m, flow);
                 }
                 GoalKind::Act(action, operands) => self.act(m, *action, operands)?,
                 _ if !self.evaluator.program.searches(goal) => self.call(m, goal, &mut done)?,
@@ -71,10 +71,10 @@ impl Frame<'_> {
                 self.with_values(m, arguments, |m, arguments| self.evaluator.builtin(m, builtin, arguments, k))
             }
             GoalKind::CallValue(operands) => {
-                self.with_values(m, operands, |m, values| m.call(values[0], &values[1..], k))
+                self.with_values(m, operands, |m, values| rt::call_value(m, values[0], &values[1..], k))
             }
             GoalKind::Scan(table, parts) => self.scan(m, *table, parts, k),
-            _ => m.with_stack(|m| self.nested(m, goal, k)),
+            _ => rt::with_stack(m, |m| self.nested(m, goal, k)),
         }
     }
 
@@ -84,21 +84,23 @@ impl Frame<'_> {
         let mut branch =
             |m: &mut Machine<'_>, number: usize| bodies.get(number).map_or(FAIL, |body| self.run(m, body, k));
         match goal.kind {
-            GoalKind::Block(BlockKind::FirstOf | BlockKind::Cases, _) => m.first_of(bodies.len() as u32, &mut branch),
-            GoalKind::Block(BlockKind::Randomly, _) => m.shuffle(bodies.len() as u32, &mut branch),
+            GoalKind::Block(BlockKind::FirstOf | BlockKind::Cases, _) => {
+                rt::first_of(m, bodies.len() as u32, &mut branch)
+            }
+            GoalKind::Block(BlockKind::Randomly, _) => rt::shuffle_branches(m, bodies.len() as u32, &mut branch),
             GoalKind::Block(BlockKind::Sequence(slot), _) => {
-                let position = usize::try_from(m.advance(slot)).unwrap_or(usize::MAX);
+                let position = usize::try_from(rt::advance_counter(m, slot)).unwrap_or(usize::MAX);
                 branch(m, position)
             }
-            GoalKind::Block(BlockKind::IfBinary(task), _) => branch(m, usize::from(!m.is_binary(self.get(task)))),
+            GoalKind::Block(BlockKind::IfBinary(task), _) => branch(m, usize::from(!rt::is_binary(m, self.get(task)))),
             GoalKind::Block(BlockKind::Once, _) => branch(m, 0),
             GoalKind::Block(BlockKind::Not, _) => {
                 let mark = m.mark();
                 let flow = self.evaluator.within(m, "not", |m, k| self.run(m, &bodies[0], k), k);
-                m.negate(mark, flow)
+                rt::negate(m, mark, flow)
             }
             GoalKind::Higher(higher, ref arguments, _) => self.with_values(m, arguments, |m, arguments| {
-                let first: step_runtime::internal::Goal<'_> =
+                let first: rt::Solver<'_> =
                     &mut |m, k| self.evaluator.within(m, higher.function, |m, k| self.run(m, &bodies[0], k), k);
                 match higher.code {
                     HigherCode::Gather(builtin) => builtin(m, arguments, first),
@@ -115,7 +117,7 @@ impl Frame<'_> {
             for (argument, part) in arguments.iter_mut().zip(parts) {
                 *argument = if let Part::Is(operand) = *part { m.resolve(self.get(operand)) } else { Term::BLANK };
             }
-            m.scan(table, arguments, &mut |m, row| {
+            rt::scan(m, table, arguments, &mut |m, row| {
                 self.define(parts, |column| row[column]);
                 inline::succeed(m, k)
             })
@@ -152,13 +154,15 @@ impl Frame<'_> {
     fn value(&self, m: &mut Machine<'_>, value: &Value) -> Result<Term, Stop> {
         Ok(match *value {
             Value::Copy(operand) => self.get(operand),
-            Value::Variable(hole) => inline::variable(m, hole),
-            Value::Global(slot) => m.global(slot)?,
-            Value::HeadGlobal(slot) => m.head_global(slot)?,
-            Value::Tuple(ref cells) => self.with_values(m, cells, |m, cells| m.tuple(cells)),
-            Value::Cons([head, tail]) => m.cons(self.get(head), self.get(tail)),
-            Value::Structure(ref features) => self.with_values(m, features, |m, features| m.structure(features)),
-            Value::Lambda([patterns, goals]) => m.lambda(self.get(patterns), self.get(goals)),
+            Value::Variable(hole) => inline::new_variable(m, hole),
+            Value::Global(slot) => rt::read_global(m, slot)?,
+            Value::HeadGlobal(slot) => rt::read_head_global(m, slot)?,
+            Value::Tuple(ref cells) => self.with_values(m, cells, |m, cells| rt::new_tuple(m, cells)),
+            Value::Cons([head, tail]) => rt::new_cons(m, self.get(head), self.get(tail)),
+            Value::Structure(ref features) => {
+                self.with_values(m, features, |m, features| rt::new_structure(m, features))
+            }
+            Value::Lambda([patterns, goals]) => rt::new_lambda(m, self.get(patterns), self.get(goals)),
             Value::Compute(operator, [a, b]) => inline::compute(m, operator, self.get(a), self.get(b))?,
         })
     }
@@ -170,24 +174,24 @@ impl Frame<'_> {
             Action::Unify => inline::unify(m, operand(0), operand(1))?,
             Action::Different => inline::different(m, operand(0), operand(1))?,
             Action::Compare(comparison) => inline::compare(m, comparison, operand(0), operand(1))?,
-            Action::Say(token) => m.recite(token)?,
-            Action::Conjugate(suffix, slot) => m.conjugate(suffix, slot)?,
-            Action::Assign(slot) => m.assign(slot, operand(0))?,
-            Action::Add(slot) => m.add(operand(0), slot)?,
-            Action::RemoveNext(slot) => m.remove_next(operand(0), slot)?,
+            Action::Say(token) => rt::say_or_read(m, token)?,
+            Action::Conjugate(suffix, slot) => rt::conjugate(m, suffix, slot)?,
+            Action::Assign(slot) => rt::assign(m, slot, operand(0))?,
+            Action::Add(slot) => rt::add_to_collection(m, operand(0), slot)?,
+            Action::RemoveNext(slot) => rt::remove_next(m, operand(0), slot)?,
             Action::Update(task, holds) => {
-                self.with_values(m, operands, |m, arguments| m.update(Term::task(task), arguments, holds))?
+                self.with_values(m, operands, |m, arguments| rt::update_fact(m, Term::task(task), arguments, holds))?
             }
-            Action::UpdateGoal => m.update_goal(operand(0))?,
-            Action::Cool(calls, ready, rest) => m.cool(calls, ready, rest)?,
-            Action::RequireGround => m.require_ground(operand(0))?,
-            Action::RequireNegatable => m.require_negatable(operand(0))?,
-            Action::RequireSet(slot) => m.require_set(slot)?,
+            Action::UpdateGoal => rt::update_goal(m, operand(0))?,
+            Action::Cool(calls, ready, rest) => rt::pass_cooldown(m, calls, ready, rest)?,
+            Action::RequireGround => rt::require_ground(m, operand(0))?,
+            Action::RequireNegatable => rt::require_negatable(m, operand(0))?,
+            Action::RequireSet(slot) => rt::require_set(m, slot)?,
             Action::NoteCall(task) => {
-                self.with_values(m, operands, |m, arguments| m.note_call(Term::task(task), arguments))
+                self.with_values(m, operands, |m, arguments| rt::note_call(m, Term::task(task), arguments))
             }
-            Action::EnterFrame(site) => m.enter_frame(site),
-            Action::LeaveFrame => m.leave_frame(),
+            Action::EnterFrame(site) => rt::enter_frame(m, site),
+            Action::LeaveFrame => rt::leave_frame(m),
             // `run` has dealt with it.
             Action::Cut => {}
             Action::Hole => return FAIL,

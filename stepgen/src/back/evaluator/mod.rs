@@ -10,7 +10,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use step_runtime::internal::{self as runtime, Code, Flow, Machine, Next, Term};
+use step_runtime::internal::{self as rt, Code, Flow, Machine, ModuleInternals, Next, Term};
 use step_runtime::{Limits, Module};
 
 use self::observer::Watching;
@@ -29,42 +29,33 @@ struct Evaluator {
 }
 
 /// A program that a module can run, as it would run the generated one.
-pub(crate) fn load(program: &Arc<ir::Program>) -> runtime::Program {
+pub(crate) fn load(program: &Arc<ir::Program>) -> rt::Executable {
     load_with(program, HashMap::new())
 }
 
 /// The same, with closures for some of its externs.
-pub(crate) fn load_with(program: &Arc<ir::Program>, primitives: HashMap<ir::TaskId, Primitive>) -> runtime::Program {
-    load_observed(program, primitives, None)
+pub(crate) fn load_with(program: &Arc<ir::Program>, primitives: HashMap<ir::TaskId, Primitive>) -> rt::Executable {
+    executable(program, runtime_data(program), primitives, None)
 }
 
+/// The same, with an observer. `data` comes from [`runtime_data`], and may have more slots for the observer's use.
 pub(crate) fn load_observed(
     program: &Arc<ir::Program>,
-    primitives: HashMap<ir::TaskId, Primitive>,
-    observer: Watching,
-) -> runtime::Program {
-    let stay_open = observer.as_ref().is_some_and(|observer| observer.sees_backtracking());
-    let task = |task: &ir::Task| {
-        let code = match task.body {
-            Body::Builtin(builtin) if observer.is_none() => builtin.code,
-            _ => Code::Evaluated,
-        };
-        runtime::Task {
-            facts: task.facts,
-            inner: task.inner,
-            slot: task.slot,
-            ..runtime::Task::new(task.name, task.arity, task.traits.0, code)
-        }
+    data: rt::Program,
+    observer: Arc<dyn Observer>,
+) -> rt::Executable {
+    executable(program, data, HashMap::new(), Some(observer))
+}
+
+/// The lists that the runtime reads.
+pub(crate) fn runtime_data(program: &ir::Program) -> rt::Program {
+    let task = |task: &ir::Task| rt::Task {
+        facts: task.facts,
+        inner: task.inner,
+        slot: task.slot,
+        ..rt::Task::new(task.name, task.arity, task.traits.0)
     };
-    let code = |methods: &ir::Methods| {
-        let has_code =
-            |(_, method): &(usize, &ir::Method)| methods.dispatch == ir::Dispatch::InOrder || method.row_text.is_none();
-        let searches =
-            |method: &ir::Method| stay_open || method.cuts || method.goals.iter().any(|goal| program.searches(goal));
-        methods.list.iter().enumerate().filter(has_code).map(|(index, method)| (index, searches(method))).collect()
-    };
-    let code = program.tasks.iter().map(|task| task.methods().map(code).unwrap_or_default()).collect();
-    runtime::Program {
+    rt::Program {
         layout: program.pool.layout,
         symbols: program.pool.symbols.iter().cloned().map(Cow::Owned).collect(),
         phrases: program.pool.phrases.clone(),
@@ -78,9 +69,32 @@ pub(crate) fn load_observed(
         initially: program.initially.clone(),
         mention: program.mention,
         reflection: program.reflection.clone(),
-        evaluator: Some(Box::new(Evaluator { program: Arc::clone(program), code, primitives, observer })),
-        ..runtime::Program::default()
+        ..rt::Program::default()
     }
+}
+
+fn executable(
+    program: &Arc<ir::Program>,
+    data: rt::Program,
+    primitives: HashMap<ir::TaskId, Primitive>,
+    observer: Watching,
+) -> rt::Executable {
+    let stay_open = observer.as_ref().is_some_and(|observer| observer.sees_backtracking());
+    let function = |task: &ir::Task| match task.body {
+        Body::Builtin(builtin) if observer.is_none() => builtin.code,
+        _ => Code::Evaluated,
+    };
+    let functions = program.tasks.iter().map(function).collect();
+    let code = |methods: &ir::Methods| {
+        let has_code =
+            |(_, method): &(usize, &ir::Method)| methods.dispatch == ir::Dispatch::InOrder || method.row_text.is_none();
+        let searches =
+            |method: &ir::Method| stay_open || method.cuts || method.goals.iter().any(|goal| program.searches(goal));
+        methods.list.iter().enumerate().filter(has_code).map(|(index, method)| (index, searches(method))).collect()
+    };
+    let code = program.tasks.iter().map(|task| task.methods().map(code).unwrap_or_default()).collect();
+    let evaluator = Evaluator { program: Arc::clone(program), code, primitives, observer };
+    rt::Executable::evaluated(data, functions, Box::new(evaluator))
 }
 
 /// A module for Step code that runs while compiling. Its seed is fixed, so that output depends on input alone.
@@ -90,7 +104,7 @@ pub(crate) fn start_in_compiler<S>(program: &Arc<ir::Program>) -> Module<S> {
     Module::from_program_within(Arc::new(load(program)), 0, limits)
 }
 
-impl runtime::Evaluator for Evaluator {
+impl rt::Evaluator for Evaluator {
     fn call(&self, m: &mut Machine<'_>, task: u32, arguments: &[Term], k: Next<'_>) -> Flow {
         match &self.observer {
             None => self.any_task(m, task, arguments, k),
@@ -106,8 +120,8 @@ impl Evaluator {
         if self.program.task(task).searches {
             return self.task(m, task, arguments, k);
         }
-        self.task(m, task, arguments, &mut runtime::done)?;
-        m.succeed(k)
+        self.task(m, task, arguments, &mut rt::done)?;
+        rt::succeed(m, k)
     }
 }
 
@@ -117,9 +131,9 @@ fn with_room<T>(m: &mut Machine<'_>, count: usize, work: impl FnOnce(&mut Machin
     let mut few = [Term::NULL; 12];
     match few.get_mut(..count) {
         Some(room) => work(m, room),
-        None => m.with_terms(|m, many| {
+        None => rt::with_terms(m, |m, many| {
             many.resize(count, Term::NULL);
-            m.holding(size_of_val(many.as_slice()), |m| work(m, many))
+            rt::with_bytes_held(m, size_of_val(many.as_slice()), |m| work(m, many))
         }),
     }
 }

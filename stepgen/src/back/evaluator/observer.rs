@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use step_runtime::internal::{Flow, Goal, Machine, Next, Term, done};
+use step_runtime::internal::{Flow, Machine, Next, Solver, Term, done};
 
 use super::Evaluator;
 use super::body::Frame;
@@ -15,12 +15,12 @@ pub(crate) trait Observer: Send + Sync {
     fn method(&self, m: &mut Machine<'_>, attempt: &Attempt<'_>, k: Next<'_>) -> Flow;
 
     /// Runs a call that the runtime makes, as it does every top-level one.
-    fn call(&self, m: &mut Machine<'_>, goal: Goal<'_>, k: Next<'_>) -> Flow {
+    fn call(&self, m: &mut Machine<'_>, goal: Solver<'_>, k: Next<'_>) -> Flow {
         goal(m, k)
     }
 
     /// Runs work that belongs to the built-in with this function name. That of a loop leaves out a literal body.
-    fn within(&self, m: &mut Machine<'_>, _function: &str, goal: Goal<'_>, k: Next<'_>) -> Flow {
+    fn within(&self, m: &mut Machine<'_>, _function: &str, goal: Solver<'_>, k: Next<'_>) -> Flow {
         goal(m, k)
     }
 

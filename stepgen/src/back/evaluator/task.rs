@@ -2,7 +2,9 @@
 
 use std::cell::Cell;
 
-use step_runtime::internal::{FAIL, Flow, Machine, Next, Term, Traced, done, inline, noting, shape};
+use step_runtime::internal::{
+    self as rt, FAIL, Flow, Machine, Next, Term, Traced, done, inline, noting_success, selector,
+};
 
 use super::{Evaluator, with_room};
 use crate::ir::builtins::Builtin;
@@ -14,17 +16,17 @@ impl Evaluator {
         let (task, term) = (self.program.task(id), Term::task(id));
         let methods = match &task.body {
             Body::Methods(methods) => methods,
-            Body::Facts => return m.consult(term, arguments, k),
+            Body::Facts => return rt::consult_facts(m, term, arguments, k),
             Body::Builtin(builtin) => return self.builtin(m, builtin, arguments, k),
             _ => {
                 return match self.primitives.get(&id) {
                     Some(primitive) => primitive(m, term, arguments, k),
-                    None => m.ask_host(term, arguments, k),
+                    None => rt::ask_host(m, term, arguments, k),
                 };
             }
         };
-        if m.exhausted() {
-            return m.reenter(term, arguments, k);
+        if !rt::try_charge_call(m) {
+            return rt::reenter(m, term, arguments, k);
         }
         with_room(m, arguments.len(), |m, resolved| {
             resolved.iter_mut().zip(arguments).for_each(|(place, &argument)| *place = m.resolve(argument));
@@ -34,7 +36,7 @@ impl Evaluator {
                 }
                 Dispatch::InOrder => {
                     let succeeded = Cell::new(false);
-                    self.in_order(m, id, resolved, Some(&succeeded), &mut noting(&succeeded, k))
+                    self.in_order(m, id, resolved, Some(&succeeded), &mut noting_success(&succeeded, k))
                 }
                 Dispatch::Table(table) | Dispatch::Draw(table) => {
                     self.through_table(m, id, methods, table, resolved, k)
@@ -45,7 +47,7 @@ impl Evaluator {
 
     #[inline]
     pub(super) fn builtin(&self, m: &mut Machine<'_>, builtin: &Builtin, arguments: &[Term], k: Next<'_>) -> Flow {
-        self.within(m, builtin.function, |m, k| builtin.code.run(m, arguments, k).unwrap_or(FAIL), k)
+        self.within(m, builtin.function, |m, k| rt::run_code(m, builtin.code, arguments, k).unwrap_or(FAIL), k)
     }
 
     fn through_table(
@@ -60,7 +62,8 @@ impl Evaluator {
         count_call(m, methods);
         let method = |number: usize| &methods.list[self.code[id as usize][number].0];
         if self.program.task(id).searches {
-            m.call_table(
+            rt::call_table(
+                m,
                 Term::task(id),
                 table,
                 arguments,
@@ -68,7 +71,7 @@ impl Evaluator {
                 k,
             )
         } else {
-            m.call_table_once(Term::task(id), table, arguments, &mut |m, number| {
+            rt::call_table_once(m, Term::task(id), table, arguments, &mut |m, number| {
                 self.method(m, method(number), arguments, &mut done)
             })
         }
@@ -96,7 +99,8 @@ impl Evaluator {
                     !task.is_fallible() || !methods.list[index + 1..].iter().any(|later| may_match(later, arguments))
                 };
                 let flow = if method.loops && is_last_chance() {
-                    match self.next_arguments(m, method, arguments).and_then(|()| m.spend()).at(m, method.site) {
+                    match self.next_arguments(m, method, arguments).and_then(|()| rt::charge_call(m)).at(m, method.site)
+                    {
                         Ok(()) => continue 'call,
                         stop => stop,
                     }
@@ -106,12 +110,16 @@ impl Evaluator {
                     let flow = self.method(m, method, arguments, &mut done).at(m, method.site);
                     if task.searches { inline::then(m, flow, k) } else { flow }
                 };
-                if flow != FAIL || has_succeeded() && !task.is_retriable() || method.cuts && m.was_cut() {
+                if flow != FAIL || has_succeeded() && !task.is_retriable() || method.cuts && rt::was_cut(m) {
                     return flow;
                 }
                 inline::undo(m, mark);
             }
-            return if task.is_fallible() || has_succeeded() { FAIL } else { m.call_failed(Term::task(id), arguments) };
+            return if task.is_fallible() || has_succeeded() {
+                FAIL
+            } else {
+                rt::call_failed(m, Term::task(id), arguments)
+            };
         }
     }
 
@@ -138,14 +146,14 @@ impl Evaluator {
 
 fn count_call(m: &mut Machine<'_>, methods: &Methods) {
     if let Some(slot) = methods.call_count {
-        m.advance(slot);
+        rt::advance_counter(m, slot);
     }
 }
 
 #[inline]
 fn may_match(method: &Method, arguments: &[Term]) -> bool {
     let fits = |(&wanted, &argument): (&Term, &Term)| {
-        wanted == Term::BLANK || argument.is_variable() || shape::of(argument) == wanted
+        wanted == Term::BLANK || argument.is_variable() || selector::of(argument) == wanted
     };
     method.shapes.iter().zip(arguments).all(fits)
 }

@@ -54,10 +54,12 @@ impl Generator<'_> {
             /// A call of a task of this program. `Call::named` makes one from a name known only at run time.
             pub type Call<A, T = runtime::Untyped> = runtime::Call<Script, A, T>;
 
-            impl runtime::Script for Script {
-                fn program() -> ::std::sync::Arc<rt::Program> {
-                    static PROGRAM: ::std::sync::OnceLock<::std::sync::Arc<rt::Program>> = ::std::sync::OnceLock::new();
-                    PROGRAM.get_or_init(|| ::std::sync::Arc::new(IMAGE.load())).clone()
+            impl runtime::Script for Script {}
+
+            impl rt::Compiled for Script {
+                fn executable() -> ::std::sync::Arc<rt::Executable> {
+                    static EXECUTABLE: ::std::sync::OnceLock<::std::sync::Arc<rt::Executable>> = ::std::sync::OnceLock::new();
+                    EXECUTABLE.get_or_init(|| ::std::sync::Arc::new(IMAGE.load())).clone()
                 }
             }
 
@@ -84,7 +86,7 @@ impl Generator<'_> {
         if signature.parameters.len() > TYPED_ARGUMENTS {
             let count = number(signature.parameters.len());
             let arguments = quote!([runtime::Value; #count]);
-            return quote!(#doc pub fn #name(arguments: #arguments) -> Call<#arguments> { Call::numbered(#id, #task, arguments) });
+            return quote!(#doc pub fn #name(arguments: #arguments) -> Call<#arguments> { rt::numbered_call(#id, #task, arguments) });
         }
         let parameters = parameter_names(signature);
         let generics: Vec<Ident> = ('A'..).take(parameters.len()).map(|letter| format_ident!("{letter}")).collect();
@@ -104,7 +106,7 @@ impl Generator<'_> {
             #doc
             #[inline]
             pub fn #name<#(#generics: #bounds),*>(#(#parameters: #generics),*) -> Call<(#(#generics,)*) #types> {
-                Call::numbered(#id, #task, (#(#parameters,)*))
+                rt::numbered_call(#id, #task, (#(#parameters,)*))
             }
         }
     }

@@ -87,7 +87,7 @@ impl Generator<'_> {
 /// A call of one of the runtime's `inline` operations, inlined or not.
 pub(super) fn operation(is_hot: bool, name: &str, arguments: &TokenStream) -> TokenStream {
     let name = format_ident!("{name}");
-    if is_hot { quote!(inline::#name(m, #arguments)) } else { quote!(m.#name(#arguments)) }
+    if is_hot { quote!(inline::#name(m, #arguments)) } else { quote!(rt::#name(m, #arguments)) }
 }
 
 impl Writer<'_, '_> {
@@ -96,7 +96,7 @@ impl Writer<'_, '_> {
         let arguments = &self.locals[..arity];
         if self.rests.share_locals {
             let count = number(self.locals.len());
-            body = quote!(m.with_locals(#count, &[#(#arguments),*], &mut |m, locals| { #body }));
+            body = quote!(rt::with_locals(m, #count, &[#(#arguments),*], &mut |m, locals| { #body }));
         }
         let arity = number(arity);
         let result = if ending == Ending::Again { quote!(Result<[Term; #arity], Stop>) } else { quote!(Flow) };
@@ -107,7 +107,7 @@ impl Writer<'_, '_> {
     fn rest_function(&mut self, function: &Function, passed: &[Local], goals: &[Goal], ending: Ending) -> TokenStream {
         let (body, names) = (self.body(goals, ending), passed.iter().map(|&local| &self.locals[local as usize]));
         let parameters = if self.rests.share_locals { quote!(locals: rt::Locals,) } else { quote!(#(#names: Term,)*) };
-        self.function(function, &parameters, ending, &quote!(Flow), &quote!(m.run_rest(&mut |m| { #body })))
+        self.function(function, &parameters, ending, &quote!(Flow), &quote!(rt::run_rest(m, &mut |m| { #body })))
     }
 
     fn function(
@@ -164,7 +164,7 @@ impl Writer<'_, '_> {
                 GoalKind::Rest { number, locals, .. } => self.rest(*number, locals, ending),
                 GoalKind::Act(Action::Cut, _) => {
                     let rest = self.body(rest, ending);
-                    quote!(let flow = rt::attempt(m, &mut |m| { #rest }); m.cut(flow))
+                    quote!(let flow = rt::attempt(m, &mut |m| { #rest }); rt::pass_cut(m, flow))
                 }
                 _ if searches => self.search(goal, rest, ending),
                 GoalKind::Call(..) | GoalKind::Builtin(..) | GoalKind::Higher(..)
@@ -265,7 +265,7 @@ impl Writer<'_, '_> {
             }
             GoalKind::CallValue(operands) => {
                 let (callee, arguments) = (self.operand(operands[0]), self.list(&operands[1..]));
-                quote!(m.call(#callee, &[#arguments], #k))
+                quote!(rt::call_value(m, #callee, &[#arguments], #k))
             }
             _ => quote!(::core::compile_error!("stepgen took a goal for a call that is none")),
         }
@@ -279,15 +279,17 @@ impl Writer<'_, '_> {
         let bodies: Vec<_> = branches.iter().map(|branch| self.body(branch, ending)).collect();
         let arms = quote!({ #(#numbers => { #bodies })* _ => FAIL, });
         match kind {
-            BlockKind::FirstOf | BlockKind::Cases => quote!(m.first_of(#count, &mut |m, branch| match branch #arms)),
-            BlockKind::Randomly => quote!(m.shuffle(#count, &mut |m, branch| match branch #arms)),
+            BlockKind::FirstOf | BlockKind::Cases => {
+                quote!(rt::first_of(m, #count, &mut |m, branch| match branch #arms))
+            }
+            BlockKind::Randomly => quote!(rt::shuffle_branches(m, #count, &mut |m, branch| match branch #arms)),
             BlockKind::Sequence(slot) => {
                 let slot = self.generator.names.slot(slot);
-                quote!(match m.advance(#slot) #arms)
+                quote!(match rt::advance_counter(m, #slot) #arms)
             }
             BlockKind::IfBinary(task) => {
                 let (task, binary, other) = (self.operand(task), &bodies[0], &bodies[1]);
-                quote!(if m.is_binary(#task) { #binary } else { #other })
+                quote!(if rt::is_binary(m, #task) { #binary } else { #other })
             }
             BlockKind::Once | BlockKind::Not => quote!({ #(#bodies)* }),
         }
@@ -304,7 +306,7 @@ impl Writer<'_, '_> {
             }]
         );
         let flow = if is_lone_call { body } else { quote!(rt::attempt(m, &mut |m| { #body })) };
-        quote!({ let mark = m.mark(); let flow = #flow; m.negate(mark, flow) })
+        quote!({ let mark = m.mark(); let flow = #flow; rt::negate(m, mark, flow) })
     }
 
     /// In busy code, replaces each variable that a goal computes with or stores by what it is bound to, so that

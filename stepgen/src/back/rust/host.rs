@@ -9,7 +9,7 @@ use super::{Generator, code_span, doc_line};
 use crate::ir::{Body, Extern, ExternKind, Type};
 
 /// One parameter of an extern.
-struct Place {
+struct HostParameter {
     name: Ident,
     /// The variable that holds its term.
     term: Ident,
@@ -17,7 +17,7 @@ struct Place {
     is_string: bool,
 }
 
-impl Place {
+impl HostParameter {
     fn input_type(&self) -> TokenStream {
         if self.is_string { quote!(&str) } else { self.owned.clone() }
     }
@@ -25,9 +25,9 @@ impl Place {
     fn read(&self) -> TokenStream {
         let Self { name, term, owned, is_string } = self;
         if *is_string {
-            quote!(let #name = m.input_str(task, #term)?;)
+            quote!(let #name = rt::host_input_str(m, task, #term)?;)
         } else {
-            quote!(let #name: #owned = m.input(task, #term)?;)
+            quote!(let #name: #owned = rt::host_input(m, task, #term)?;)
         }
     }
 
@@ -47,15 +47,15 @@ struct Glue {
 }
 
 /// The extern that is being written.
-struct Current<'c> {
+struct CurrentExtern<'c> {
     name: &'c str,
     doc: TokenStream,
-    places: &'c [Place],
+    parameters: &'c [HostParameter],
 }
 
-impl Current<'_> {
+impl CurrentExtern<'_> {
     /// The same, with a second paragraph of documentation.
-    fn noting(&self, note: &str) -> Self {
+    fn with_note(&self, note: &str) -> Self {
         let (doc, note) = (&self.doc, doc_line(note));
         Self { doc: quote!(#doc #[doc = ""] #note), ..*self }
     }
@@ -83,13 +83,15 @@ impl Generator<'_> {
             /// once, after the whole call has succeeded.
             pub trait Host { #methods }
 
-            impl<H: Host + ?Sized> runtime::Hosted<&mut H> for Script {
+            impl<H: Host + ?Sized> runtime::Hosted<&mut H> for Script {}
+
+            impl<H: Host + ?Sized> rt::Externs<&mut H> for Script {
                 fn ask(host: &&mut H, m: &mut Machine, task: Term, arguments: &[Term], k: Next) -> Flow {
-                    match (m.program().task_name(task.index() as u32), arguments) { #questions _ => Err(m.no_host(task)), }
+                    match (m.program().task_name(task.index() as u32), arguments) { #questions _ => Err(rt::no_host_error(m, task)), }
                 }
 
                 fn perform(host: &mut &mut H, m: &mut Machine, task: Term, arguments: &[Term]) -> Flow {
-                    match (m.program().task_name(task.index() as u32), arguments) { #effects _ => Err(m.no_host(task)), }
+                    match (m.program().task_name(task.index() as u32), arguments) { #effects _ => Err(rt::no_host_error(m, task)), }
                 }
             }
         }
@@ -114,54 +116,55 @@ impl Generator<'_> {
 
             impl runtime::FromStep for #ident {
                 fn from_step(value: runtime::Value) -> Result<Self, runtime::Error> {
-                    runtime::Handle::bits_of(#name, value).map(Self)
+                    rt::handle_bits(#name, value).map(Self)
                 }
             }
         }
     }
 
     fn external(&self, name: &str, external: &Extern, glue: &mut Glue) {
-        let parameters =
-            parameter_names(&external.signature).into_iter().zip(&external.signature.parameters).enumerate();
-        let place = |(index, (name, parameter)): (usize, (Ident, &crate::ir::Parameter))| {
+        let declared = parameter_names(&external.signature).into_iter().zip(&external.signature.parameters).enumerate();
+        let describe = |(index, (name, parameter)): (usize, (Ident, &crate::ir::Parameter))| {
             // A name that `snake_case` never gives, so no parameter can shadow it.
             let term = format_ident!("_{index}th");
-            Place {
+            HostParameter {
                 name,
                 term,
                 owned: self.rust_type(&parameter.declared),
                 is_string: parameter.declared == Type::String,
             }
         };
-        let places: Vec<Place> = parameters.map(place).collect();
+        let parameters: Vec<HostParameter> = declared.map(describe).collect();
         let (current, all) = (
-            Current {
+            CurrentExtern {
                 name: external.signature.predicate.as_deref().unwrap_or(name),
                 doc: documentation(name, &external.signature),
-                places: &places,
+                parameters: &parameters,
             },
-            places.iter().collect::<Vec<_>>(),
+            parameters.iter().collect::<Vec<_>>(),
         );
-        let terms: Vec<&Ident> = places.iter().map(|place| &place.term).collect();
+        let terms: Vec<&Ident> = parameters.iter().map(|parameter| &parameter.term).collect();
         let pattern = quote!((#name, &[#(#terms),*]));
         let answer = match (external.kind, all.as_slice()) {
-            (ExternKind::Function, [inputs @ .., Place { term, owned, .. }]) => {
+            (ExternKind::Function, [inputs @ .., HostParameter { term, owned, .. }]) => {
                 let call = glue.call(&current, "", &quote!(&self), inputs, owned);
-                quote!(#call m.output(#term, &found)?; m.succeed(k))
+                quote!(#call rt::unify_host_output(m, #term, &found)?; rt::succeed(m, k))
             }
             (ExternKind::Text, _) => {
                 let call = glue.call(&current, "", &quote!(&self), &all, &quote!(String));
-                quote!(#call m.print(&found)?; m.succeed(k))
+                quote!(#call rt::print_host_text(m, &found)?; rt::succeed(m, k))
             }
             (ExternKind::Choice, _) => {
                 let call = glue.call(&current, "", &quote!(&self), &all, &quote!(impl IntoIterator<Item = String>));
-                quote!(#call m.try_each(found, |m, text| { m.print(&text)?; m.succeed(k) }))
+                quote!(#call rt::try_each(m, found, |m, text| { rt::print_host_text(m, &text)?; rt::succeed(m, k) }))
             }
             (ExternKind::Effect, _) => {
-                let (call, checks) =
-                    (glue.call(&current, "", &quote!(&mut self), &all, &quote!(())), places.iter().map(Place::read));
+                let (call, checks) = (
+                    glue.call(&current, "", &quote!(&mut self), &all, &quote!(())),
+                    parameters.iter().map(HostParameter::read),
+                );
                 glue.effects.extend(quote!(#pattern => { #call Ok(()) }));
-                quote!(#(#checks)* m.put_off(task, arguments)?; m.succeed(k))
+                quote!(#(#checks)* rt::defer_effect(m, task, arguments)?; rt::succeed(m, k))
             }
             (ExternKind::Relation, [_] | [_, _]) => glue.relation_by_mode(&current),
             (ExternKind::Relation, [_, ..]) => glue.general_relation(&current),
@@ -174,7 +177,7 @@ impl Generator<'_> {
 impl Glue {
     fn declare(
         &mut self,
-        current: &Current<'_>,
+        current: &CurrentExtern<'_>,
         suffix: &str,
         parameters: &TokenStream,
         result: &TokenStream,
@@ -187,35 +190,36 @@ impl Glue {
     /// Declares a method, and returns the statements that call it and leave its result in `found`.
     fn call(
         &mut self,
-        current: &Current<'_>,
+        current: &CurrentExtern<'_>,
         suffix: &str,
         receiver: &TokenStream,
-        inputs: &[&Place],
+        inputs: &[&HostParameter],
         result: &TokenStream,
     ) -> TokenStream {
         let (names, types) = (inputs.iter().map(|input| &input.name), inputs.iter().map(|input| input.input_type()));
         let method = self.declare(current, suffix, &quote!(#receiver, #(#names: #types),*), result);
         let (reads, passed) = (inputs.iter().map(|input| input.read()), inputs.iter().map(|input| input.passed()));
-        quote!(#(#reads)* let found = m.returned(task, <H as Host>::#method(host, #(#passed),*))?;)
+        quote!(#(#reads)* let found = rt::host_result(m, task, <H as Host>::#method(host, #(#passed),*))?;)
     }
 
-    fn test(&mut self, current: &Current<'_>) -> TokenStream {
-        let call = self.call(current, "", &quote!(&self), &current.places.iter().collect::<Vec<_>>(), &quote!(bool));
-        quote!(#call rt::test(found)?; m.succeed(k))
+    fn test(&mut self, current: &CurrentExtern<'_>) -> TokenStream {
+        let call =
+            self.call(current, "", &quote!(&self), &current.parameters.iter().collect::<Vec<_>>(), &quote!(bool));
+        quote!(#call rt::test(found)?; rt::succeed(m, k))
     }
 
     /// A method for each way that the arguments can be bound.
-    fn relation_by_mode(&mut self, current: &Current<'_>) -> TokenStream {
-        let count = current.places.len();
+    fn relation_by_mode(&mut self, current: &CurrentExtern<'_>) -> TokenStream {
+        let count = current.parameters.len();
         let arms = (0..1 << count).map(|mode: usize| {
             let unbound: Vec<bool> = (0..count).rev().map(|bit| mode >> bit & 1 == 1).collect();
             let side = |wanted: bool| {
                 current
-                    .places
+                    .parameters
                     .iter()
                     .zip(&unbound)
                     .filter(|(_, is)| **is == wanted)
-                    .map(|(place, _)| place)
+                    .map(|(parameter, _)| parameter)
                     .collect::<Vec<_>>()
             };
             let answer = if mode == 0 {
@@ -225,39 +229,41 @@ impl Glue {
                 let outputs = side(true);
                 let (item, each) = solutions(&outputs);
                 let wanted: Vec<String> = outputs.iter().map(|output| format!("`{}`", output.name)).collect();
-                let current = current.noting(&format!("Gives each {} for which it holds.", wanted.join(" and ")));
+                let current = current.with_note(&format!("Gives each {} for which it holds.", wanted.join(" and ")));
                 let call = self.call(&current, &suffix, &quote!(&self), &side(false), &item);
                 quote!(#call #each)
             };
             quote!([#(#unbound),*] => { #answer })
         });
-        let (arms, terms): (TokenStream, _) = (arms.collect(), current.places.iter().map(|place| &place.term));
+        let (arms, terms): (TokenStream, _) =
+            (arms.collect(), current.parameters.iter().map(|parameter| &parameter.term));
         quote!(match [#(m.resolve(#terms).is_variable()),*] { #arms })
     }
 
     /// One method, which is given each bound argument and gives whole rows.
-    fn general_relation(&mut self, current: &Current<'_>) -> TokenStream {
-        let (item, each) = solutions(&current.places.iter().collect::<Vec<_>>());
-        let (names, types) =
-            (current.places.iter().map(|place| &place.name), current.places.iter().map(Place::input_type));
-        let noted = current.noting("An unbound argument is `None`. Rows that do not match the others are skipped.");
+    fn general_relation(&mut self, current: &CurrentExtern<'_>) -> TokenStream {
+        let (item, each) = solutions(&current.parameters.iter().collect::<Vec<_>>());
+        let (names, types) = (
+            current.parameters.iter().map(|parameter| &parameter.name),
+            current.parameters.iter().map(HostParameter::input_type),
+        );
+        let noted = current.with_note("An unbound argument is `None`. Rows that do not match the others are skipped.");
         let method = self.declare(&noted, "", &quote!(&self, #(#names: Option<#types>),*), &item);
-        let reads = current.places.iter().map(|place| {
-            let (Place { name, term, .. }, read) = (place, place.read());
+        let reads = current.parameters.iter().map(|parameter| {
+            let (HostParameter { name, term, .. }, read) = (parameter, parameter.read());
             quote!(let #name = if m.resolve(#term).is_variable() { None } else { #read Some(#name) };)
         });
-        let passed = current
-            .places
-            .iter()
-            .map(|Place { name, is_string, .. }| if *is_string { quote!(#name.as_deref()) } else { quote!(#name) });
-        quote!(#(#reads)* let found = m.returned(task, <H as Host>::#method(host, #(#passed),*))?; #each)
+        let passed = current.parameters.iter().map(
+            |HostParameter { name, is_string, .. }| if *is_string { quote!(#name.as_deref()) } else { quote!(#name) },
+        );
+        quote!(#(#reads)* let found = rt::host_result(m, task, <H as Host>::#method(host, #(#passed),*))?; #each)
     }
 }
 
 /// The type of the iterator that gives these outputs, and the code that tries each of its items.
-fn solutions(outputs: &[&Place]) -> (TokenStream, TokenStream) {
+fn solutions(outputs: &[&HostParameter]) -> (TokenStream, TokenStream) {
     let (names, types, terms): (Vec<_>, Vec<_>, Vec<_>) =
-        outputs.iter().map(|place| (&place.name, &place.owned, &place.term)).collect();
+        outputs.iter().map(|parameter| (&parameter.name, &parameter.owned, &parameter.term)).collect();
     let (item, pattern) = if outputs.len() == 1 {
         (quote!(#(#types)*), quote!(#(#names)*))
     } else {
@@ -265,6 +271,6 @@ fn solutions(outputs: &[&Place]) -> (TokenStream, TokenStream) {
     };
     (
         quote!(impl IntoIterator<Item = #item>),
-        quote!(m.try_each(found, |m, #pattern| { #(m.output(#terms, &#names)?;)* m.succeed(k) })),
+        quote!(rt::try_each(m, found, |m, #pattern| { #(rt::unify_host_output(m, #terms, &#names)?;)* rt::succeed(m, k) })),
     )
 }

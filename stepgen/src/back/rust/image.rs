@@ -56,7 +56,7 @@ impl Generator<'_> {
         let tasks: Vec<_> = (0..).zip(&program.tasks).map(|(id, task)| self.task_image(id, task)).collect();
         let slots: Vec<_> = program.slots.iter().map(|slot| self.slot_image(slot)).collect();
         let tables: Vec<_> = program.tables.iter().map(|table| self.table_image(table)).collect();
-        let tasks = pieces("TASKS", &quote!(rt::Task), &tasks, &mut parts);
+        let tasks = pieces("TASKS", &quote!((rt::Task, Code)), &tasks, &mut parts);
         let slots = pieces("SLOTS", &quote!(rt::Slot), &slots, &mut parts);
         let tables = pieces("TABLES", &quote!(rt::TableImage), &tables, &mut parts);
         let symbols = list(program.pool.symbols.iter().map(String::as_str), |symbol| quote!(#symbol));
@@ -70,7 +70,7 @@ impl Generator<'_> {
         let constants = list(program.pool.constants.iter().copied(), |term| self.names.term(term));
         let reflection = list(program.reflection.iter().copied(), |term| self.names.term(term));
         let initial_rows = list(program.initial_rows.iter().copied(), |term| self.names.term(term));
-        let require_botl = program.has_botl.then(|| quote!(runtime::require_botl!();));
+        let require_botl = program.has_botl.then(|| quote!(rt::require_botl!();));
         let sites = packed(program.sites.iter().map(|site| (site.task, site.file, site.line)));
         let (layout, fluents, initially, mention) = (
             variant(program.pool.layout),
@@ -117,12 +117,12 @@ impl Generator<'_> {
             }
         };
         let (name, arity, traits) = (self.names.term(task.name), number(task.arity), number(task.traits.0));
-        let plain = quote!(rt::Task::new(#name, #arity, #traits, #code));
+        let plain = quote!(rt::Task::new(#name, #arity, #traits));
         if [task.facts, task.inner, task.slot] == [None; 3] {
-            return plain;
+            return quote!((#plain, #code));
         }
         let [facts, inner, slot] = [task.facts, task.inner, task.slot].map(optional);
-        quote!(rt::Task { facts: #facts, inner: #inner, slot: #slot, ..#plain })
+        quote!((rt::Task { facts: #facts, inner: #inner, slot: #slot, ..#plain }, #code))
     }
 
     fn slot_image(&mut self, slot: &Slot) -> TokenStream {

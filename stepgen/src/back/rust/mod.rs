@@ -47,7 +47,7 @@ pub(crate) fn generate(program: &Program, sources: &Sources, runtime: &TokenStre
         #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction, rustdoc::bare_urls)]
         mod compiled {
             use #runtime as runtime;
-            use runtime::internal::{self as rt, Code, Comparison, FAIL, Flow, List, Machine, Marker, Next, Operator, Place, Stop, Tag, Term, Traced as _, builtins, inline, shape};
+            use runtime::internal::{self as rt, Code, Comparison, FAIL, Flow, List, Machine, Marker, Next, Operator, Place, Stop, Tag, Term, Traced as _, builtins, inline, selector};
 
             #api
             #host

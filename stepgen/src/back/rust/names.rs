@@ -165,7 +165,7 @@ impl<'a> Names<'a> {
             tasks: Vec::new(),
             constants: ["sym", "say", "task", "slot", "table"].map(Constants::new),
             module_namer: Namer::reserving(
-                "sym say task slot table global runtime rt builtins inline shape std core compiled str bool i32 f32 u32 u64 usize",
+                "sym say task slot table global runtime rt builtins inline selector std core compiled str bool i32 f32 u32 u64 usize",
             ),
             modules: Vec::new(),
             module_numbers: HashMap::new(),

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
-use step_runtime::internal::{Term, shape};
+use step_runtime::internal::{Term, selector};
 
 use super::body::{Ending, operation};
 use super::names::{Function, number, snake_case};
@@ -57,10 +57,10 @@ impl<'a> Generator<'a> {
         let body = match &task.body {
             Body::Methods(methods) => {
                 let body = self.methods(&current, methods, &mut method_functions);
-                quote! { if m.exhausted() { return m.reenter(#term, &[#(#arguments),*], #k); } #body }
+                quote! { if !rt::try_charge_call(m) { return rt::reenter(m, #term, &[#(#arguments),*], #k); } #body }
             }
-            Body::Facts => quote!(m.consult(#term, &[#(#arguments),*], k)),
-            _ => quote!(m.ask_host(#term, &[#(#arguments),*], #k)),
+            Body::Facts => quote!(rt::consult_facts(m, #term, &[#(#arguments),*], k)),
+            _ => quote!(rt::ask_host(m, #term, &[#(#arguments),*], #k)),
         };
         let loops = task.methods().is_some_and(|methods| methods.list.iter().any(|method| method.loops));
         let (mutable, k) = (loops.then(|| quote!(mut)), task.searches.then(|| quote!(k: Next)));
@@ -101,7 +101,8 @@ impl<'a> Generator<'a> {
             };
             called.push((method, function, ending));
         }
-        let count_call = methods.call_count.map(|slot| self.names.slot(slot)).map(|slot| quote!(m.advance(#slot);));
+        let count_call =
+            methods.call_count.map(|slot| self.names.slot(slot)).map(|slot| quote!(rt::advance_counter(m, #slot);));
         let body = match methods.dispatch {
             Dispatch::InOrder => return self.in_order(current, count_call.as_ref(), called),
             Dispatch::Table(table) => self.through_table(current, table, called),
@@ -132,7 +133,7 @@ impl<'a> Generator<'a> {
             (Some(list), quote!(METHODS[method](m, #(#arguments,)* #k)))
         };
         let call = if task.searches { quote!(call_table) } else { quote!(call_table_once) };
-        quote! { #list m.#call(#term, #table, &[#(m.resolve(#arguments)),*], &mut |m, method, #k| #run, #k) }
+        quote! { #list rt::#call(m, #term, #table, &[#(m.resolve(#arguments)),*], &mut |m, method, #k| #run, #k) }
     }
 
     fn single_draw(&mut self, table: u32, is_hot: bool, called: &[(&Method, Function, Ending)]) -> TokenStream {
@@ -149,7 +150,7 @@ impl<'a> Generator<'a> {
             );
             quote!(#pattern => #function(m).at(m, #site),)
         });
-        let draw = if is_weighted { quote!(m.pick_row(#table)) } else { quote!(m.pick(#count)) };
+        let draw = if is_weighted { quote!(rt::draw_row(m, #table)) } else { quote!(rt::draw_number(m, #count)) };
         quote!(match #draw { #(#arms)* })
     }
 
@@ -162,12 +163,12 @@ impl<'a> Generator<'a> {
             || table.cells.contains(&Term::NULL)
         {
             let table = self.names.table(number_of_table);
-            return quote!(m.say_any(#table););
+            return quote!(rt::say_any(m, #table););
         }
         let (count, texts) = (number(table.cells.len()), table.cells.iter().map(|&text| self.names.term(text)));
         quote! {
             static TEXTS: [Term; #count] = [#(#texts),*];
-            let text = TEXTS[m.pick(#count)];
+            let text = TEXTS[rt::draw_number(m, #count)];
             inline::say(m, text);
         }
     }
@@ -186,15 +187,15 @@ impl<'a> Generator<'a> {
         let noting = notes_success.then(|| {
             quote! {
                 let succeeded = ::core::cell::Cell::new(false);
-                let k: Next = &mut rt::noting(&succeeded, k);
+                let k: Next = &mut rt::noting_success(&succeeded, k);
             }
         });
         let (selection, is_selected) = self.selection(current, called);
         let (mut attempts, mut needs_mark) = (TokenStream::new(), false);
         let mut exhausted = match (task.is_fallible(), notes_success) {
             (true, _) => quote!(FAIL),
-            (false, true) => quote!(if succeeded.get() { FAIL } else { m.call_failed(#term, &[#(#arguments),*]) }),
-            (false, false) => quote!(m.call_failed(#term, &[#(#arguments),*])),
+            (false, true) => quote!(if succeeded.get() { FAIL } else { rt::call_failed(m, #term, &[#(#arguments),*]) }),
+            (false, false) => quote!(rt::call_failed(m, #term, &[#(#arguments),*])),
         };
         for (index, entry) in called.iter().enumerate() {
             let is_last = index + 1 == called.len();
@@ -262,7 +263,7 @@ impl<'a> Generator<'a> {
                 mask(Some(Term::BLANK)),
                 (place > 0).then(|| quote!(methods &)),
             );
-            selection.extend(quote!(let methods: u32 = #earlier match shape::of(m.resolve(#argument)) { #arms shape::UNBOUND => #all, _ => #others, };));
+            selection.extend(quote!(let methods: u32 = #earlier match selector::of(m.resolve(#argument)) { #arms selector::UNBOUND => #all, _ => #others, };));
         }
         (
             selection,
@@ -271,7 +272,7 @@ impl<'a> Generator<'a> {
     }
 
     fn shape_pattern(&mut self, wanted: Term) -> TokenStream {
-        if wanted == shape::SEQUENCE { quote!(shape::SEQUENCE) } else { self.names.pattern(wanted) }
+        if wanted == selector::SEQUENCE { quote!(selector::SEQUENCE) } else { self.names.pattern(wanted) }
     }
 }
 
@@ -313,7 +314,7 @@ fn attempt(
     let (function, call) = (&entry.1, solutions(current, entry));
     match entry.2 {
         Ending::Again => {
-            let again = quote!({ [#(#arguments),*] = next; m.spend().at(m, #site)?; continue; });
+            let again = quote!({ [#(#arguments),*] = next; rt::charge_call(m).at(m, #site)?; continue; });
             let (this, indexes) = (&current.function, (0..arguments.len()).map(number));
             let recursion = if task.searches {
                 quote!(#this(m, #(next[#indexes],)* k).at_before(m, #site, k))
@@ -337,7 +338,7 @@ fn attempt(
         }
         _ => {
             let uncommitted = (notes_success && !task.is_retriable()).then(|| quote!(if !succeeded.get()));
-            let uncommitted = uncommitted.or_else(|| entry.0.cuts.then(|| quote!(if !m.was_cut())));
+            let uncommitted = uncommitted.or_else(|| entry.0.cuts.then(|| quote!(if !rt::was_cut(m))));
             quote!(match #call { FAIL #uncommitted => #undo, flow => return flow, })
         }
     }

@@ -61,7 +61,7 @@ pub(crate) fn generate(program: &Program, sources: &Sources, runtime: &TokenStre
         #[allow(clippy::all, clippy::pedantic, clippy::nursery, clippy::restriction)]
         mod compiled {
             use #runtime::steps_language::Error;
-            use #runtime::steps_language::internal::{self as rt, Outcome, Run, Type, Value, library};
+            use #runtime::internal::steps::{self as rt, Outcome, Run, Type, Value, library};
 
             /// Runs the building, with the lines of `input` for it to read and `output` for what it displays.
             ///

@@ -4,13 +4,13 @@
 //! successful path. Built-ins such as `FindAll` and `Not` undo their goal although its solutions mattered, so there
 //! it is enough for a method to succeed.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use step_runtime::internal::{self as runtime, Flow, Goal, Machine, Next, Slot, Tag, Term, Traits, register};
+use step_runtime::internal::{self as rt, Flow, Machine, Next, Slot, Solver, Tag, Term, Traits, register};
 
-use crate::back::evaluator::{Attempt, Observer, load_observed};
+use crate::back::evaluator::{Attempt, Observer, load_observed, runtime_data};
 use crate::driver::checked::Checked;
 
 /// The built-ins that keep what their goals did, by function name.
@@ -68,18 +68,18 @@ impl Checked {
     /// Like [`Self::to_program`], with a record of the methods that its calls use.
     ///
     /// Compile with [`Optimizations::observable`](crate::analysis::plan::Optimizations::observable), or methods go unseen.
-    pub fn to_covered_program(&self) -> (Arc<runtime::Program>, Arc<Coverage>) {
+    pub fn to_covered_program(&self) -> (Arc<rt::Executable>, Arc<Coverage>) {
         let sites = self.program.sites.len();
         let coverage = Arc::new(Coverage {
             checked: self.clone(),
             newest: register::COUNT + self.program.slots.len() as u32,
             progress: Mutex::new(Progress { used: vec![false; sites], ..Progress::default() }),
         });
-        let mut program = load_observed(&self.program, HashMap::new(), Some(coverage.clone()));
-        program.symbols.push("<coverage>".into());
-        let mark = Slot::counter(Term::symbol(program.symbols.len() as u32 - 1));
-        program.slots.extend(std::iter::repeat_n(mark, 1 + sites));
-        (Arc::new(program), coverage)
+        let mut data = runtime_data(&self.program);
+        data.symbols.push("<coverage>".into());
+        let mark = Slot::counter(Term::symbol(data.symbols.len() as u32 - 1));
+        data.slots.extend(std::iter::repeat_n(mark, 1 + sites));
+        (Arc::new(load_observed(&self.program, data, coverage.clone())), coverage)
     }
 }
 
@@ -119,8 +119,8 @@ impl Coverage {
     fn mark(&self, m: &mut Machine<'_>, site: u32) {
         if m.slot(self.slot_of(site)).is(Tag::Bits) {
             let newest = m.slot(self.newest);
-            m.set_slot(self.slot_of(site), if newest.is(Tag::Int) { newest } else { Term::NULL });
-            m.set_slot(self.newest, Term::int(site as i32));
+            rt::set_slot(m, self.slot_of(site), if newest.is(Tag::Int) { newest } else { Term::NULL });
+            rt::set_slot(m, self.newest, Term::int(site as i32));
         }
     }
 
@@ -148,7 +148,7 @@ impl Observer for Coverage {
         } else if will_be_undone {
             attempt.run_body(m, &mut |m| {
                 self.progress().consulted.insert(site);
-                m.succeed(k)
+                rt::succeed(m, k)
             })
         } else {
             self.mark(m, site);
@@ -156,27 +156,27 @@ impl Observer for Coverage {
         }
     }
 
-    fn call(&self, m: &mut Machine<'_>, goal: Goal<'_>, k: Next<'_>) -> Flow {
+    fn call(&self, m: &mut Machine<'_>, goal: Solver<'_>, k: Next<'_>) -> Flow {
         if std::mem::replace(&mut self.progress().is_running, true) {
             return goal(m, k);
         }
         self.progress().consulted.clear();
         let flow = goal(m, &mut |m| {
             self.keep_path(m);
-            m.succeed(k)
+            rt::succeed(m, k)
         });
         self.progress().is_running = false;
         flow
     }
 
-    fn within(&self, m: &mut Machine<'_>, function: &str, goal: Goal<'_>, k: Next<'_>) -> Flow {
+    fn within(&self, m: &mut Machine<'_>, function: &str, goal: Solver<'_>, k: Next<'_>) -> Flow {
         if KEEPERS.contains(&function.trim_start_matches("goals::")) {
             return goal(m, k);
         }
         self.progress().undoers += 1;
         let flow = goal(m, &mut |m| {
             self.progress().undoers -= 1;
-            let rest = m.succeed(k);
+            let rest = rt::succeed(m, k);
             self.progress().undoers += 1;
             rest
         });

@@ -1,14 +1,13 @@
 //! Reports each method as it is tried, matched, finished and given up.
 
-use std::collections::HashMap;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use step_runtime::ErrorKind;
-use step_runtime::internal::{self as runtime, FAIL, Flow, Machine, Next, Term};
+use step_runtime::internal::{self as rt, FAIL, Flow, Machine, Next, Term};
 
-use crate::back::evaluator::{Attempt, Observer, load_observed};
+use crate::back::evaluator::{Attempt, Observer, load_observed, runtime_data};
 use crate::driver::checked::Checked;
 use crate::ir;
 
@@ -60,9 +59,9 @@ impl Checked {
     pub fn to_traced_program(
         &self,
         listener: impl Fn(TraceEvent<'_>) -> ControlFlow<()> + Send + Sync + 'static,
-    ) -> Arc<runtime::Program> {
+    ) -> Arc<rt::Executable> {
         let tracer = Tracer { program: Arc::clone(&self.program), listener, depth: AtomicUsize::new(0) };
-        Arc::new(load_observed(&self.program, HashMap::new(), Some(Arc::new(tracer))))
+        Arc::new(load_observed(&self.program, runtime_data(&self.program), Arc::new(tracer)))
     }
 }
 
@@ -85,12 +84,12 @@ impl<L: Fn(TraceEvent<'_>) -> ControlFlow<()> + Send + Sync> Observer for Tracer
             ControlFlow::Break(()) => Err(m.raise(ErrorKind::Cancelled, "the trace was stopped")),
         };
         let tell_afresh = |m: &mut Machine<'_>, stage| {
-            let call = m.glimpse_call(Term::task(site.task), attempt.arguments);
+            let call = rt::show_call_for_tracer(m, Term::task(site.task), attempt.arguments);
             tell(m, stage, &call)
         };
 
         // A failure leaves its bindings for the next choice point to undo, so the call is written down beforehand.
-        let call = m.glimpse_call(Term::task(site.task), attempt.arguments);
+        let call = rt::show_call_for_tracer(m, Term::task(site.task), attempt.arguments);
         let head = attempt.match_head(m);
         tell(m, if head == FAIL { Stage::Mismatched } else { Stage::Tried }, &call)?;
         head?;
@@ -100,7 +99,7 @@ impl<L: Fn(TraceEvent<'_>) -> ControlFlow<()> + Send + Sync> Observer for Tracer
         let flow = attempt.run_body(m, &mut |m| {
             tell_afresh(m, if attempt.loops() { Stage::Looped } else { Stage::Succeeded })?;
             self.depth.store(depth, Relaxed);
-            let rest = m.succeed(k);
+            let rest = rt::succeed(m, k);
             self.depth.store(depth + 1, Relaxed);
             if rest == FAIL && attempt.method.goals.iter().any(|goal| self.program.searches(goal)) {
                 tell(m, Stage::Retried, &call)?;

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use step_runtime::internal::{Flow, Machine, Next, Term, test};
+use step_runtime::internal::{self as rt, Flow, Machine, Next, Term, test};
 use step_runtime::{HostResult, ToStep, Value};
 
 use super::Scripts;
@@ -28,7 +28,7 @@ impl Scripts {
         name: &str,
         holds: impl Fn([Value; N]) -> HostResult<bool> + Send + Sync + 'static,
     ) {
-        self.define(name, "predicate", N, holds, |m, holds, _, k| test(holds).and_then(|()| m.succeed(k)));
+        self.define(name, "predicate", N, holds, |m, holds, _, k| test(holds).and_then(|()| rt::succeed(m, k)));
     }
 
     /// A task with one more argument than the closure, which is unified with its result.
@@ -38,8 +38,8 @@ impl Scripts {
         compute: impl Fn([Value; N]) -> HostResult<R> + Send + Sync + 'static,
     ) {
         self.define(name, "function", N + 1, compute, |m, result, arguments, k| {
-            m.output(arguments[N], &result)?;
-            m.succeed(k)
+            rt::unify_host_output(m, arguments[N], &result)?;
+            rt::succeed(m, k)
         });
     }
 
@@ -50,7 +50,7 @@ impl Scripts {
         texts: impl Fn([Value; N]) -> HostResult<I> + Send + Sync + 'static,
     ) {
         self.define(name, "choice", N, texts, |m, texts, _, k| {
-            m.try_each(texts, |m, text| m.print(&text).and_then(|()| m.succeed(k)))
+            rt::try_each(m, texts, |m, text| rt::print_host_text(m, &text).and_then(|()| rt::succeed(m, k)))
         });
     }
 
@@ -60,7 +60,9 @@ impl Scripts {
         name: &str,
         text: impl Fn([Value; N]) -> HostResult<String> + Send + Sync + 'static,
     ) {
-        self.define(name, "text", N, text, |m, text, _, k| m.print(&text).and_then(|()| m.succeed(k)));
+        self.define(name, "text", N, text, |m, text, _, k| {
+            rt::print_host_text(m, &text).and_then(|()| rt::succeed(m, k))
+        });
     }
 
     /// A task with a solution for each of the closure's rows that unifies with its arguments.
@@ -70,9 +72,12 @@ impl Scripts {
         rows: impl Fn([Value; N]) -> HostResult<I> + Send + Sync + 'static,
     ) {
         self.define(name, "relation", N, rows, |m, rows, arguments, k| {
-            m.try_each(rows, |m, row| {
-                arguments.iter().zip(&row).try_for_each(|(&argument, value)| m.output(argument, value))?;
-                m.succeed(k)
+            rt::try_each(m, rows, |m, row| {
+                arguments
+                    .iter()
+                    .zip(&row)
+                    .try_for_each(|(&argument, value)| rt::unify_host_output(m, argument, value))?;
+                rt::succeed(m, k)
             })
         });
     }
@@ -88,9 +93,9 @@ impl Scripts {
         let primitive = move |m: &mut Machine<'_>, task: Term, arguments: &[Term], k: Next<'_>| {
             let mut inputs = [const { Value::Null }; N];
             for (input, &argument) in inputs.iter_mut().zip(arguments) {
-                *input = m.input(task, argument)?;
+                *input = rt::host_input(m, task, argument)?;
             }
-            let result = m.returned(task, closure(inputs))?;
+            let result = rt::host_result(m, task, closure(inputs))?;
             finish(m, result, arguments, k)
         };
         self.primitives.insert(name.to_owned(), (kind, count, Arc::new(primitive)));

@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::outcome::{Loaded, Refused};
-use step_runtime::internal::Program;
+use step_runtime::internal::{Executable, ModuleInternals};
 use step_runtime::{Call, Error, ErrorKind, Hosted, Module, Value};
 
 use crate::Builder;
@@ -239,7 +239,7 @@ impl Scripts {
         self.assigned.iter().fold(text, |text, name| format!("{text}extern global {} .\n", escaped(name)))
     }
 
-    fn program(&self, checked: &Checked) -> Arc<Program> {
+    fn program(&self, checked: &Checked) -> Arc<Executable> {
         let program = &checked.program;
         let externs = (0..).zip(&program.tasks).filter(|(_, task)| matches!(task.body, Body::Extern(_)));
         let primitives =

@@ -33,30 +33,30 @@ impl Writer<'_, '_> {
             Value::Copy(operand) => return self.operand(*operand),
             Value::Global(slot) => {
                 let slot = self.generator.names.slot(*slot);
-                return quote!(m.global(#slot)?);
+                return quote!(rt::read_global(m, #slot)?);
             }
             Value::HeadGlobal(slot) => {
                 let slot = self.generator.names.slot(*slot);
-                return quote!(m.head_global(#slot)?);
+                return quote!(rt::read_head_global(m, #slot)?);
             }
             Value::Structure(features) => {
                 let features = self.list(features);
-                return quote!(m.structure(&[#features]));
+                return quote!(rt::new_structure(m, &[#features]));
             }
             Value::Lambda(parts) => {
                 let parts = self.list(parts);
-                return quote!(m.lambda(#parts));
+                return quote!(rt::new_lambda(m, #parts));
             }
             Value::Compute(operator, operands) => {
                 let (operator, operands) = (variant(operator), self.list(operands));
                 let computed = self.operation("compute", &quote!(Operator::#operator, #operands));
                 return quote!(#computed?);
             }
-            Value::Variable(hole) => ("variable", self.generator.names.term(*hole)),
-            Value::Cons(cells) => ("cons", self.list(cells)),
+            Value::Variable(hole) => ("new_variable", self.generator.names.term(*hole)),
+            Value::Cons(cells) => ("new_cons", self.list(cells)),
             Value::Tuple(cells) => {
                 let cells = self.list(cells);
-                ("tuple", quote!(&[#cells]))
+                ("new_tuple", quote!(&[#cells]))
             }
         };
         self.operation(operation, &arguments)
@@ -99,7 +99,7 @@ impl Writer<'_, '_> {
         let (is_hot, names) = (self.is_hot, &mut self.generator.names);
         let on_slot = |name: &str, slot: TokenStream| {
             let name = format_ident!("{name}");
-            quote!(m.#name(#list, #slot))
+            quote!(rt::#name(m, #list, #slot))
         };
         let fallible = match action {
             Action::Unify if operands[1] == Operand::Constant(Term::NIL) => {
@@ -111,33 +111,37 @@ impl Writer<'_, '_> {
                 let comparison = variant(comparison);
                 operation(is_hot, "compare", &quote!(Comparison::#comparison, #list))
             }
-            Action::Say(token) if parses => operation(false, "recite", &names.term(token)),
+            Action::Say(token) if parses => operation(false, "say_or_read", &names.term(token)),
             Action::Say(token) => return statement(&operation(is_hot, "say", &names.term(token))),
-            Action::Conjugate(suffix, slot) => pair("conjugate", &names.term(suffix), &names.slot(slot)),
-            Action::Assign(slot) => pair("assign", &names.slot(slot), &list),
-            Action::Add(slot) => on_slot("add", names.slot(slot)),
+            Action::Conjugate(suffix, slot) => call_with_two("conjugate", &names.term(suffix), &names.slot(slot)),
+            Action::Assign(slot) => call_with_two("assign", &names.slot(slot), &list),
+            Action::Add(slot) => on_slot("add_to_collection", names.slot(slot)),
             Action::RemoveNext(slot) => on_slot("remove_next", names.slot(slot)),
-            Action::Update(task, holds) => pair("update", &names.task(task), &quote!(&mut [#list], #holds)),
-            Action::UpdateGoal => quote!(m.update_goal(#list)),
+            Action::Update(task, holds) => {
+                call_with_two("update_fact", &names.task(task), &quote!(&mut [#list], #holds))
+            }
+            Action::UpdateGoal => quote!(rt::update_goal(m, #list)),
             Action::Cool(calls, ready, rest) => {
                 let (ready, rest) = (names.slot(ready), rest.map_or_else(|| quote!(None), |rest| quote!(Some(#rest))));
-                pair("cool", &names.slot(calls), &quote!(#ready, #rest))
+                call_with_two("pass_cooldown", &names.slot(calls), &quote!(#ready, #rest))
             }
-            Action::RequireGround => quote!(m.require_ground(#list)),
-            Action::RequireNegatable => quote!(m.require_negatable(#list)),
+            Action::RequireGround => quote!(rt::require_ground(m, #list)),
+            Action::RequireNegatable => quote!(rt::require_negatable(m, #list)),
             Action::RequireSet(slot) => operation(false, "require_set", &names.slot(slot)),
-            Action::NoteCall(task) => return statement(&pair("note_call", &names.task(task), &quote!(&[#list]))),
-            Action::EnterFrame(site) => return quote!(m.enter_frame(#site);),
+            Action::NoteCall(task) => {
+                return statement(&call_with_two("note_call", &names.task(task), &quote!(&[#list])));
+            }
+            Action::EnterFrame(site) => return quote!(rt::enter_frame(m, #site);),
             Action::Cut => quote!(::core::compile_error!("stepgen took a cut for a plain step")),
             Action::Hole => quote!(::core::compile_error!("stepgen generated a program that it could not read")),
-            Action::LeaveFrame => return quote!(m.leave_frame();),
+            Action::LeaveFrame => return quote!(rt::leave_frame(m);),
         };
         quote!(#fallible?;)
     }
 }
 
-fn pair(method: &str, first: &TokenStream, second: &TokenStream) -> TokenStream {
-    operation(false, method, &quote!(#first, #second))
+fn call_with_two(name: &str, first: &TokenStream, second: &TokenStream) -> TokenStream {
+    operation(false, name, &quote!(#first, #second))
 }
 
 fn statement(expression: &TokenStream) -> TokenStream {

@@ -5,6 +5,7 @@
 
 use std::collections::{BTreeSet, HashMap, HashSet};
 
+use step_runtime::internal::ModuleInternals;
 use step_runtime::{Call, ErrorKind, Global, Module, Value};
 
 use crate::common::diagnostic::{Diagnostic, Diagnostics, Outcome};

@@ -1,6 +1,7 @@
 //! Source terms as the values that a group's code sees, and back.
 
-use step_runtime::{Handle, Text, Value};
+use step_runtime::internal::{text_from_tokens, text_into_tokens};
+use step_runtime::{Handle, Value};
 
 use crate::common::diagnostic::Outcome;
 use crate::common::text::Span;
@@ -31,7 +32,7 @@ impl Quoter {
             TermKind::Int(value) => Value::Int(*value),
             TermKind::Float(value) => Value::Float(*value),
             TermKind::String(text) => Value::String(text.clone()),
-            TermKind::Text(tokens) => Value::Text(Text::from_tokens(tokens.clone())),
+            TermKind::Text(tokens) => Value::Text(text_from_tokens(tokens.clone())),
             TermKind::Tuple(elements, None) => {
                 Value::Tuple(elements.iter().map(|element| self.term(element, global)).collect::<Outcome<_>>()?)
             }
@@ -60,7 +61,7 @@ impl Quoter {
             Value::List(items) if items.is_empty() => TermKind::EmptyList,
             Value::Int(value) => TermKind::Int(value),
             Value::Float(value) => TermKind::Float(value),
-            Value::Text(text) => TermKind::Text(text.into_tokens()),
+            Value::Text(text) => TermKind::Text(text_into_tokens(text)),
             Value::Tuple(items) => TermKind::Tuple(
                 items.into_iter().map(|item| self.unquote(item, span, written)).collect::<Option<_>>()?,
                 None,

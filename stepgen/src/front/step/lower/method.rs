@@ -1,6 +1,6 @@
 //! Lowers one method: its head, and the frame around its body.
 
-use step_runtime::internal::{Term, shape};
+use step_runtime::internal::{Term, selector};
 
 use super::body::{MethodLowering, parameters};
 use super::context::Lowering;
@@ -64,7 +64,7 @@ impl MethodLowering<'_, '_> {
             shapes.push(match &pattern {
                 _ if may_have_erred => Term::BLANK,
                 Evaluated::Operand(Operand::Constant(constant)) => *constant,
-                Evaluated::Tuple(_) | Evaluated::Chain(..) => shape::SEQUENCE,
+                Evaluated::Tuple(_) | Evaluated::Chain(..) => selector::SEQUENCE,
                 _ => Term::BLANK,
             });
             is_data &= !may_have_erred

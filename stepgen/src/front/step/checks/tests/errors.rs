@@ -1,5 +1,6 @@
 //! Code that is sure to raise an error.
 
+use step_runtime::internal::ModuleInternals;
 use step_runtime::{ErrorKind, Hosted, Module};
 
 use super::*;

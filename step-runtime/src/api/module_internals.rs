@@ -1,0 +1,87 @@
+//! What the compiler and the command can do with a module, and a game cannot.
+
+use std::sync::Arc;
+
+use super::call::{Arguments, Call};
+use super::host::Hosted;
+use super::listing::list_state;
+use super::module::Module;
+use crate::error::Error;
+use crate::machine::{Executable, Limits, test};
+use crate::operations::{lay_out_output, notate_nested};
+use crate::save::LoadReport;
+use crate::state::Random;
+
+/// The methods of [`Module`] that change with every release.
+pub trait ModuleInternals<S>: Sized {
+    /// A module that runs any program, whatever `S` is.
+    fn from_program(executable: Arc<Executable>, seed: u64) -> Self {
+        Self::from_program_within(executable, seed, Limits::default())
+    }
+
+    /// The same, with limits that already hold for `initially`.
+    fn from_program_within(executable: Arc<Executable>, seed: u64, limits: Limits) -> Self;
+
+    /// Why `initially` did not finish, if it did not.
+    fn start_error(&self) -> Option<&Error>;
+
+    /// Shows `accept` the text and the outputs' notations of each solution, until it takes one, whose state is kept.
+    fn browse<A: Arguments<T>, T, H>(
+        &mut self,
+        call: Call<S, A, T, H>,
+        accept: impl FnMut(&str, &[String]) -> bool,
+    ) -> Result<bool, Error>
+    where
+        S: Hosted<H>;
+
+    /// A line for each global that has been set, each stored fact and each exclusion-logic path.
+    fn list_state(&mut self) -> Result<String, Error>;
+
+    /// Moves the state and the settings to another program. After an error the module is as it was.
+    fn replace_program(&mut self, executable: Arc<Executable>) -> Result<LoadReport, Error>;
+}
+
+impl<S> ModuleInternals<S> for Module<S> {
+    fn from_program_within(executable: Arc<Executable>, seed: u64, limits: Limits) -> Self {
+        Self::start(executable, Random::new(seed), limits)
+    }
+
+    fn start_error(&self) -> Option<&Error> {
+        self.runner.start_error.as_ref()
+    }
+
+    fn browse<A: Arguments<T>, T, H>(
+        &mut self,
+        call: Call<S, A, T, H>,
+        mut accept: impl FnMut(&str, &[String]) -> bool,
+    ) -> Result<bool, Error>
+    where
+        S: Hosted<H>,
+    {
+        self.run(call, true, false, &mut |m, formatting, outputs| {
+            let (mut text, mut values) = (String::new(), vec![String::new(); outputs.len()]);
+            lay_out_output(m, 0, formatting, &mut text)?;
+            outputs.iter().zip(&mut values).try_for_each(|(&output, value)| notate_nested(m, output, value))?;
+            test(accept(&text, &values))
+        })
+    }
+
+    fn list_state(&mut self) -> Result<String, Error> {
+        list_state(&mut self.runner)
+    }
+
+    fn replace_program(&mut self, executable: Arc<Executable>) -> Result<LoadReport, Error> {
+        let old = &mut self.runner;
+        let mut new = Self::start(executable, old.state.random.clone(), old.workspace.settings.limits);
+        // A program that never started has no state worth keeping.
+        let report = match old.start_error {
+            Some(_) => new.runner.check_started().map(|()| LoadReport::default()),
+            None => new.load(&old.state.to_save()),
+        }?;
+        new.runner.workspace.settings.cancel = old.workspace.settings.cancel.clone();
+        new.runner.workspace.settings.listener = old.workspace.settings.listener.take();
+        new.runner.formatting = std::mem::take(&mut old.formatting);
+        *self = new;
+        Ok(report)
+    }
+}

@@ -1,0 +1,74 @@
+//! A program together with the functions that run its tasks.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::Arc;
+
+use super::definition::{Code, Evaluator, Functions};
+use crate::layout::{Layout, Phrase};
+use crate::program::{List, Program, Site, Slot, TableImage, Task};
+use crate::term::Term;
+
+/// All that a module needs to run a script.
+pub struct Executable {
+    pub(crate) program: Arc<Program>,
+    pub(crate) functions: Functions,
+}
+
+impl Executable {
+    /// A program with the code of each of its tasks. The evaluator runs those that are [`Code::Evaluated`].
+    pub fn evaluated(program: Program, code: Vec<Code>, evaluator: Box<dyn Evaluator>) -> Self {
+        Self { program: Arc::new(program), functions: Functions { code, evaluator: Some(evaluator) } }
+    }
+}
+
+impl fmt::Debug for Executable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.program.fmt(f)
+    }
+}
+
+/// An [`Executable`] as static data. The fields are those of [`Program`], with phrases and sites as tuples of theirs.
+/// Lists that cannot be packed come in pieces, since rustc is slow on one huge expression.
+#[derive(Clone, Copy, Debug)]
+#[allow(missing_docs)]
+pub struct Image {
+    pub layout: Layout,
+    pub symbols: List<&'static str>,
+    pub phrases: List<(&'static str, &'static str, u64)>,
+    pub constants: List<Term>,
+    pub tasks: &'static [&'static [(Task, Code)]],
+    pub slots: &'static [&'static [Slot]],
+    pub tables: &'static [&'static [TableImage]],
+    pub fluents: List<u32>,
+    pub initial_rows: List<Term>,
+    pub sites: List<(u32, u32, u32)>,
+    pub initially: List<u32>,
+    pub mention: Option<u32>,
+    pub reflection: List<Term>,
+}
+
+impl Image {
+    /// Unpacks the program.
+    pub fn load(&self) -> Executable {
+        let phrase = |(text, tokens, edges)| Phrase { text: Cow::Borrowed(text), tokens: Cow::Borrowed(tokens), edges };
+        let (tasks, code): (Vec<Task>, Vec<Code>) = self.tasks.iter().copied().flatten().copied().unzip();
+        let program = Program {
+            layout: self.layout,
+            symbols: self.symbols.to_vec().into_iter().map(Cow::Borrowed).collect(),
+            phrases: self.phrases.to_vec().into_iter().map(phrase).collect(),
+            constants: self.constants.to_vec(),
+            slots: self.slots.concat(),
+            tables: self.tables.iter().copied().flatten().map(|table| table.load(&tasks)).collect(),
+            tasks,
+            fluents: self.fluents.to_vec(),
+            initial_rows: self.initial_rows.to_vec(),
+            sites: self.sites.to_vec().into_iter().map(|(task, file, line)| Site { task, file, line }).collect(),
+            initially: self.initially.to_vec(),
+            mention: self.mention,
+            reflection: self.reflection.to_vec(),
+            ..Program::default()
+        };
+        Executable { program: Arc::new(program), functions: Functions { code, evaluator: None } }
+    }
+}

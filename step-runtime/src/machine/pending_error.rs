@@ -1,0 +1,47 @@
+//! Holds an error while the stack unwinds, and gathers its trace on the way, so that calls pay nothing for traces.
+//!
+//! In continuation-passing style the Rust stack also holds methods that have finished. A method has finished exactly
+//! when its continuation has been called, so each continuation that an error passes out of is noted.
+
+use crate::error::{Error, TraceFrame};
+
+/// The error of a call, which is there whenever `Stop::Error` is being returned.
+#[derive(Default)]
+pub(crate) struct PendingError {
+    error: Option<Error>,
+    /// The identities of the continuations that the error has passed out of since the last running method.
+    called: Vec<u64>,
+}
+
+impl PendingError {
+    pub fn set(&mut self, error: Error) {
+        self.called.clear();
+        self.error = Some(error);
+    }
+
+    pub fn take(&mut self) -> Option<Error> {
+        self.error.take()
+    }
+
+    /// Undoes a [`Self::take`], and drops any error that has been raised since.
+    pub fn put_back(&mut self, error: Option<Error>) {
+        self.error = error;
+    }
+
+    /// Notes that the error has passed out of a continuation.
+    pub fn leave_continuation(&mut self, identity: u64) {
+        self.called.push(identity);
+    }
+
+    /// Notes that the error has passed out of a method, which joins the trace unless it had called its continuation.
+    pub fn leave_method(&mut self, continuation: Option<u64>, frame: impl FnOnce() -> TraceFrame) {
+        if let Some(place) = self.called.iter().rposition(|&called| Some(called) == continuation) {
+            self.called.truncate(place + 1);
+            return;
+        }
+        self.called.clear();
+        if let Some(error) = &mut self.error {
+            error.add_frame(frame);
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! The nodes that a best-first search has yet to expand.
+
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
+
+use super::snapshot::Snapshot;
+use crate::term::Term;
+
+pub(crate) type Frontier = BinaryHeap<Queued>;
+
+/// A node, with all that happened on the path to it.
+pub(crate) struct Queued {
+    pub utility: f32,
+    pub number: u64,
+    pub node: Term,
+    pub path: Snapshot,
+}
+
+impl Ord for Queued {
+    fn cmp(&self, other: &Self) -> Ordering {
+        // Adding zero makes the two zeros equal.
+        (self.utility + 0.0).total_cmp(&(other.utility + 0.0)).then(self.number.cmp(&other.number))
+    }
+}
+
+impl PartialOrd for Queued {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Queued {
+    fn eq(&self, other: &Self) -> bool {
+        self.number == other.number
+    }
+}
+
+impl Eq for Queued {}

@@ -1,0 +1,79 @@
+//! Builds a state from the body of a save.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use rand_pcg::Pcg64Mcg;
+
+use super::damage::{damaged, require};
+use super::decode::Decoder;
+use super::format::{Body, Record};
+use super::report::LoadReport;
+use super::{botl, counters, exclusion, facts, globals};
+use crate::Error;
+use crate::program::register;
+use crate::state::{Collector, Random, State};
+
+/// A copy of the state as `initially` left it, so that what has happened since takes up none of the memory limit.
+pub(super) fn initial_state(running: &State) -> State {
+    let mut state = State::new(Arc::clone(&running.program), running.random.clone());
+    state.heap.clone_from(&running.heap);
+    state.initial.clone_from(&running.initial);
+    state.objects.clone_from(&running.objects);
+    state.identities = running.identities;
+    state.reset();
+    Collector::default().collect_if_due(&mut state, usize::MAX);
+    state.collect_objects();
+    state
+}
+
+/// Neither the module's call limit nor cancelling applies. Each step is linear in the save's size.
+pub(super) fn restore(body: &Body, state: &mut State, memory_bytes: usize) -> Result<LoadReport, Error> {
+    state.random = generator(&body.generator)?;
+    let program = Arc::clone(&state.program);
+    let mut decoder = Decoder::new(&program, state, memory_bytes);
+    let collections: Vec<_> = body
+        .records
+        .iter()
+        .filter_map(|record| if let Record::Collection(saved) = record { Some(saved) } else { None })
+        .collect();
+    decoder.collections = collections.iter().map(|saved| saved.allocate(decoder.state)).collect();
+    decoder.read_entries(&body.entries)?;
+
+    let (mut seen, mut dropped, mut saved_counters) = (HashSet::new(), Vec::new(), Vec::new());
+    for record in &body.records {
+        let mut once = |kind, name| require(seen.insert((kind, name)), "it lists something twice");
+        match record {
+            Record::Global(global) => {
+                once("global", global.name.as_str())?;
+                dropped.extend(globals::load(global, &mut decoder)?);
+            }
+            Record::Facts(table) => {
+                once("facts", table.task.as_str())?;
+                facts::load(table, &mut decoder, &mut dropped)?;
+            }
+            Record::Collection(_) => {}
+            Record::Counter(counter) => saved_counters.push(counter),
+            Record::Exclusion(keys) => {
+                once("exclusion", "")?;
+                decoder.state.slots[register::TREE as usize] = exclusion::load(keys, &mut decoder, &mut dropped)?;
+            }
+        }
+    }
+    for (saved, collection) in collections.into_iter().zip(decoder.collections.clone()) {
+        botl::load(saved, collection, &mut decoder, &mut dropped)?;
+    }
+    #[cfg(feature = "botl")]
+    {
+        let values = decoder.to_keep;
+        botl::keep(state, values, memory_bytes)?;
+    }
+    counters::load(&saved_counters, state, &mut dropped)?;
+    Ok(LoadReport { dropped })
+}
+
+fn generator(digits: &str) -> Result<Random, Error> {
+    // The generator's state is always odd.
+    let state = u128::from_str_radix(digits, 16).ok().filter(|state| digits.len() == 32 && state % 2 == 1);
+    state.map(|state| Random(Pcg64Mcg::new(state))).ok_or_else(|| damaged("the generator's state is not valid"))
+}
