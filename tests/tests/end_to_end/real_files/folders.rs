@@ -1,6 +1,6 @@
 //! Names, clutter and trouble in a project's folder.
 
-use crate::*;
+use super::*;
 
 #[test]
 fn upper_case_extensions_load() {

@@ -9,11 +9,9 @@ use step_tests::judge::AnyScript;
 use stepgen::Builder;
 use tempfile::TempDir;
 
-mod real_files {
-    mod encodings;
-    mod folders;
-    mod tables;
-}
+mod encodings;
+mod folders;
+mod tables;
 
 const SCRIPT: &str = "\
 # The café's regulars.

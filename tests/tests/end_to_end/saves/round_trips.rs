@@ -3,7 +3,7 @@
 use step_runtime::internal::{ModuleInternals, Tag, Term, new_tuple};
 use step_runtime::{ErrorKind, Global, Layout, Value};
 
-use crate::*;
+use super::*;
 
 #[test]
 fn the_text_goes_on_exactly_on_either_engine() -> Checked {

@@ -9,13 +9,11 @@ use step_tests::judge::AnyScript;
 use stepgen::Builder;
 use story::global;
 
-mod saves {
-    mod damaged;
-    mod edited;
-    mod fixtures;
-    mod large;
-    mod round_trips;
-}
+mod damaged;
+mod edited;
+mod fixtures;
+mod large;
+mod round_trips;
 
 mod story {
     step_runtime::include_built!("saves");

@@ -2,7 +2,7 @@
 
 use step_runtime::{Dropped, Global};
 
-use crate::*;
+use super::*;
 
 #[test]
 fn reordering_and_adding_lose_nothing() {

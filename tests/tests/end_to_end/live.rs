@@ -12,7 +12,7 @@ mod story {
     step_runtime::include_built!("reload");
 }
 
-const ORIGINAL: &str = include_str!("../scripts/reload/main.step");
+const ORIGINAL: &str = include_str!("../../scripts/reload/main.step");
 
 struct Sea;
 

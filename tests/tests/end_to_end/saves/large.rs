@@ -2,7 +2,7 @@
 
 use step_runtime::{ErrorKind, Global};
 
-use crate::*;
+use super::*;
 
 const SCRIPT: &str = "
 extern global Held.

@@ -1,6 +1,6 @@
 //! What spreadsheets do to a table.
 
-use crate::*;
+use super::*;
 
 #[test]
 fn semicolons() {

@@ -1,6 +1,6 @@
 //! What editors and word processors do to any file.
 
-use crate::*;
+use super::*;
 
 /// Saves each file in the same way, and leaves the other clean.
 fn each_saved_as<T: AsRef<[u8]>>(save: impl Fn(&str) -> T) -> [Outcome; 2] {

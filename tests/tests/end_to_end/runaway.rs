@@ -1,9 +1,7 @@
 //! Scripts that would never end, natively and on the evaluator. They are in `scripts/runaway` and `cycles`.
 #![deny(warnings, missing_docs, clippy::pedantic)]
 
-#[path = "runaway/cycles.rs"]
 mod cycles;
-#[path = "runaway/memory.rs"]
 mod memory;
 
 use std::sync::mpsc;

@@ -1,11 +1,11 @@
 //! Saves that were written when version 1 was new. They must load for ever, so never write them again.
 
-use crate::*;
+use super::*;
 
-const JSON: &str = include_str!("../../fixtures/save-1.json");
-const POSTCARD: &[u8] = include_bytes!("../../fixtures/save-1.postcard");
+const JSON: &str = include_str!("../../../fixtures/save-1.json");
+const POSTCARD: &[u8] = include_bytes!("../../../fixtures/save-1.postcard");
 /// What `Survey` says of the saved state.
-const SURVEY: &str = include_str!("../../fixtures/save-1.txt");
+const SURVEY: &str = include_str!("../../../fixtures/save-1.txt");
 
 #[test]
 fn version_1_still_loads() -> Checked {

@@ -166,7 +166,7 @@ fn a_save_holds_tables_globals_and_collections() {
 
 #[test]
 fn the_version_1_fixture_opens() {
-    let save: Save = serde_json::from_str(include_str!("../fixtures/save-1-botl.json")).unwrap();
+    let save: Save = serde_json::from_str(include_str!("../../fixtures/save-1-botl.json")).unwrap();
     let mut ledger = ledger::Module::with_seed(2);
     assert!(ledger.load(&save).unwrap().is_empty());
     assert_eq!(shown(&mut ledger), AFTER_TRADE);

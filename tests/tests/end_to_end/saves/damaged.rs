@@ -3,7 +3,7 @@
 use serde_json::{Value as Json, json};
 use step_runtime::{ErrorKind, Value};
 
-use crate::*;
+use super::*;
 
 /// Why a save does not load. The running state must be as it was.
 #[track_caller]

@@ -1,0 +1,15 @@
+//! Scripts used as a game uses them. They make one binary, which is linked once and keeps every core busy.
+
+mod api;
+mod botl;
+mod build_script;
+mod host;
+mod library;
+mod live;
+mod memory;
+mod real_files;
+mod runaway;
+mod saves;
+mod sizes;
+mod text_is_data;
+mod values;
