@@ -37,13 +37,13 @@ fn main() {
 
 impl Game {
     /// Starts afresh, with no scripts and no `src`. Pass `env!("CARGO_TARGET_TMPDIR")`, and a name that no other test
-    /// uses. Games share a target folder, so the compiler is built only once.
+    /// uses. Games build in the target folder above that, where most of what they need is built already.
     pub fn new(scratch: impl AsRef<Path>, name: &str) -> Self {
         let scratch = scratch.as_ref();
         let game = Self {
             name: name.to_owned(),
             root: scratch.join("games").join(name),
-            target: scratch.join("games-target"),
+            target: scratch.parent().expect("a target folder").to_owned(),
         };
         if game.root.exists() {
             fs::remove_dir_all(&game.root).expect("the last run's game can be removed");
@@ -110,7 +110,7 @@ impl Outcome {
 
 fn manifest(name: &str, workspace: &Path) -> String {
     let path = |folder: &str| toml::Value::from(workspace.join(folder).to_str().expect("a UTF-8 path"));
-    let (runtime, compiler) = (path("step-runtime"), path("stepgen"));
+    let (runtime, features, compiler) = (path("step-runtime"), path("tests/features"), path("stepgen"));
     format!(
         r#"[package]
 name = "{name}"
@@ -119,6 +119,8 @@ edition = "2021"
 
 [dependencies]
 step-runtime = {{ path = {runtime} }}
+# With this, one build of the compiler serves the games and `tests/misuse`.
+step-features = {{ path = {features}, default-features = false }}
 
 [build-dependencies]
 stepgen = {{ path = {compiler} }}

@@ -20,11 +20,12 @@ fn the_crate_builds_and_runs_without_warnings_even_inside_a_workspace() {
     assert_eq!(project.stepgen("new games/Inn").status, Some(0));
     assert_eq!(project.stepgen("check games/Inn/story"), Outcome::printing(""));
 
-    // Cargo knows a path dependency by its place in the workspace, so a new temporary folder needs no new target.
+    // In the workspace's target folder, most of other people's crates are built already.
     let mut cargo = Command::new(env!("CARGO"));
     cargo.args(["run", "--offline"]).current_dir(project.path("games/Inn"));
-    cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("new-target"));
-    let game = Outcome::of(cargo.env("CARGO_PROFILE_DEV_DEBUG", "0").stdout(Stdio::piped()).stderr(Stdio::piped()));
+    cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).parent().unwrap());
+    cargo.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_INCREMENTAL", "0");
+    let game = Outcome::of(cargo.stdout(Stdio::piped()).stderr(Stdio::piped()));
     assert!(game.status == Some(0) && !game.stderr.contains("warning"), "{}", game.stderr);
     assert!(game.stdout.starts_with("At dusk, a") && game.stdout.ends_with("Beds to make: 2\n"), "{}", game.stdout);
 }

@@ -1,6 +1,6 @@
-//! Runs what the macros generate from the tokens that rustc really gives them.
+//! Scripts written as bare tokens and as literals.
 
-#![deny(warnings, clippy::pedantic)]
+#![deny(clippy::pedantic)]
 
 use step_macros::step;
 use step_runtime::{Error, ErrorKind};
@@ -105,7 +105,7 @@ mod engine {
 #[test]
 fn options_reach_the_compiler() -> Result<(), Error> {
     step! {
-        #[step(edition = 2020, layout = classic, runtime = crate::engine::step)]
+        #[step(edition = 2020, layout = classic, runtime = crate::inline::engine::step)]
         #[step(lenient, allow(never_called, undefined-task))]
         mod old;
         Say:

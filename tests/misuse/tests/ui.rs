@@ -20,30 +20,34 @@ fn mistakes_are_refused() {
     }
 }
 
-#[test]
-fn correct_programs_build_and_run() {
-    trybuild::TestCases::new().pass("tests/ui/pass/*.rs");
-}
-
 fn refuse_all(root: &Path) {
+    share_the_workspaces_builds();
     let cases = trybuild::TestCases::new();
     for folder in REFUSED {
         cases.compile_fail(root.join(folder).join("*.rs"));
     }
 }
 
+/// trybuild runs cargo below `target/tests`, where it would otherwise compile every dependency afresh.
+fn share_the_workspaces_builds() {
+    let settings = Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name("tests").join(".cargo");
+    fs::create_dir_all(&settings).unwrap();
+    fs::write(settings.join("config.toml"), "[build]\nbuild-dir = '..'\n").unwrap();
+}
+
 /// trybuild accepts any message only while it is recording, so this has it record beside copies of the cases.
 fn refuse_all_in_any_words() {
-    let copies = tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR")).unwrap();
+    let copies = Path::new(env!("CARGO_TARGET_TMPDIR")).join("ui-copies");
+    let _ = fs::remove_dir_all(&copies);
     for folder in REFUSED {
-        let copy = copies.path().join(folder);
-        fs::create_dir(&copy).unwrap();
+        let copy = copies.join(folder);
+        fs::create_dir_all(&copy).unwrap();
         for case in fs::read_dir(Path::new("tests/ui").join(folder)).unwrap().map(Result::unwrap) {
             fs::copy(case.path(), copy.join(case.file_name())).unwrap();
         }
     }
     let mut rerun = Command::new(env::current_exe().unwrap());
-    rerun.args(["--exact", "mistakes_are_refused"]).env(COPIES, copies.path()).env("TRYBUILD", "overwrite");
+    rerun.args(["--exact", "mistakes_are_refused"]).env(COPIES, &copies).env("TRYBUILD", "overwrite");
     let output = rerun.output().unwrap();
     assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
 }

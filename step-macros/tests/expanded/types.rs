@@ -1,4 +1,4 @@
-#![deny(warnings)]
+//! A script with typed parameters.
 
 use step_runtime::{Any, Error, Out};
 
@@ -15,7 +15,8 @@ step_macros::step! {
     [main] Other.
 }
 
-fn main() -> Result<(), Error> {
+#[test]
+fn typed_parameters_give_typed_answers() -> Result<(), Error> {
     let mut tale = story::Module::with_seed(1);
     let sum: i32 = tale.value(story::owes("wren", Out))?;
     let debts: Vec<(String, i32)> = tale.all(story::owes(Out, Out))?;

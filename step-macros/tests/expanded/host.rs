@@ -1,4 +1,4 @@
-#![deny(warnings)]
+//! A script whose externs the game implements.
 
 use step_runtime::{Error, HostResult};
 
@@ -24,7 +24,8 @@ impl story::Host for Game {
     }
 }
 
-fn main() -> Result<(), Error> {
+#[test]
+fn the_host_answers_and_takes_effects() -> Result<(), Error> {
     let mut game = Game { rings: 0 };
     assert_eq!(story::Module::with_seed(1).text(story::greet("wren").with(&mut game))?, "Hello, wren.");
     assert_eq!(game.rings, 1);

@@ -1,0 +1,1 @@
+//! Empty: the manifest is all that this package is for.
