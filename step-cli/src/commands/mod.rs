@@ -8,7 +8,6 @@ mod new;
 mod repl;
 mod run;
 mod sample;
-mod watch;
 
 use std::process::ExitCode;
 

@@ -8,7 +8,7 @@ use std::ops::Range;
 use proc_macro2::{Delimiter, LineColumn, Span, TokenStream, TokenTree};
 use syn::Error;
 
-use super::Language;
+use super::language::Language;
 
 /// Why bare tokens cannot be read as text.
 pub(crate) enum Unreadable {

@@ -1,19 +1,15 @@
 //! Step or BotL text that is written in a Rust file.
 
 mod bare;
+mod language;
 mod outline;
 
 use proc_macro2::{LineColumn, Span, TokenStream};
 use syn::LitStr;
 
 pub(crate) use bare::Unreadable;
+pub(crate) use language::Language;
 pub(crate) use outline::guess_outline;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Language {
-    Step,
-    Botl,
-}
 
 /// A piece of a Rust file, as a script.
 pub(crate) struct Inline {

@@ -1,5 +1,6 @@
 //! `stepgen new`
 
+mod parts;
 mod vendor;
 
 use std::fs::{self, File};
@@ -11,8 +12,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use toml::Value;
 
-/// The path of a file in the new crate, and what it holds.
-type NewFile = (PathBuf, Vec<u8>);
+use self::parts::{COMPILER, NewFile, RUNTIME};
 
 const FIXED_FILES: [(&str, &str); 5] = [
     (".gitignore", "/target\n"),
@@ -22,8 +22,6 @@ const FIXED_FILES: [(&str, &str); 5] = [
     ("story/traveller.csv", include_str!("template/traveller.csv")),
 ];
 
-const COMPILER: &str = "stepgen";
-const RUNTIME: &str = "step-runtime";
 /// Cargo keeps the first four for its folders.
 const TAKEN_NAMES: [&str; 6] = ["build", "deps", "examples", "incremental", COMPILER, RUNTIME];
 

@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use stepgen::internal::own_source;
 use toml::{Table, Value, toml};
 
-use super::{COMPILER, NewFile, RUNTIME};
+use super::parts::{COMPILER, NewFile, RUNTIME};
 use crate::native::RUNTIME_SOURCES;
 
 /// Not `vendor`: `cargo vendor` fills that folder, and cargo then refuses any crate in it that has no checksums.

@@ -3,7 +3,9 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::bail;
+use tempfile::TempDir;
 
+use super::store::WORK;
 use super::*;
 
 const ENTRY_BYTES: usize = 100;
@@ -87,7 +89,7 @@ fn an_entry_in_use_is_not_evicted() {
 #[test]
 fn abandoned_work_is_removed_but_not_work_under_way_or_strangers() {
     let (_root, cache) = cache_for(9);
-    let abandoned = cache.work_folder(&Key::of(&["killed"])).unwrap().keep();
+    let abandoned = cache.store.work_folder(&Key::of(&["killed"])).unwrap().keep();
     let stranger = cache.folder().join(WORK).join("thesis");
     fs::create_dir(&stranger).unwrap();
     let slow = cache.find_or_build(&Key::of(&["slow"]), |scratch, product| {

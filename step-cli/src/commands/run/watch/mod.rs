@@ -11,7 +11,7 @@ use anyhow::Result;
 use step_runtime::Cancel;
 
 use self::changes::{Change, Changes};
-use super::run::Run;
+use super::arguments::Run;
 use crate::{driver, program, terminal};
 
 /// Runs the calls after each change, for as long as the output has a reader.

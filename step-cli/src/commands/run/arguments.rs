@@ -1,6 +1,5 @@
-//! `stepgen run`
+//! The flags of `stepgen run`, and how they shape the program.
 
-use std::process::ExitCode;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -9,11 +8,8 @@ use step_runtime::internal::Executable;
 use stepgen::Builder;
 use stepgen::internal::{Checked, Optimizations};
 
-use super::watch;
 use crate::calls::CallArguments;
-use crate::driver;
-use crate::native::{self, Profile, entry};
-use crate::program::{self, Accepted, ProgramArguments};
+use crate::program::ProgramArguments;
 use crate::trace;
 
 const LONG_HELP_ENDING: &str = "\
@@ -37,11 +33,11 @@ pub struct Run {
 
     /// Optimise the native code: slower to compile, faster to run
     #[arg(long)]
-    release: bool,
+    pub release: bool,
 
     /// Evaluate the program at once instead of compiling it; the text is the same
     #[arg(long)]
-    live: bool,
+    pub live: bool,
 
     /// Run live, and show on standard error each method that is tried
     ///
@@ -49,11 +45,11 @@ pub struct Run {
     /// may retry it. One that ends by calling its own task loops, and that call takes its place. A task that is random
     /// or has many methods passes over those that plainly cannot match.
     #[arg(long)]
-    trace: bool,
+    pub trace: bool,
 
     /// Run again, live, whenever a script changes; the seed stays the same, so only your edit shows
     #[arg(long)]
-    watch: bool,
+    pub watch: bool,
 
     /// With --watch, pick a new seed for each run
     #[arg(long, requires = "watch", conflicts_with = "seed")]
@@ -64,28 +60,6 @@ pub struct Run {
 }
 
 impl Run {
-    pub fn execute(&self) -> Result<ExitCode> {
-        let compilation = self.builder()?.compile_any_language();
-        if self.watch && compilation.building().is_none() {
-            return watch::execute(self);
-        }
-        let profile = if self.release { Profile::Optimised } else { Profile::Quick };
-        let checked = match program::accept_any_language(&compilation)? {
-            Accepted::Tasks(checked) => checked,
-            Accepted::Building(building) => {
-                let live_flags = [("--live", self.live), ("--trace", self.trace), ("--watch", self.watch)];
-                self.calls.refuse_for_building(&live_flags)?;
-                return native::build(&building.to_rust(), &entry::for_building(self.calls.seed), profile)?.run(&[]);
-            }
-        };
-        let main_task = self.calls.main_task(checked)?;
-        let (requests, settings) = (self.calls.requests(checked, main_task.as_deref()), self.calls.settings()?);
-        if self.live || self.trace {
-            return Ok(driver::run(self.load(checked), &requests, settings));
-        }
-        native::build(&checked.to_rust(), &entry::for_run(&requests), profile)?.run(&settings.to_arguments())
-    }
-
     pub fn builder(&self) -> Result<Builder> {
         let builder = self.calls.add_to(self.program.builder()?);
         Ok(if self.trace { builder.optimizations(Optimizations::traceable()) } else { builder })

@@ -1,0 +1,7 @@
+//! The languages that can be written inline.
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Language {
+    Step,
+    Botl,
+}
