@@ -24,6 +24,23 @@ step! {
 }
 
 step! {
+    /// Each of these would be a warning, which this crate denies.
+    pub mod allowing;
+
+    # allow(never-called, singleton-variable) kept for later
+    Spare ?who: Goodbye.
+
+    // allow(singleton-variable)
+    [main]
+    Wave ?who: A wave.
+}
+
+#[test]
+fn a_comment_allows_a_lint() {
+    assert_eq!(allowing::Module::with_seed(1).text(allowing::wave("kit")).unwrap(), "A wave.");
+}
+
+step! {
     /// The same in a literal.
     pub mod quoted;
     r#"

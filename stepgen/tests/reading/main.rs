@@ -1,6 +1,7 @@
 //! Reading a project as an editor does: from memory, however broken it is, into diagnostics and an index.
 #![allow(clippy::disallowed_methods)]
 
+mod allowing;
 mod edits;
 mod holes;
 mod index;

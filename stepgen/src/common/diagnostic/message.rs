@@ -40,6 +40,11 @@ impl Diagnostic {
         Self { span: Some(span), ..Self::placeless(title) }
     }
 
+    /// A warning that no level can silence or make an error.
+    pub fn warning(span: Span, title: impl Into<String>) -> Self {
+        Self { is_error: false, ..Self::error(span, title) }
+    }
+
     /// An error or a warning, as the lint's level decides.
     pub fn lint(lint: Lint, span: Span, title: impl Into<String>) -> Self {
         Self::error(span, title).under(lint)

@@ -1,5 +1,6 @@
 //! Errors and warnings as data. Passes push them into a sink, and a driver renders them last.
 
+mod allow;
 mod lint;
 mod message;
 mod render;
@@ -8,6 +9,7 @@ mod spelling;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use allow::{allow_by_comments, allow_list};
 pub use lint::{Level, Lint};
 pub(crate) use message::{Diagnostic, Outcome, Written};
 pub(crate) use sink::Diagnostics;

@@ -1,7 +1,7 @@
 //! The ways into the parser: a whole file, or one query.
 
 use super::parser::Parser;
-use crate::common::diagnostic::Diagnostics;
+use crate::common::diagnostic::{Diagnostics, allow_by_comments};
 use crate::common::limits;
 use crate::common::text::{FileId, Sources, Span};
 use crate::front::botl::ast::{Expr, Statement};
@@ -14,6 +14,7 @@ pub(crate) fn parse_file(
     diagnostics: &mut Diagnostics,
 ) -> Vec<Statement> {
     let (mut parser, mut statements, mut errors) = (Parser::new(file, sources, diagnostics), Vec::new(), 0);
+    let mut extents = Vec::new();
     while !parser.is_at_end() {
         let (start, start_offset) = (parser.position, parser.offset());
         if errors == limits::ERRORS_PER_FILE {
@@ -32,7 +33,9 @@ pub(crate) fn parse_file(
                 statements.extend(rule);
             }
         }
+        extents.push(parser.extent_from(start));
     }
+    allow_by_comments(sources.text(file), &parser.allow_lists, &extents, diagnostics);
     statements
 }
 

@@ -1,6 +1,6 @@
 //! Cuts BotL text into tokens.
 
-use crate::common::diagnostic::{Diagnostic, Diagnostics};
+use crate::common::diagnostic::{Diagnostic, Diagnostics, allow_list};
 use crate::common::limits;
 use crate::common::text::{FileId, Span};
 
@@ -37,13 +37,22 @@ fn is_name_part(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || c == '!'
 }
 
-/// The tokens, the last of which is [`Token::End`].
-pub(super) fn tokenize<'t>(file: FileId, text: &'t str, diagnostics: &mut Diagnostics) -> Vec<(Token<'t>, Span)> {
-    let (mut tokens, mut start, mut errors) = (Vec::new(), 0, 0);
+/// The tokens, the last of which is [`Token::End`], and the lists in `allow(...)` comments.
+pub(super) fn tokenize<'t>(
+    file: FileId,
+    text: &'t str,
+    diagnostics: &mut Diagnostics,
+) -> (Vec<(Token<'t>, Span)>, Vec<Span>) {
+    let (mut tokens, mut allow_lists, mut start, mut errors) = (Vec::new(), Vec::new(), 0, 0);
     while let Some(first) = text[start..].chars().next().filter(|_| errors < limits::ERRORS_PER_FILE) {
         let (length, token) = next_token(first, &text[start..]);
         match token {
-            Ok(token) => tokens.extend(token.map(|token| (token, Span::new(file, start, start + length)))),
+            Ok(Some(token)) => tokens.push((token, Span::new(file, start, start + length))),
+            Ok(None) if first == '/' => {
+                let (inside, end) = (start + "//".len(), start + length);
+                allow_lists.extend(allow_list(&text[inside..end], Span::new(file, inside, end)));
+            }
+            Ok(None) => {}
             Err((title, hint)) => {
                 errors += 1;
                 diagnostics.push(Diagnostic::error(Span::new(file, start, start + first.len_utf8()), title).hint(hint));
@@ -54,7 +63,7 @@ pub(super) fn tokenize<'t>(file: FileId, text: &'t str, diagnostics: &mut Diagno
     }
     let end = text.trim_end().len();
     tokens.push((Token::End, Span::new(file, end, end)));
-    tokens
+    (tokens, allow_lists)
 }
 
 type Lexed<'t> = (usize, Result<Option<Token<'t>>, (&'static str, &'static str)>);

@@ -32,6 +32,8 @@ fn infix_level(operator: &str) -> Option<u8> {
 pub(super) struct Parser<'t> {
     text: &'t str,
     tokens: Vec<(Token<'t>, Span)>,
+    /// The lists in `allow(...)` comments.
+    pub allow_lists: Vec<Span>,
     pub position: usize,
     /// How many expressions are open, counting each operator of a chain as one.
     depth: usize,
@@ -40,7 +42,8 @@ pub(super) struct Parser<'t> {
 impl<'t> Parser<'t> {
     pub fn new(file: FileId, sources: &'t Sources, diagnostics: &mut Diagnostics) -> Self {
         let text = sources.text(file);
-        Self { text, tokens: tokenize(file, text, diagnostics), position: 0, depth: 0 }
+        let (tokens, allow_lists) = tokenize(file, text, diagnostics);
+        Self { text, tokens, allow_lists, position: 0, depth: 0 }
     }
 
     fn at(&self, ahead: usize) -> &(Token<'t>, Span) {
@@ -66,6 +69,11 @@ impl<'t> Parser<'t> {
     /// From `start` to the last token taken.
     fn since(&self, start: Span) -> Span {
         start.to(self.tokens[self.position.saturating_sub(1)].1)
+    }
+
+    /// From the token at a position to the last one taken.
+    pub fn extent_from(&self, position: usize) -> Span {
+        self.since(self.tokens[position].1)
     }
 
     pub fn is_at_end(&self) -> bool {

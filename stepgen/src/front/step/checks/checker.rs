@@ -52,7 +52,7 @@ pub(crate) fn check(
         scope,
         links,
         sources,
-        findings: Findings::new(scope.entries),
+        findings: Findings::new(scope.entries, diagnostics),
         globals: Globals::new(scope),
         locals: Locals::default(),
         usage: vec![Usage::default(); scope.tasks.len()],
@@ -65,7 +65,8 @@ pub(crate) fn check(
     checker.report_unmatched_calls();
     checker.report_unreachable_methods();
     checker.report_unused_tasks(library_files);
-    checker.findings.hand_over(diagnostics);
+    let found = checker.findings.finish();
+    diagnostics.extend(found);
 }
 
 impl Checker<'_> {

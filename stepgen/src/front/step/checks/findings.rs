@@ -11,6 +11,8 @@ use crate::front::step::ast::Method;
 
 pub(super) struct Findings<'a> {
     entries: &'a [Method],
+    /// What the earlier passes have reported, and what comments allow.
+    earlier: &'a Diagnostics,
     shown: Vec<Diagnostic>,
     speller: Speller,
     places: HashSet<(Lint, Span)>,
@@ -19,9 +21,10 @@ pub(super) struct Findings<'a> {
 }
 
 impl<'a> Findings<'a> {
-    pub fn new(entries: &'a [Method]) -> Self {
+    pub fn new(entries: &'a [Method], earlier: &'a Diagnostics) -> Self {
         Self {
             entries,
+            earlier,
             shown: Vec::new(),
             speller: Speller::default(),
             places: HashSet::new(),
@@ -35,6 +38,10 @@ impl<'a> Findings<'a> {
         self.entries.binary_search_by_key(&file, |entry| entry.span.file).is_ok()
     }
 
+    pub fn is_allowed_at(&self, lint: Lint, span: Span) -> bool {
+        self.earlier.is_allowed_at(lint, span)
+    }
+
     /// Reports a lint, once for each place. `explain` runs only if the finding will be shown.
     pub fn report(
         &mut self,
@@ -43,7 +50,7 @@ impl<'a> Findings<'a> {
         title: String,
         explain: impl FnOnce(Diagnostic, &mut Speller) -> Diagnostic,
     ) {
-        if !self.places.insert((lint, span)) {
+        if !self.places.insert((lint, span)) || self.is_allowed_at(lint, span) {
             return;
         }
         if !self.is_entry(span.file) {
@@ -72,13 +79,13 @@ impl<'a> Findings<'a> {
         self.places.contains(&(Lint::CertainError, span))
     }
 
-    pub fn hand_over(self, diagnostics: &mut Diagnostics) {
-        self.shown.into_iter().for_each(|diagnostic| diagnostics.push(diagnostic));
+    pub fn finish(mut self) -> Vec<Diagnostic> {
         for (lint, span) in self.first_left_out {
             let left_out = self.counts[&lint] - limits::FINDINGS_PER_LINT;
             let summary = Diagnostic::lint(lint, span, format!("{left_out} more of this kind, starting here"));
-            diagnostics.push(summary.hint("mend the others to see them"));
+            self.shown.push(summary.hint("mend the others to see them"));
         }
+        self.shown
     }
 }
 

@@ -84,14 +84,21 @@ impl<'a> Checker<'a> {
             uses.sort_by_key(|&(span, _)| span);
             uses.dedup_by_key(|&mut (span, _)| span);
             let is_task = |used: Use| matches!(used, Use::Called | Use::AfterSlash | Use::Updated);
-            let telling = uses.iter().position(|&(_, used)| is_task(used) || used == Use::AddedTo);
-            let (span, used) = uses.remove(telling.unwrap_or(0));
+            let telling = |uses: &[(Span, Use)]| {
+                uses.iter().position(|&(_, used)| is_task(used) || used == Use::AddedTo).unwrap_or(0)
+            };
             let is_changed = self.scope.assigned.contains(name);
-            let (lint, title) = match is_task(used) {
+            let (lint, title) = match is_task(uses[telling(&uses)].1) {
                 _ if is_changed => (Lint::UnsetGlobal, format!("`{name}` is changed, but never given a first value")),
                 true => (Lint::UndefinedTask, format!("there is no task `{name}`")),
                 false => (Lint::UnsetGlobal, format!("nothing gives `{name}` a value")),
             };
+            // A comment excuses the uses in its own method, and no others.
+            uses.retain(|&(span, _)| !self.findings.is_allowed_at(lint, span));
+            if uses.is_empty() {
+                continue;
+            }
+            let (span, used) = uses.remove(telling(&uses));
             self.findings.report(lint, span, title, |mut error, speller| {
                 const SHOWN: usize = 3;
                 let near = if is_task(used) {

@@ -6,11 +6,11 @@ use super::head::parameter;
 use super::hole::{HoleStart, scan_hole};
 use super::lexer::{Bracket, Kind};
 use super::parser::{Parser, check_argument_count, indentation, mistake};
-use super::slips::{after_last_end, head_shape, next_definition};
+use super::slips::{after_last_end, before_comments, head_shape, next_definition};
 use super::term::terms;
 use super::tree::Tree;
 use crate::common::diagnostic::Outcome;
-use crate::common::diagnostic::{Diagnostic, Lint};
+use crate::common::diagnostic::{Diagnostic, Lint, allow_by_comments};
 use crate::common::limits;
 use crate::common::options::Edition;
 use crate::common::text::Span;
@@ -41,16 +41,21 @@ struct Unfinished {
 
 impl<'a> Parser<'a> {
     pub fn definitions(&mut self) -> Vec<Definition> {
-        let mut definitions = Vec::new();
+        let (mut definitions, mut extents) = (Vec::new(), Vec::new());
         let mut errors = 0;
         loop {
             self.skip_line_ends();
             if self.next.kind == Kind::End {
+                let lists = Vec::from_iter(std::mem::take(&mut self.allow_lists));
+                allow_by_comments(self.lexer.text, &lists, &extents, self.diagnostics);
                 return definitions;
             }
             let (start, head_indentation) = (self.next.start, indentation(self.line()));
             let mut unfinished = None;
-            let Err(error) = self.definition(&mut definitions, &mut unfinished) else { continue };
+            let Err(error) = self.definition(&mut definitions, &mut unfinished) else {
+                extents.push(self.lexer.span(start, start).to(self.previous));
+                continue;
+            };
             let mut error = self.blame_runaway(*error);
             let (text, place) = (self.lexer.text, error.span.map_or(start, |span| start.max(span.start as usize)));
             errors += 1;
@@ -61,10 +66,12 @@ impl<'a> Parser<'a> {
                 let needs_end =
                     self.lexer.edition != Edition::E2020 && unfinished.as_ref().is_some_and(|it| it.is_multi_line);
                 let after_end = needs_end.then(|| after_last_end(text, place, head_indentation)).flatten();
-                after_end.unwrap_or_else(|| next_definition(text, place, head_indentation))
+                after_end
+                    .unwrap_or_else(|| before_comments(text, place, next_definition(text, place, head_indentation)))
             };
             self.diagnostics.push(error);
             definitions.push(Definition::Item(self.with_hole(unfinished, start..end)));
+            extents.push(self.lexer.span(start, start + text[start..end].trim_end().len()));
             self.resume_at_line(end);
         }
     }

@@ -1,8 +1,10 @@
 //! The parser's place in the text, and the errors that all its parts share.
 
+use std::collections::BTreeSet;
+
 use super::lexer::{Kind, Lexeme, Lexer, Origin, is_space};
 use crate::common::diagnostic::Outcome;
-use crate::common::diagnostic::{Diagnostic, Diagnostics};
+use crate::common::diagnostic::{Diagnostic, Diagnostics, allow_list};
 use crate::common::limits;
 use crate::common::options::Edition;
 use crate::common::text::Span;
@@ -20,6 +22,8 @@ pub(super) struct Parser<'a> {
     pub runaway: Option<Span>,
     /// Whether brackets and quotes must close on the line where they open.
     pub stays_on_line: bool,
+    /// The lists in the `# allow(...)` comments so far. Going back takes some comments twice.
+    pub allow_lists: BTreeSet<Span>,
     /// How many brackets and blocks are open.
     depth: usize,
     fresh_locals: usize,
@@ -45,6 +49,7 @@ impl<'a> Parser<'a> {
             line_start: 0,
             runaway: None,
             stays_on_line: false,
+            allow_lists: BTreeSet::new(),
             depth: 0,
             fresh_locals: 0,
         }
@@ -54,6 +59,9 @@ impl<'a> Parser<'a> {
         let following = self.lexer.next(self.next.end);
         let taken = std::mem::replace(&mut self.next, following);
         if taken.is_line_end() {
+            if let Some(comment) = taken.text.strip_prefix('#') {
+                self.allow_lists.extend(allow_list(comment, self.lexer.span(taken.start + 1, taken.end)));
+            }
             self.line_start = taken.end;
             self.runaway = None;
         } else {

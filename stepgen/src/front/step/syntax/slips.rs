@@ -124,6 +124,13 @@ pub(super) fn next_definition(text: &str, offset: usize, head_indentation: usize
     text.len()
 }
 
+/// Moves the start of a line up past the comments above it, which belong to it, but not to the line of `offset`.
+pub(super) fn before_comments(text: &str, offset: usize, line_start: usize) -> usize {
+    let mut lines = text[offset..line_start].split_inclusive('\n');
+    lines.next();
+    line_start - lines.rev().take_while(|line| line.trim_start().starts_with('#')).map(str::len).sum::<usize>()
+}
+
 /// Where to read on after an error at `offset` in a multi-line body, whose prose may look like heads: past the last
 /// `[end]` before the next such body begins.
 pub(super) fn after_last_end(text: &str, offset: usize, head_indentation: usize) -> Option<usize> {
