@@ -32,6 +32,24 @@ fn a_near_name_comes_as_an_edit() {
 }
 
 #[test]
+fn a_beginners_syntax_is_mended() {
+    let slips = [
+        ("[main] Go ?n: ‸", "[?n != 5]", "[Different ?n 5]"),
+        ("[main] Go ?n: [Not ‸]", "[5 <= ?n]", "[<= 5 ?n]"),
+        ("[main] Go ‸: big", "(?n > 5)", "(> ?n 5)"),
+        ("[main] Go ?n: [case ?n] ‸ : big [else] small [end]", "[?n > 5]", "[> 5]"),
+        ("[main] Go ?c: [Member ?c ‸]", "[red,green, [1 2],]", "[red green [1 2]]"),
+        ("Bow ? ?.\n[main] Go: ‸", "[Bow kit, bram]", "[Bow kit bram]"),
+        ("[main] [fallible] ‸hi", "[once] Go: ", "Go: [once] "),
+        ("[fallible]\n‸hi\n[end]", "[cool 2]\n[main] Go:\n  ", "[main] Go:\n  [cool 2] "),
+        ("[main] Go: well‸friend.\r\n[main] Stop.", "\r\n  met, old\r\n  ", " met, old "),
+    ];
+    for (text, slip, mend) in slips {
+        mends("a.step", &text.replace('‸', slip), &text.replace('‸', mend));
+    }
+}
+
+#[test]
 fn a_diagnostic_has_its_parts_as_data() {
     let analysis = analyse(&[("a.step", "[predicate] Pet otter.\n[main] Go: [Pet a b] [Pet newt]")]);
     let messages: Vec<_> = analysis.compilation().messages().collect();

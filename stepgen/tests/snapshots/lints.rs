@@ -17,6 +17,17 @@ snapshot!(never_called, diagnostics, "main.step" => "[main] Go: Off.\nLost: Nobo
 snapshot!(unreachable_method, diagnostics, "main.step" => "[main] Hi: hello\nHi: hey\nHi: yo\n");
 snapshot!(now_in_initially, diagnostics, "main.step" => "[main] fluent Open.\ninitially: [now [Open]]\n");
 snapshot!(missing_end, diagnostics, "main.step" => "[main] Go:\n    Off we go.\nStop: Halt.\n");
+snapshot!(foreign_syntax, diagnostics, "main.step" => "initially: [set Gold = 3]
+[main] Buy: [Gold > 5] [RandomElement [red, green, blue] ?colour] ?colour
+[main] Greet: Well met, my
+    old friend.
+");
+snapshot!(foreign_syntax_that_is_refused, diagnostics, "main.step" => "[main] Go ?n: [Not [5 != ?n]] [Bow kit, bram]
+[once] Bow ? ?: They bow.
+[main] Greet: Well met,
+    [Bow kit bram]
+[main] Leave: Farewell.
+");
 snapshot!(findings_in_two_files, diagnostics,
     "a.step" => "[main] Go: [Greet]\n",
     "inn/b.step" => "Greet ?who: Hello.\n",

@@ -76,6 +76,8 @@ lints! {
     FileForm "file-form" Warn,
     /// A definition that seems to run on into the next, for want of an `[end]`, a colon or a full stop.
     MissingEnd "missing-end" Warn,
+    /// A habit from prose or another language that means something else in Step, such as `[Gold > 5]`.
+    ForeignSyntax "foreign-syntax" Warn,
 }
 
 impl fmt::Display for Lint {

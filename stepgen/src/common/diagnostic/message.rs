@@ -105,6 +105,17 @@ impl Diagnostic {
         self
     }
 
+    /// Drops the hints and edits, for a caller that knows the cause better.
+    pub fn without_advice(self) -> Self {
+        Self { hints: Vec::new(), edits: Vec::new(), ..self }
+    }
+
+    /// Points at the cause of this, which is kept as a consequence. It stays as serious as it was.
+    pub fn blamed_on(self, span: Span, title: impl Into<String>) -> Self {
+        let related = Vec::from_iter(self.span.map(|symptom| (symptom, format!("as a result, {}", self.title))));
+        Self { span: Some(span), title: title.into(), label: None, related, ..self.without_advice() }
+    }
+
     /// Offers a name in the place of a misspelt one, as an edit.
     pub fn respell(self, written: Written<'_>, near: Option<&str>) -> Self {
         match (written.sources.spelling_in(written.span, written.name), near) {

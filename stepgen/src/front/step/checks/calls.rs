@@ -6,6 +6,7 @@ use step_runtime::internal::Traits;
 use super::checker::Checker;
 use super::findings::{counted, quoted};
 use super::globals::{Use, task_names};
+use super::infix::Infix;
 use super::kinds::Kind;
 use super::names::STATEMENT_WORDS;
 use super::site::Site;
@@ -23,6 +24,7 @@ impl<'a> Checker<'a> {
         if site.depth > 2 * limits::NESTING {
             return self.values(&site.arguments);
         }
+        self.infix_calls.extend(Infix::of(callee, &site, self.sources));
         if let Some(name) = callee.global() {
             return self.call_named(name, callee.span, site);
         }

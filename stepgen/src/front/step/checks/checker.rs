@@ -6,8 +6,10 @@ use step_runtime::internal::Traits;
 
 use super::findings::Findings;
 use super::globals::Globals;
+use super::infix::Infix;
 use super::locals::Locals;
 use super::site::Site;
+use super::wrapped::report_wrapped_bodies;
 use crate::common::diagnostic::Diagnostics;
 use crate::common::text::{FileId, Sources};
 use crate::front::Links;
@@ -29,6 +31,8 @@ pub(super) struct Checker<'a> {
     pub has_stand_ins: bool,
     /// The calls to compare with their tasks' heads, by task number.
     pub calls: Vec<(usize, Site<'a>)>,
+    /// The calls that look like `[Gold > 5]`.
+    pub infix_calls: Vec<Infix<'a>>,
 }
 
 /// What the program does with one task.
@@ -59,14 +63,18 @@ pub(crate) fn check(
         has_computed_update: false,
         has_stand_ins: scope.tasks.iter().any(|task| task.external.is_some() && !task.methods.is_empty()),
         calls: Vec::new(),
+        infix_calls: Vec::new(),
     };
     checker.walk_program();
     checker.report_missing_names();
     checker.report_unmatched_calls();
     checker.report_unreachable_methods();
     checker.report_unused_tasks(library_files);
+    checker.report_infix_comparisons();
+    checker.report_commas();
     let found = checker.findings.finish();
     diagnostics.extend(found);
+    report_wrapped_bodies(scope, sources, diagnostics);
 }
 
 impl Checker<'_> {

@@ -75,6 +75,19 @@ impl<'a> Findings<'a> {
         self.report(Lint::CertainError, span, title, |error, speller| explain(error.raising(kind), speller));
     }
 
+    /// Rewrites the finding that says a call cannot be made at this place. Returns whether there is one, shown or not.
+    pub fn amend(&mut self, span: Span, rewrite: impl FnOnce(Diagnostic) -> Diagnostic) -> bool {
+        const ABOUT_CALLS: [Lint; 5] =
+            [Lint::UndefinedTask, Lint::UnsetGlobal, Lint::ArgumentCount, Lint::CertainError, Lint::NoMatchingMethod];
+        let Some(lint) = ABOUT_CALLS.into_iter().find(|&lint| self.places.contains(&(lint, span))) else {
+            return false;
+        };
+        if let Some(shown) = self.shown.iter_mut().find(|shown| shown.lint == Some(lint) && shown.span == Some(span)) {
+            *shown = rewrite(shown.clone());
+        }
+        true
+    }
+
     pub fn has_error_at(&self, span: Span) -> bool {
         self.places.contains(&(Lint::CertainError, span))
     }
@@ -96,6 +109,16 @@ pub(super) fn quoted(sources: &Sources, span: Span) -> String {
     match text.char_indices().enumerate().find(|&(count, (_, character))| count == LONGEST || character == '\n') {
         Some((_, (cut, _))) => format!("`{}...`", &text[..cut]),
         None => format!("`{text}`"),
+    }
+}
+
+/// Source text on one line, short enough for a hint.
+pub(super) fn shortened(text: &str) -> String {
+    const LONGEST: usize = 100;
+    let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    match words.char_indices().nth(LONGEST) {
+        Some((cut, _)) => format!("{}...", &words[..cut]),
+        None => words,
     }
 }
 

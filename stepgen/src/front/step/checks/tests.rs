@@ -1,3 +1,4 @@
+mod beginners;
 mod calls;
 mod errors;
 mod warnings;

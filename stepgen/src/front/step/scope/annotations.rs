@@ -4,7 +4,8 @@ use step_runtime::internal::Traits;
 
 use super::Task;
 use crate::common::diagnostic::{Diagnostic, nearest};
-use crate::front::step::ast::{Annotation, Term, TermKind};
+use crate::common::text::{Sources, Span};
+use crate::front::step::ast::{Annotation, Method, Term, TermKind};
 
 pub(super) const PREDICATE: Traits = Traits::FALLIBLE.with(Traits::RETRIABLE);
 
@@ -35,6 +36,29 @@ pub(crate) fn is_known_annotation(annotation: &Annotation) -> bool {
         Some(word) => WORDS.contains(&word) || word == "Predicate",
         None => matches!(first.kind, TermKind::Int(_) | TermKind::Float(_)),
     })
+}
+
+/// The error for a `[once]` or a `[cool]` that stands before a head. `method` is absent for a declaration.
+pub(super) fn misplaced_statement(
+    annotation: &Annotation,
+    method: Option<&Method>,
+    sources: &Sources,
+) -> Option<Diagnostic> {
+    let keyword = annotation.terms.first().and_then(word).filter(|word| matches!(*word, "once" | "cool"))?;
+    let error =
+        Diagnostic::error(annotation.span, format!("`[{keyword}]` goes in a method's body, not before its head"));
+    let written = sources.snippet(annotation.span);
+    let Some((method, first)) = method.and_then(|method| Some((method, method.body.first()?))) else {
+        return Some(
+            error.hint(format!("put it after the colon of each method that it is for: `Head: {written} ...`")),
+        );
+    };
+    let head = sources.snippet(Span { end: first.span.start, ..method.span }).trim_end();
+    let moved_over = Span { start: annotation.span.end, end: first.span.start, ..annotation.span };
+    let between = sources.snippet(moved_over).trim_start();
+    let space = if between.ends_with(char::is_whitespace) { "" } else { " " };
+    let error = error.hint(format!("put it after the colon: `{head} {written} ...`"));
+    Some(error.edit(annotation.span.to(moved_over), format!("{between}{space}{written} ")))
 }
 
 /// Applies an annotation to a task. If it is a weight, that is returned instead.

@@ -39,7 +39,7 @@ pub(crate) fn declare<'a>(
         task_numbers: HashMap::new(),
         builtins: builtins::ALL.iter().map(|builtin| (builtin.name, builtin)).collect(),
     };
-    let mut declarer = Declarer { scope, diagnostics, given_values: HashMap::new() };
+    let mut declarer = Declarer { scope, sources, diagnostics, given_values: HashMap::new() };
     for item in items {
         match item {
             Item::Method(method) => declarer.method(method),
@@ -61,6 +61,7 @@ pub(crate) fn declare<'a>(
 
 struct Declarer<'a, 'd> {
     scope: Scope<'a>,
+    sources: &'d Sources,
     diagnostics: &'d mut Diagnostics,
     /// The globals that an `initially` so far has set to something that is no task, and where.
     given_values: HashMap<&'a str, Span>,
@@ -129,12 +130,14 @@ impl<'a> Declarer<'a, '_> {
     }
 
     /// Applies annotations to a task, and returns the weight that they give.
-    fn annotate(&mut self, number: usize, written: &'a [Annotation]) -> f32 {
+    fn annotate(&mut self, number: usize, written: &'a [Annotation], method: Option<&Method>) -> f32 {
         let mut weight = 1.0;
         for annotation in written {
             match annotations::apply(annotation, &mut self.scope.tasks[number]) {
                 Ok(given) => weight = given.unwrap_or(weight),
-                Err(error) => self.diagnostics.push(*error),
+                Err(error) => self
+                    .diagnostics
+                    .push(annotations::misplaced_statement(annotation, method, self.sources).unwrap_or(*error)),
             }
             if self.scope.tasks[number].meta.is_some_and(|meta| std::ptr::eq(meta, annotation)) {
                 self.metatask(annotation);
@@ -161,7 +164,7 @@ impl<'a> Declarer<'a, '_> {
 
     fn method(&mut self, method: &'a Method) {
         if let Some(number) = self.task(&method.name.text, method.name.span, method.arguments.len()) {
-            let weight = self.annotate(number, &method.annotations);
+            let weight = self.annotate(number, &method.annotations, Some(method));
             self.scope.tasks[number].methods.push((method, weight));
         } else {
             self.scope.refused_methods.push(method);
@@ -173,7 +176,7 @@ impl<'a> Declarer<'a, '_> {
         else {
             return;
         };
-        self.annotate(number, &declaration.annotations);
+        self.annotate(number, &declaration.annotations, None);
         let task = &mut self.scope.tasks[number];
         task.traits = task.traits.with(match declaration.kind {
             DeclarationKind::Task => Traits::default(),

@@ -24,4 +24,6 @@ mod tree;
 pub(crate) use file::{parse_body, parse_body_at, parse_file};
 pub(crate) use hole::{HoleStart, scan_hole};
 pub(crate) use lexer::Origin;
+pub(crate) use parser::indentation;
+pub(crate) use slips::{HeadShape, KEYWORDS, head_shape};
 pub(crate) use term::{global_name, keyword_value, radix_value};

@@ -148,7 +148,7 @@ impl<'a> Parser<'a> {
 }
 
 /// How much white space a line starts with. A tab counts as one.
-pub(super) fn indentation(line: &str) -> usize {
+pub(crate) fn indentation(line: &str) -> usize {
     // Every definition on a line asks again, so an unbounded count could take quadratic time.
     const DEEPEST: usize = 1000;
     line.chars().take(DEEPEST).take_while(|&character| is_space(character)).count()

@@ -9,8 +9,12 @@ use crate::front::step::ast::Name;
 /// No more of a line than this is looked at.
 const LONGEST_HEAD: usize = 200;
 
+/// The words without a capital that begin a definition.
+pub(crate) const KEYWORDS: [&str; 7] =
+    ["initially", "task", "predicate", "fluent", "require", "extern", "folder_structure"];
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum HeadShape {
+pub(crate) enum HeadShape {
     /// `Head.`
     Fact,
     /// `Head: body`
@@ -20,13 +24,13 @@ pub(super) enum HeadShape {
 }
 
 /// The kind of definition that the first line of `text` seems to begin.
-pub(super) fn head_shape(text: &str) -> Option<HeadShape> {
+pub(crate) fn head_shape(text: &str) -> Option<HeadShape> {
     let end =
         text.char_indices().find(|&(offset, character)| offset >= LONGEST_HEAD || matches!(character, '\n' | '#'));
     let line = &text[..end.map_or(text.len(), |(offset, _)| offset)];
     let head = without_annotations(line.trim())?;
-    let keywords = ["initially", "task ", "predicate ", "fluent ", "require ", "extern ", "folder_structure "];
-    if !head.starts_with(char::is_uppercase) && !keywords.iter().any(|keyword| head.starts_with(keyword)) {
+    let starts_with = |keyword: &&str| head.strip_prefix(keyword).is_some_and(|rest| rest.starts_with([' ', ':', '.']));
+    if !head.starts_with(char::is_uppercase) && !KEYWORDS.iter().any(starts_with) {
         return None;
     }
     let (mut depth, mut quoted) = (0, false);
