@@ -5,12 +5,18 @@ use std::path::Path;
 use crate::generated;
 use crate::program::{Edit, Program};
 
-const SAGA_SCENES: usize = 20;
-const CENSUS_ROWS: usize = 1000;
+const SAGA_SCENES: usize = 8;
+const CENSUS_ROWS: usize = 500;
 
 /// These need nothing but their one entry point.
 const SELF_CONTAINED: [&str; 6] = ["grammar", "scene", "queens", "zebra", "nrev", "planner"];
-const BOTL: [&str; 3] = ["botl_queens", "botl_join", "botl_utility"];
+
+/// Each query is a small part of the program's `bench`, which takes too long to run for every slip.
+const BOTL: [(&str, &str); 3] = [
+    ("botl_queens", "signature_of(S), writenl(S)"),
+    ("botl_join", "reset, forall((person(P), P < 40), enrol(P)), sum(W, match(W), Total), writenl(Total)"),
+    ("botl_utility", "reset, forall((digit(_), agent(A)), act(A)), writenl($checksum)"),
+];
 
 /// The programs that are tried when none is given.
 pub fn standard_programs() -> Vec<Program> {
@@ -38,7 +44,7 @@ pub fn standard_programs() -> Vec<Program> {
         example("harbour", &[[evening; 7].as_slice(), &[slate]].concat(), None),
         example(
             "lighthouse",
-            &[["[Opening]"].as_slice(), &["[Wander]"; 8], &["[Win]", "[Wander]"]].concat(),
+            &[["[Opening]"].as_slice(), &["[Wander]"; 4], &["[Win]", "[Wander]"]].concat(),
             Some("lighthouse.step"),
         ),
         camp,
@@ -53,6 +59,6 @@ pub fn standard_programs() -> Vec<Program> {
     let mut saga = bench("saga", &["[Bench]"]);
     saga.texts = generated::saga(SAGA_SCENES).into_iter().map(|(name, text)| (saga.path.join(name), text)).collect();
     programs.extend([census, saga]);
-    programs.extend(BOTL.map(|name| bench(name, &["bench"])));
+    programs.extend(BOTL.map(|(name, query)| bench(name, &[query])));
     programs
 }
