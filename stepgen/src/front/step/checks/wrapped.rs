@@ -126,7 +126,8 @@ impl<'a> Reader<'_, 'a> {
     fn continues(&self, span: Span, is_indented: bool) -> Option<bool> {
         let line = self.sources.snippet(span);
         let first_word = line.split(|character: char| !character.is_alphanumeric() && character != '_').next()?;
-        if line.is_empty() || line.starts_with('#') || line.starts_with("[end]") || KEYWORDS.contains(&first_word) {
+        let has_words = line.contains(char::is_alphanumeric);
+        if !has_words || line.starts_with('#') || line.starts_with("[end]") || KEYWORDS.contains(&first_word) {
             return None;
         }
         let shape = head_shape(line);

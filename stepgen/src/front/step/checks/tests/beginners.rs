@@ -107,5 +107,6 @@ fn a_definition_may_follow_a_one_line_body() {
     quiet("Go: [hello] [bye]\nhello.\nbye: farewell\ngreet: hi\nfluent Open.\ninitially: [set N = 1]");
     quiet("Go: hi\n\nlater.\nStop:\n  halt\n[end]\nsooner.\nPet otter.\n  spare.");
     quiet("Go: hi # allow(foreign-syntax)\nlater.");
+    assert!(rendered(&script("Go: hi\n...").compile())[0].contains("expected the name of a task"));
     reports_with("Go: hi\n  ‸there.", &[WARNING], |builder| builder.edition(Edition::E2020));
 }
