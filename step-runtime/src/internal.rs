@@ -17,7 +17,9 @@ pub use crate::operations::{
     then, try_charge_call, try_each, undo, unify, update_fact, update_goal, was_cut, with_bytes_held, with_locals,
     with_stack, with_terms,
 };
-pub use crate::program::{List, Pack, Program, Site, Slot, Table, TableImage, Task, Traits, register};
+pub use crate::program::{
+    Commit, Exhaustion, List, Pack, Program, Site, Slot, Table, TableImage, Task, Traits, register,
+};
 pub use crate::require_botl;
 pub use crate::term::{Discipline, Tag, Term};
 pub use crate::value::{Token, text_from_tokens, text_into_tokens};

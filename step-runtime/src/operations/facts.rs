@@ -163,7 +163,7 @@ fn consult_entries_and_methods(m: &mut Machine<'_>, task: Term, table: u32, argu
             succeeded = true;
             succeed(m, k)
         });
-        if flow != FAIL || succeeded && !is_fluent && !info.traits.has(Traits::RETRIABLE) {
+        if flow != FAIL || succeeded && info.commit.applies(|| is_fluent) {
             return flow;
         }
     } else if let Some(row) = entry_as_of(m, table, key, length)? {
@@ -185,7 +185,7 @@ fn consult_entries_and_methods(m: &mut Machine<'_>, task: Term, table: u32, argu
             return flow;
         }
     }
-    if succeeded || is_fluent || info.traits.has(Traits::FALLIBLE) {
+    if succeeded || !info.exhaustion.is_error(|| is_fluent) {
         return FAIL;
     }
     undo(m, start);

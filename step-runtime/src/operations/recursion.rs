@@ -1,4 +1,4 @@
-//! Keeps deep recursion within the stack, and walks over cyclic terms finite.
+//! Grows the stack for deep recursion, and stops any walk over a term that contains itself.
 
 use super::limits::charge_work;
 use crate::error::ErrorKind;
@@ -44,9 +44,14 @@ pub(super) fn grow_stack(m: &mut Machine<'_>, work: Next<'_>) -> Flow {
     })
 }
 
+#[cfg(feature = "stacker")]
 fn on_new_segment(work: &mut dyn FnMut() -> Flow) -> Flow {
-    #[cfg(feature = "stacker")]
-    let work = || stacker::grow(4 << 20, work);
+    const SEGMENT_BYTES: usize = 4 << 20;
+    stacker::grow(SEGMENT_BYTES, work)
+}
+
+#[cfg(not(feature = "stacker"))]
+fn on_new_segment(work: &mut dyn FnMut() -> Flow) -> Flow {
     work()
 }
 

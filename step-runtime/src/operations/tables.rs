@@ -14,7 +14,7 @@ use super::printing::{say_or_read, write_text};
 use super::traces::Traced;
 use super::unification::unify_inline;
 use crate::machine::{FAIL, Flow, Machine, Next, unless_failed};
-use crate::program::{Table, Traits};
+use crate::program::{Table, Task};
 use crate::term::{Tag, Term};
 
 /// The methods of a table that have code, by number.
@@ -30,10 +30,9 @@ pub fn call_table(
     k: Next<'_>,
 ) -> Flow {
     let (table, info) = (&m.program.tables[table as usize], &m.program.tasks[task.index()]);
-    let promoted = info.facts.is_some_and(|facts| m.state.facts[facts as usize].is_fluent);
-    let retriable = promoted || info.traits.has(Traits::RETRIABLE);
-    let fallible = info.traits.has(Traits::FALLIBLE);
-    if retriable && fallible {
+    let commits = info.commit.applies(|| is_fluent(m, info));
+    let must_succeed = info.exhaustion.is_error(|| is_fluent(m, info));
+    if !commits && !must_succeed {
         return try_rows(m, table, arguments, |m, row| {
             let flow = try_row(m, table, row, arguments, methods, k);
             unless_retrying(m, flow)
@@ -42,9 +41,9 @@ pub fn call_table(
     let succeeded = Cell::new(false);
     let k = &mut noting_success(&succeeded, k);
     let flow = try_rows(m, table, arguments, |m, row| {
-        unless_failed(try_row(m, table, row, arguments, methods, k)).or((succeeded.get() && !retriable).then_some(FAIL))
+        unless_failed(try_row(m, table, row, arguments, methods, k)).or((succeeded.get() && commits).then_some(FAIL))
     });
-    if flow == FAIL && !fallible && !succeeded.get() { call_failed(m, task, arguments) } else { flow }
+    if flow == FAIL && must_succeed && !succeeded.get() { call_failed(m, task, arguments) } else { flow }
 }
 
 /// Like [`call_table`], for a task that leaves no choice point.
@@ -64,10 +63,16 @@ pub fn call_table_once(
         };
         unless_retrying(m, flow)
     });
-    if flow == FAIL && !m.program.tasks[task.index()].traits.has(Traits::FALLIBLE) {
-        return call_failed(m, task, arguments);
+    if flow != FAIL {
+        return flow;
     }
-    flow
+    let info = &m.program.tasks[task.index()];
+    if info.exhaustion.is_error(|| is_fluent(m, info)) { call_failed(m, task, arguments) } else { FAIL }
+}
+
+#[inline]
+fn is_fluent(m: &Machine<'_>, task: &Task) -> bool {
+    task.facts.is_some_and(|facts| m.state.facts[facts as usize].is_fluent)
 }
 
 /// Offers `attempt` each row that admits the resolved `arguments`, in the order that the table calls for.

@@ -1,5 +1,6 @@
 //! What the runtime knows about each task.
 
+use super::call_rules::{Commit, Exhaustion};
 use crate::term::Term;
 
 /// Yes-or-no facts about a task.
@@ -7,9 +8,9 @@ use crate::term::Term;
 pub struct Traits(pub u16);
 
 impl Traits {
-    /// A call may fail without an error.
+    /// Declared as a task that may fail. Only the compiler reads this and the next, to make its plan.
     pub const FALLIBLE: Self = Self(1);
-    /// Further methods are tried after one has succeeded.
+    /// Declared as a task whose further methods are tried after one has succeeded.
     pub const RETRIABLE: Self = Self(1 << 1);
     /// Declared with a fact table.
     pub const FLUENT: Self = Self(1 << 2);
@@ -54,6 +55,10 @@ pub struct Task {
     pub arity: u8,
     /// What kind of task it is.
     pub traits: Traits,
+    /// For a call through a method table or a fact table, when it commits.
+    pub commit: Commit,
+    /// For such a call, what running out means.
+    pub exhaustion: Exhaustion,
     /// Its fact table.
     pub facts: Option<u32>,
     /// The hidden task that this one wraps.
@@ -63,9 +68,24 @@ pub struct Task {
 }
 
 impl Task {
-    /// A task with no fact table that wraps nothing.
+    /// A task that never commits, may fail, has no fact table and wraps nothing.
     pub const fn new(name: Term, arity: u8, traits: u16) -> Self {
-        Self { name, arity, traits: Traits(traits), facts: None, inner: None, slot: None }
+        Self {
+            name,
+            arity,
+            traits: Traits(traits),
+            commit: Commit::Never,
+            exhaustion: Exhaustion::Fail,
+            facts: None,
+            inner: None,
+            slot: None,
+        }
+    }
+
+    /// The same task, with other rules for its calls.
+    #[must_use]
+    pub const fn with_rules(self, commit: Commit, exhaustion: Exhaustion) -> Self {
+        Self { commit, exhaustion, ..self }
     }
 
     /// How many leading arguments make a key of its fact table.

@@ -5,14 +5,16 @@
 #[cfg(feature = "steps")]
 pub(crate) mod building;
 pub(crate) mod builtins;
+mod dispatch;
 mod goal;
 mod interface;
 mod pool;
 mod program;
 mod task;
 
+pub(crate) use dispatch::{Attempt, Dispatch, Ending, InOrder, Looping, MethodSet, MethodTable, Retry, Switch};
 pub(crate) use goal::{Action, BlockKind, Goal, GoalKind, Local, Operand, Part, Pattern, TaskId, Value};
 pub(crate) use interface::{Extern, ExternKind, Parameter, Signature, Type};
 pub(crate) use pool::Pool;
 pub(crate) use program::{Program, Translation};
-pub(crate) use task::{Body, Dispatch, LocalName, Method, Methods, Task};
+pub(crate) use task::{Body, LocalName, Method, Methods, Task};

@@ -1,6 +1,6 @@
 //! A whole program: its tasks, its globals and its constants.
 
-use step_runtime::internal::{Site, Slot, Table, Term, Traits, register};
+use step_runtime::internal::{Commit, Exhaustion, Site, Slot, Table, Term, Traits, register};
 
 use super::{Body, Goal, Methods, Pool, Task, TaskId};
 
@@ -60,6 +60,8 @@ impl Program {
             slot,
             body,
             signature,
+            commit: Commit::Never,
+            exhaustion: Exhaustion::Fail,
             searches: true,
             is_hot: false,
         });

@@ -1,8 +1,8 @@
 //! A task and its methods.
 
-use step_runtime::internal::{Term, Traits};
+use step_runtime::internal::{Commit, Exhaustion, Term, Traits};
 
-use super::{Extern, Goal, Signature, TaskId, builtins};
+use super::{Dispatch, Extern, Goal, Signature, TaskId, builtins};
 use crate::common::text::Span;
 
 /// The first six fields are those of the runtime's task.
@@ -17,6 +17,9 @@ pub(crate) struct Task {
     pub body: Body,
     /// How Rust calls it, if it can.
     pub signature: Option<Signature>,
+    /// When a call commits. The plan sets this and the fields below.
+    pub commit: Commit,
+    pub exhaustion: Exhaustion,
     /// Whether it may leave a choice point, and so takes a continuation.
     pub searches: bool,
     /// Whether its code is worth the build time of inlining.
@@ -61,19 +64,8 @@ pub(crate) struct Methods {
     pub call_count: Option<u32>,
     /// The name under which a matching method enters the call history, if the program keeps one.
     pub history: Option<TaskId>,
+    /// Set by the plan.
     pub dispatch: Dispatch,
-}
-
-/// How a call finds its methods.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Dispatch {
-    /// Each in turn, skipping those whose shapes rule the call out.
-    #[default]
-    InOrder,
-    /// Through this table. Methods that are rows have no code.
-    Table(u32),
-    /// By one draw from this table, since there are no arguments and no method can fail.
-    Draw(u32),
 }
 
 #[derive(Debug)]
@@ -81,9 +73,9 @@ pub(crate) struct Method {
     pub site: u32,
     pub span: Span,
     pub weight: f32,
-    /// For each argument, a constant or a `shape` that it must be able to match, or else a blank.
-    pub shapes: Vec<Term>,
-    /// What it prints, if it is nothing but data: `shapes` then says all there is about its head.
+    /// For each argument, a constant or `selector::SEQUENCE` that it must be able to match, or else a blank.
+    pub head_cells: Vec<Term>,
+    /// What it prints, if it is nothing but data: `head_cells` then says all there is about its head.
     pub row_text: Option<Vec<Term>>,
     /// The name of each local, starting with one for each argument.
     pub locals: Vec<LocalName>,
@@ -91,16 +83,14 @@ pub(crate) struct Method {
     pub goals: Vec<Goal>,
     /// How many of the goals match the head. None of those searches.
     pub head_length: usize,
-    /// Whether the last goal calls the task again, and may do so by looping.
-    pub loops: bool,
     /// Whether one of its own goals is a cut.
     pub cuts: bool,
 }
 
 impl Method {
     pub fn new(site: u32, span: Span, locals: Vec<LocalName>, goals: Vec<Goal>) -> Self {
-        let (shapes, row_text) = (Vec::new(), None);
-        Self { site, span, weight: 1.0, shapes, row_text, locals, goals, head_length: 0, loops: false, cuts: false }
+        let (head_cells, row_text) = (Vec::new(), None);
+        Self { site, span, weight: 1.0, head_cells, row_text, locals, goals, head_length: 0, cuts: false }
     }
 }
 

@@ -2,6 +2,7 @@
 #![deny(warnings, missing_docs, clippy::pedantic)]
 
 mod cycles;
+mod loops;
 mod memory;
 
 use std::sync::mpsc;

@@ -1,6 +1,8 @@
 //! Finds the tasks that leave no choice point.
 
-use super::Optimizations;
+use step_runtime::internal::{Commit, Exhaustion};
+
+use super::optimizations::Optimizations;
 use crate::ir::builtins::Form;
 use crate::ir::{Action, Body, Goal, GoalKind, Program, TaskId};
 
@@ -20,8 +22,7 @@ pub(super) fn infer(program: &mut Program, optimizations: Optimizations) {
                     false
                 };
                 !optimizations.direct_style
-                    || (task.is_retriable() || task.facts.is_some())
-                        && methods.list.iter().rev().skip(1).any(|method| !method.cuts)
+                    || task.commit != Commit::OnSuccess && methods.list.iter().rev().skip(1).any(|method| !method.cuts)
                     || methods.list.iter().flat_map(|method| &method.goals).any(|goal| goal.searches(&mut note_caller))
             }
         };
@@ -36,7 +37,7 @@ pub(super) fn infer(program: &mut Program, optimizations: Optimizations) {
 }
 
 /// Whether a body may fail without ever having succeeded. An error is not a failure.
-pub(crate) fn can_fail(program: &Program, goals: &[Goal]) -> bool {
+pub(super) fn can_fail(program: &Program, goals: &[Goal]) -> bool {
     goals.iter().any(|goal| match &goal.kind {
         GoalKind::Let(..) => false,
         GoalKind::Act(Action::Say(_) | Action::Conjugate(..), _) => program.parses,
@@ -51,7 +52,9 @@ pub(crate) fn can_fail(program: &Program, goals: &[Goal]) -> bool {
         ),
         GoalKind::Builtin(builtin, _) => program.parses || !matches!(builtin.form, Form::Prints),
         // A remembered function can fail on a stored value, whatever its annotations.
-        GoalKind::Call(task, _) => program.task(*task).is_fallible() || program.task(*task).methods().is_none(),
+        GoalKind::Call(task, _) => {
+            program.task(*task).exhaustion != Exhaustion::Error || program.task(*task).methods().is_none()
+        }
         _ => true,
     })
 }

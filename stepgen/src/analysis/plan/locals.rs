@@ -2,12 +2,13 @@
 //!
 //! Where that occurrence would only bind it, the local simply takes the value, and needs no cell and no trail entry.
 
-use step_runtime::internal::{Tag, Term};
+use step_runtime::internal::{Commit, Exhaustion, Tag, Term};
 
-use super::Optimizations;
+use super::optimizations::Optimizations;
 use crate::common::text::Span;
 use crate::ir::{
-    Action, BlockKind, Body, Dispatch, Goal, GoalKind, Local, LocalName, Method, Operand, Part, Program, Value,
+    Action, BlockKind, Body, Dispatch, Goal, GoalKind, Local, LocalName, Method, MethodTable, Operand, Part, Program,
+    Value,
 };
 
 pub(super) fn define_locals(program: &mut Program, optimizations: Optimizations) {
@@ -24,10 +25,11 @@ pub(super) fn define_locals(program: &mut Program, optimizations: Optimizations)
 /// The table of a predicate that is nothing but ground facts.
 fn scannable(program: &Program, task: usize) -> Option<u32> {
     let task = &program.tasks[task];
-    let Dispatch::Table(number) = task.methods()?.dispatch else { return None };
+    let Dispatch::Table(MethodTable { number, .. }) = task.methods()?.dispatch else { return None };
     let table = &program.tables[number as usize];
     let is_fact = |row: &[Term]| row[table.arity] == Term::NULL && !row.iter().any(|cell| cell.is(Tag::Blank));
-    let is_plain = task.is_fallible() && task.is_retriable() && !table.history && !program.keeps_frames;
+    let is_plain =
+        task.commit == Commit::Never && task.exhaustion == Exhaustion::Fail && !table.history && !program.keeps_frames;
     (is_plain && table.cells.chunks(table.arity + 1).all(is_fact)).then_some(number)
 }
 

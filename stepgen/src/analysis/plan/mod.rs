@@ -1,81 +1,35 @@
-//! Passes over the IR that decide how each task will run. Both back ends follow their decisions.
+//! Decides how each task will run: how its methods are selected, when a call commits, what running out means, and
+//! which last calls loop. The decisions are data on the IR, which both back ends and the runtime only carry out.
 
+mod call_rules;
 mod determinism;
-mod dispatch;
+mod in_order;
+mod inlining;
 mod locals;
-mod recursion;
+mod loops;
+mod optimizations;
+mod switches;
+mod tables;
 
-pub(crate) use determinism::can_fail;
+pub use optimizations::Optimizations;
 
 use crate::ir::Program;
 
-/// The optimisations, each of which can be switched off to test that it changes no result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[allow(clippy::struct_excessive_bools)]
-pub struct Optimizations {
-    /// Facts and text-only methods become rows of tables.
-    pub tables: bool,
-    /// Tables are indexed on the arguments that calls bind.
-    pub indexes: bool,
-    /// A call of a table of facts reads its outputs straight from the rows.
-    pub scans: bool,
-    /// A variable's first occurrence takes a value where it can, in place of being made and then bound.
-    pub first_occurrences: bool,
-    /// Tasks that leave no choice point take no continuation.
-    pub direct_style: bool,
-    /// A `match` on a bound argument picks the methods to try.
-    pub method_selection: bool,
-    /// A random task that cannot fail is one draw and a jump.
-    pub single_draws: bool,
-    /// A task's last call of itself is a loop.
-    pub loops: bool,
-    /// The tasks most likely to be busy inline the runtime's operations.
-    pub inlining: bool,
-}
-
-impl Optimizations {
-    /// How many there are.
-    pub const COUNT: usize = 9;
-
-    /// Those for whose number, in the order of the fields, `is_on` holds.
-    pub fn from_fn(is_on: impl FnMut(usize) -> bool) -> Self {
-        let [tables, indexes, scans, first_occurrences, direct_style, method_selection, single_draws, loops, inlining] =
-            std::array::from_fn::<_, { Self::COUNT }, _>(is_on);
-        Self {
-            tables,
-            indexes,
-            scans,
-            first_occurrences,
-            direct_style,
-            method_selection,
-            single_draws,
-            loops,
-            inlining,
-        }
-    }
-}
-
-impl Default for Optimizations {
-    fn default() -> Self {
-        Self::from_fn(|_| true)
-    }
-}
-
 /// Runs every pass. Each may assume what the comments before it say.
 pub(crate) fn analyse(program: &mut Program, optimizations: Optimizations) {
-    dispatch::build_tables(program, optimizations);
+    call_rules::decide(program);
+    // `commit` and `exhaustion` are right for every task.
+    tables::build_tables(program, optimizations);
     // Rows have no goals.
     locals::define_locals(program, optimizations);
     // Every local is defined before it is used.
     determinism::infer(program, optimizations);
     // `searches` is right for every task.
     if optimizations.single_draws {
-        dispatch::find_single_draws(program);
+        tables::find_single_draws(program);
     }
-    if optimizations.loops {
-        recursion::find_loops(program);
-    }
+    in_order::plan_attempts(program, optimizations);
     if optimizations.inlining {
-        recursion::find_hot_tasks(program);
+        inlining::find_hot_tasks(program);
     }
 }

@@ -4,15 +4,10 @@ use std::cell::Cell;
 
 use step_runtime::internal::{self as rt, FAIL, Flow, Machine, Next, Place, Stop, Term, done, inline};
 
-use super::{Evaluator, with_room};
+use super::definition::{Evaluator, Frame};
+use super::room::with_room;
 use crate::ir::builtins::HigherCode;
 use crate::ir::{Action, BlockKind, Goal, GoalKind, Operand, Part, Pattern, Value};
-
-/// The locals of one entry into a method. Each is written again whenever backtracking passes its definition again.
-pub(super) struct Frame<'f> {
-    evaluator: &'f Evaluator,
-    locals: &'f [Cell<Term>],
-}
 
 impl Evaluator {
     pub(super) fn frame<'f>(&'f self, locals: &'f mut [Term]) -> Frame<'f> {

@@ -1,44 +1,12 @@
 //! The points at which a tool can watch the evaluator. With no observer, each costs one test of a pointer.
 
-use std::sync::Arc;
+use step_runtime::internal::{Flow, Machine, Next, Term, done};
 
-use step_runtime::internal::{Flow, Machine, Next, Solver, Term, done};
-
-use super::Evaluator;
-use super::body::Frame;
+use super::definition::{Evaluator, Frame, MethodRun};
 use crate::analysis::plan::Optimizations;
 use crate::ir::{self, Method};
 
-/// Wraps the evaluator's work. It must do that work, and draw no random numbers, so that a seed keeps its text.
-pub(crate) trait Observer: Send + Sync {
-    /// Runs a method.
-    fn method(&self, m: &mut Machine<'_>, attempt: &Attempt<'_>, k: Next<'_>) -> Flow;
-
-    /// Runs a call that the runtime makes, as it does every top-level one.
-    fn call(&self, m: &mut Machine<'_>, goal: Solver<'_>, k: Next<'_>) -> Flow {
-        goal(m, k)
-    }
-
-    /// Runs work that belongs to the built-in with this function name. That of a loop leaves out a literal body.
-    fn within(&self, m: &mut Machine<'_>, _function: &str, goal: Solver<'_>, k: Next<'_>) -> Flow {
-        goal(m, k)
-    }
-
-    /// Whether even a method with one solution should stay open until its task moves on. That takes more stack.
-    fn sees_backtracking(&self) -> bool {
-        false
-    }
-}
-
-/// A method that is about to be tried.
-pub(crate) struct Attempt<'a> {
-    pub method: &'a Method,
-    pub arguments: &'a [Term],
-    frame: &'a Frame<'a>,
-    goals: &'a [ir::Goal],
-}
-
-impl Attempt<'_> {
+impl MethodRun<'_> {
     pub fn match_head(&self, m: &mut Machine<'_>) -> Flow {
         self.frame.run(m, &self.goals[..self.method.head_length], &mut done)
     }
@@ -53,8 +21,6 @@ impl Attempt<'_> {
     }
 }
 
-pub(crate) type Watching = Option<Arc<dyn Observer>>;
-
 impl Evaluator {
     /// Runs all the goals of a method, or all but a last call that loops.
     #[inline]
@@ -68,7 +34,7 @@ impl Evaluator {
     ) -> Flow {
         match &self.observer {
             None => frame.run(m, goals, k),
-            Some(observer) => observer.method(m, &Attempt { method, arguments, frame, goals }, k),
+            Some(observer) => observer.method(m, &MethodRun { method, arguments, frame, goals }, k),
         }
     }
 
@@ -93,8 +59,9 @@ impl Optimizations {
         Self { tables: false, scans: false, ..Self::default() }
     }
 
-    /// The same, but even a method that cannot match is tried, unless its task is random or long.
+    /// The same, but even a method that cannot match is tried, unless its task is random or long, and each stays open
+    /// until its task moves on.
     pub fn traceable() -> Self {
-        Self { method_selection: false, ..Self::observable() }
+        Self { method_selection: false, returning_methods: false, ..Self::observable() }
     }
 }

@@ -1,14 +1,24 @@
-//! Calls a task: picks its methods, and judges what it means when they run out.
+//! Calls a task, by carrying out its plan.
 
 use std::cell::Cell;
 
-use step_runtime::internal::{
-    self as rt, FAIL, Flow, Machine, Next, Term, Traced, done, inline, noting_success, selector,
+use step_runtime::internal::{self as rt, Exhaustion, FAIL, Flow, Machine, Next, Term, Traced, done, inline};
+
+use super::definition::Evaluator;
+use super::room::with_room;
+use crate::ir::builtins::Builtin;
+use crate::ir::{
+    Attempt, Body, Dispatch, Ending, Goal, GoalKind, InOrder, Looping, Method, MethodTable, Methods, Retry, Task,
+    TaskId,
 };
 
-use super::{Evaluator, with_room};
-use crate::ir::builtins::Builtin;
-use crate::ir::{Body, Dispatch, Goal, GoalKind, Method, Methods, Task, TaskId};
+/// A task that has methods.
+#[derive(Clone, Copy)]
+struct Callee<'p> {
+    term: Term,
+    task: &'p Task,
+    methods: &'p Methods,
+}
 
 impl Evaluator {
     /// A task that does not search must be given `done`, and so returns on success.
@@ -30,17 +40,15 @@ impl Evaluator {
         }
         with_room(m, arguments.len(), |m, resolved| {
             resolved.iter_mut().zip(arguments).for_each(|(place, &argument)| *place = m.resolve(argument));
-            match methods.dispatch {
-                Dispatch::InOrder if task.is_fallible() && task.is_retriable() || !task.searches => {
-                    self.in_order(m, id, resolved, None, k)
-                }
-                Dispatch::InOrder => {
+            let callee = Callee { term, task, methods };
+            match &methods.dispatch {
+                Dispatch::InOrder(plan) if plan.notes_success => {
                     let succeeded = Cell::new(false);
-                    self.in_order(m, id, resolved, Some(&succeeded), &mut noting_success(&succeeded, k))
+                    self.in_order(m, &callee, plan, resolved, Some(&succeeded), &mut rt::noting_success(&succeeded, k))
                 }
-                Dispatch::Table(table) | Dispatch::Draw(table) => {
-                    self.through_table(m, id, methods, table, resolved, k)
-                }
+                Dispatch::InOrder(plan) => self.in_order(m, &callee, plan, resolved, None, k),
+                Dispatch::Table(table) => self.through_table(m, &callee, table, resolved, k),
+                Dispatch::Draw(table) => self.single_draw(m, methods, table),
             }
         })
     }
@@ -53,73 +61,85 @@ impl Evaluator {
     fn through_table(
         &self,
         m: &mut Machine<'_>,
-        id: TaskId,
-        methods: &Methods,
-        table: u32,
+        callee: &Callee<'_>,
+        table: &MethodTable,
         arguments: &[Term],
         k: Next<'_>,
     ) -> Flow {
+        let Callee { term, task, methods } = *callee;
         count_call(m, methods);
-        let method = |number: usize| &methods.list[self.code[id as usize][number].0];
-        if self.program.task(id).searches {
-            rt::call_table(
-                m,
-                Term::task(id),
-                table,
-                arguments,
-                &mut |m, number, k| self.method(m, method(number), arguments, k),
-                k,
-            )
+        let run = |m: &mut Machine<'_>, number: usize, k: Next<'_>| {
+            self.method(m, &methods.list[table.with_code[number]], arguments, k)
+        };
+        if task.searches {
+            rt::call_table(m, term, table.number, arguments, &mut |m, number, k| run(m, number, k), k)
         } else {
-            rt::call_table_once(m, Term::task(id), table, arguments, &mut |m, number| {
-                self.method(m, method(number), arguments, &mut done)
-            })
+            rt::call_table_once(m, term, table.number, arguments, &mut |m, number| run(m, number, &mut done))
         }
+    }
+
+    fn single_draw(&self, m: &mut Machine<'_>, methods: &Methods, table: &MethodTable) -> Flow {
+        count_call(m, methods);
+        if table.with_code.is_empty() {
+            rt::say_any(m, table.number);
+            return Ok(());
+        }
+        let method = &methods.list[rt::draw_row(m, table.number)];
+        self.method(m, method, &[], &mut done).at(m, method.site)
     }
 
     fn in_order(
         &self,
         m: &mut Machine<'_>,
-        id: TaskId,
+        callee: &Callee<'_>,
+        plan: &InOrder,
         arguments: &mut [Term],
         succeeded: Option<&Cell<bool>>,
         k: Next<'_>,
     ) -> Flow {
-        let task: &Task = self.program.task(id);
-        let Some(methods) = task.methods() else { return FAIL };
+        let Callee { term, task, methods } = *callee;
         let has_succeeded = || succeeded.is_some_and(Cell::get);
         'call: loop {
             count_call(m, methods);
-            let mark = m.mark();
-            for (index, method) in methods.list.iter().enumerate() {
-                if !may_match(method, arguments) {
-                    continue;
-                }
-                let is_last_chance = || {
-                    !task.is_fallible() || !methods.list[index + 1..].iter().any(|later| may_match(later, arguments))
-                };
-                let flow = if method.loops && is_last_chance() {
-                    match self.next_arguments(m, method, arguments).and_then(|()| rt::charge_call(m)).at(m, method.site)
-                    {
-                        Ok(()) => continue 'call,
-                        stop => stop,
+            let (mark, mut candidates) = (m.mark(), plan.candidates(arguments));
+            while let Some(place) = candidates.pop_first() {
+                let (method, Attempt { ending, retry }) = (&methods.list[place], plan.attempts[place]);
+                let mut has_returned = false;
+                let flow = match ending {
+                    Ending::Again(looping) if looping == Looping::Always || candidates.is_empty() => {
+                        match self
+                            .next_arguments(m, method, arguments)
+                            .and_then(|()| rt::charge_call(m))
+                            .at(m, method.site)
+                        {
+                            Ok(()) => continue 'call,
+                            stop => stop,
+                        }
                     }
-                } else if task.searches && self.code[id as usize][index].1 {
-                    self.method(m, method, arguments, k).at_before(m, method.site, k)
-                } else {
-                    let flow = self.method(m, method, arguments, &mut done).at(m, method.site);
-                    if task.searches { inline::then(m, flow, k) } else { flow }
+                    Ending::Continue | Ending::Again(_) if task.searches => {
+                        self.method(m, method, arguments, k).at_before(m, method.site, k)
+                    }
+                    _ => {
+                        let flow = self.method(m, method, arguments, &mut done).at(m, method.site);
+                        has_returned = flow.is_ok();
+                        if task.searches { inline::then(m, flow, k) } else { flow }
+                    }
                 };
-                if flow != FAIL || has_succeeded() && !task.is_retriable() || method.cuts && rt::was_cut(m) {
+                let goes_on = flow == FAIL
+                    && match retry {
+                        Retry::Always => true,
+                        Retry::UnlessReturned => !has_returned,
+                        Retry::UnlessSucceeded => !has_succeeded(),
+                        Retry::UnlessCut => !rt::was_cut(m),
+                        Retry::Never => false,
+                    };
+                if !goes_on {
                     return flow;
                 }
                 inline::undo(m, mark);
             }
-            return if task.is_fallible() || has_succeeded() {
-                FAIL
-            } else {
-                rt::call_failed(m, Term::task(id), arguments)
-            };
+            let just_fails = task.exhaustion == Exhaustion::Fail || has_succeeded();
+            return if just_fails { FAIL } else { rt::call_failed(m, term, arguments) };
         }
     }
 
@@ -150,10 +170,23 @@ fn count_call(m: &mut Machine<'_>, methods: &Methods) {
     }
 }
 
-#[inline]
-fn may_match(method: &Method, arguments: &[Term]) -> bool {
-    let fits = |(&wanted, &argument): (&Term, &Term)| {
-        wanted == Term::BLANK || argument.is_variable() || selector::of(argument) == wanted
-    };
-    method.shapes.iter().zip(arguments).all(fits)
+impl rt::Evaluator for Evaluator {
+    fn call(&self, m: &mut Machine<'_>, task: u32, arguments: &[Term], k: Next<'_>) -> Flow {
+        match &self.observer {
+            None => self.any_task(m, task, arguments, k),
+            Some(observer) => observer.call(m, &mut |m, k| self.any_task(m, task, arguments, k), k),
+        }
+    }
+}
+
+impl Evaluator {
+    /// Calls `k` on success, whether or not the task searches.
+    #[inline]
+    fn any_task(&self, m: &mut Machine<'_>, task: u32, arguments: &[Term], k: Next<'_>) -> Flow {
+        if self.program.task(task).searches {
+            return self.task(m, task, arguments, k);
+        }
+        self.task(m, task, arguments, &mut rt::done)?;
+        rt::succeed(m, k)
+    }
 }

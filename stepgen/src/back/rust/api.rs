@@ -4,8 +4,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use step_runtime::internal::Term;
 
+use super::comments::{code_span, doc_line, prose};
+use super::generator::Generator;
 use super::names::{Namer, number, snake_case, upper_case};
-use super::{Generator, code_span, doc_line, prose};
 use crate::common::limits::TYPED_ARGUMENTS;
 use crate::ir::{Signature, Task, TaskId, Type};
 

@@ -1,48 +1,27 @@
 //! Writes the function of one method. A goal that leaves no choice point is a statement; one that may leave some
 //! takes the rest of the body as a closure.
 
-mod statement;
-
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 use step_runtime::internal::Code;
 
+use super::comments::{code_span, doc_line};
+use super::generator::Generator;
+use super::method_writer::{MethodWriter, operation};
 use super::names::{Function, Namer, number, snake_case};
-use super::{Generator, code_span, doc_line, split};
+use super::split;
 use crate::ir::builtins::{Builtin, HigherCode};
-use crate::ir::{Action, BlockKind, Goal, GoalKind, Local, LocalName, Method, Operand, Part, Task, Value};
+use crate::ir::{Action, BlockKind, Ending, Goal, GoalKind, Local, LocalName, Method, Operand, Part, Task, Value};
 
 /// An inlined scan is generic in what follows it, and rustc refuses a path of calls through over 128 of one function.
 const MOST_INLINED_SCANS: usize = 100;
 /// A method with more rests than this mentions them all at its start, for the reason that `image::pieces` gives.
 const MOST_UNMENTIONED_RESTS: usize = 100;
 
-/// What a body does when it gets to its end.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ending {
-    Return,
-    /// Calls `k`.
-    Continue,
-    /// Returns the arguments of its last call, for the task to loop on.
-    Again,
-}
-
-struct Writer<'w, 'a> {
-    generator: &'w mut Generator<'a>,
-    is_hot: bool,
-    locals: Vec<Ident>,
-    /// For each local, whether it is a variable of the source that `shorten_chains` has yet to see.
-    is_unresolved: Vec<bool>,
-    owner: &'w Function,
-    rests: split::Rests,
-    /// The functions that rests have been given, still to be written.
-    pending: Vec<(Function, usize, Vec<Local>, Ending)>,
-}
-
 impl Generator<'_> {
     pub(super) fn method(&mut self, task: &Task, method: &Method, function: &Function, ending: Ending) {
         let mut rests = split::Rests::default();
-        let goals = if ending == Ending::Again {
+        let goals = if matches!(ending, Ending::Again(_)) {
             method.goals.clone()
         } else {
             split::split(self.program, method.goals.clone(), &mut rests)
@@ -51,7 +30,7 @@ impl Generator<'_> {
         let doc = doc_line(&format!("{}: {}", code_span(&place), code_span(self.sources.snippet(method.span))));
         let locals = self.local_names(task, method);
         let is_unresolved = method.locals.iter().map(|name| matches!(name, LocalName::Named(_))).collect();
-        let mut writer = Writer {
+        let mut writer = MethodWriter {
             generator: self,
             is_hot: task.is_hot,
             locals,
@@ -84,13 +63,7 @@ impl Generator<'_> {
     }
 }
 
-/// A call of one of the runtime's `inline` operations, inlined or not.
-pub(super) fn operation(is_hot: bool, name: &str, arguments: &TokenStream) -> TokenStream {
-    let name = format_ident!("{name}");
-    if is_hot { quote!(inline::#name(m, #arguments)) } else { quote!(rt::#name(m, #arguments)) }
-}
-
-impl Writer<'_, '_> {
+impl MethodWriter<'_, '_> {
     /// The function that the method's task calls.
     fn entry(&self, function: &Function, arity: usize, mut body: TokenStream, ending: Ending) -> TokenStream {
         let arguments = &self.locals[..arity];
@@ -99,7 +72,8 @@ impl Writer<'_, '_> {
             body = quote!(rt::with_locals(m, #count, &[#(#arguments),*], &mut |m, locals| { #body }));
         }
         let arity = number(arity);
-        let result = if ending == Ending::Again { quote!(Result<[Term; #arity], Stop>) } else { quote!(Flow) };
+        let result =
+            if matches!(ending, Ending::Again(_)) { quote!(Result<[Term; #arity], Stop>) } else { quote!(Flow) };
         self.function(function, &quote!(#(#arguments: Term,)*), ending, &result, &body)
     }
 
@@ -123,41 +97,12 @@ impl Writer<'_, '_> {
         quote! { #inline pub(super) fn #name(m: &mut Machine, #parameters #k) -> #result { #body } }
     }
 
-    fn define(&self, local: Local, value: &TokenStream) -> TokenStream {
-        let (name, local) = (&self.locals[local as usize], number(local));
-        if self.rests.share_locals { quote!(locals.set(#local, #value);) } else { quote!(let #name = #value;) }
-    }
-
-    fn operation(&self, name: &str, arguments: &TokenStream) -> TokenStream {
-        operation(self.is_hot, name, arguments)
-    }
-
-    fn operand(&mut self, operand: Operand) -> TokenStream {
-        match operand {
-            Operand::Constant(term) => self.generator.names.term(term),
-            Operand::Local(local) if self.rests.share_locals => {
-                let local = number(local);
-                quote!(locals.get(#local))
-            }
-            Operand::Local(local) => {
-                let name = &self.locals[local as usize];
-                quote!(#name)
-            }
-        }
-    }
-
-    /// `a, b, c`
-    fn list(&mut self, operands: &[Operand]) -> TokenStream {
-        let operands = operands.iter().map(|&operand| self.operand(operand));
-        quote!(#(#operands),*)
-    }
-
     fn body(&mut self, goals: &[Goal], ending: Ending) -> TokenStream {
         let mut out = TokenStream::new();
         for (index, goal) in goals.iter().enumerate() {
             let (rest, searches) = (&goals[index + 1..], self.generator.program.searches(goal));
             let last = match &goal.kind {
-                GoalKind::Call(_, arguments) if rest.is_empty() && ending == Ending::Again => {
+                GoalKind::Call(_, arguments) if rest.is_empty() && matches!(ending, Ending::Again(_)) => {
                     let arguments = self.list(arguments);
                     quote!(Ok([#arguments]))
                 }
@@ -183,6 +128,26 @@ impl Writer<'_, '_> {
         }
         out.extend(if ending == Ending::Continue { self.operation("succeed", &quote!(k)) } else { quote!(Ok(())) });
         out
+    }
+
+    /// A goal that leaves no choice point.
+    fn statement(&mut self, goal: &Goal) -> TokenStream {
+        match &goal.kind {
+            GoalKind::Let(local, value) => {
+                let value = self.value(value);
+                self.define(*local, &value)
+            }
+            GoalKind::Match(subject, pattern, parts) => self.matching(*subject, *pattern, parts),
+            GoalKind::Act(action, operands) => self.action(*action, operands),
+            GoalKind::Block(kind, branches) => {
+                let block = self.block(*kind, branches, Ending::Return);
+                quote!(let flow: Flow = #block; flow?;)
+            }
+            _ => {
+                let call = self.call(goal, None);
+                quote!(#call?;)
+            }
+        }
     }
 
     fn rest(&mut self, rest: usize, locals: &[Local], ending: Ending) -> TokenStream {
@@ -231,14 +196,6 @@ impl Writer<'_, '_> {
         let (table, rest) = (self.generator.names.table(table), self.body(rest, ending));
         let reference = (!is_inlined).then(|| quote!(&mut));
         operation(is_inlined, "scan", &quote!(#table, &[#(#arguments),*], #reference |m, row| { #reads #rest }))
-    }
-
-    fn definitions(&self, parts: &[Part], read: impl Fn(proc_macro2::Literal) -> TokenStream) -> TokenStream {
-        let definition = |(index, part): (usize, &Part)| {
-            let Part::New(local) = part else { return None };
-            Some(self.define(*local, &read(number(index))))
-        };
-        parts.iter().enumerate().filter_map(definition).collect()
     }
 
     /// A call, as an expression. It has a continuation exactly if it searches.

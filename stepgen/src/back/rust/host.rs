@@ -4,8 +4,9 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::api::{documentation, parameter_names};
+use super::comments::{code_span, doc_line};
+use super::generator::Generator;
 use super::names::{Namer, snake_case};
-use super::{Generator, code_span, doc_line};
 use crate::ir::{Body, Extern, ExternKind, Type};
 
 /// One parameter of an extern.

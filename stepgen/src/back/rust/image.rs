@@ -2,11 +2,11 @@
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
-use step_runtime::internal::{Pack, Slot, Table};
+use step_runtime::internal::{Commit, Exhaustion, Pack, Slot, Table};
 
-use super::Generator;
+use super::generator::Generator;
 use super::names::{float, number, variant};
-use crate::ir::{Body, Task, TaskId};
+use crate::ir::{Body, Dispatch, Task, TaskId};
 
 /// A list with more items than this is packed into a string.
 const MOST_LISTED: usize = 256;
@@ -48,6 +48,15 @@ fn pieces(name: &str, item_type: &TokenStream, items: &[TokenStream], constants:
         name
     });
     quote!(&[#(#names),*])
+}
+
+/// The rules of a task whose calls the runtime carries out, unless they are those that `Task::new` gives.
+fn rules(task: &Task) -> Option<TokenStream> {
+    let has_table = task.methods().is_some_and(|methods| matches!(methods.dispatch, Dispatch::Table(_)));
+    let are_read = has_table || matches!(task.body, Body::Facts);
+    let (commit, exhaustion) = (variant(task.commit), variant(task.exhaustion));
+    (are_read && (task.commit, task.exhaustion) != (Commit::Never, Exhaustion::Fail))
+        .then(|| quote!(.with_rules(rt::Commit::#commit, rt::Exhaustion::#exhaustion)))
 }
 
 impl Generator<'_> {
@@ -117,7 +126,8 @@ impl Generator<'_> {
             }
         };
         let (name, arity, traits) = (self.names.term(task.name), number(task.arity), number(task.traits.0));
-        let plain = quote!(rt::Task::new(#name, #arity, #traits));
+        let rules = rules(task);
+        let plain = quote!(rt::Task::new(#name, #arity, #traits) #rules);
         if [task.facts, task.inner, task.slot] == [None; 3] {
             return quote!((#plain, #code));
         }

@@ -3,7 +3,8 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::{Writer, kind};
+use super::names::kind;
+use super::writer::Writer;
 use crate::ir::building::ast::{Expression, Link, Operator, Prefix};
 
 /// Past these sizes an expression becomes a series of statements, so that nothing after this pass has to go deep.

@@ -6,7 +6,9 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
 use super::expression::{LISTED_VALUES, is_join};
-use super::{Writer, count, module_name, riser_name, variable};
+use super::names::{count, module_name, riser_name};
+use super::variable;
+use super::writer::Writer;
 use crate::common::text::Span;
 use crate::ir::building::ast::{Action, Block, Branch, Expression, Name, Statement};
 use crate::ir::building::callee::{self, Callee};

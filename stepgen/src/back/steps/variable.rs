@@ -3,7 +3,8 @@
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
-use super::{Writer, identifier, kind};
+use super::names::{identifier, kind};
+use super::writer::Writer;
 use crate::ir::building::ast::Type;
 use crate::ir::building::scopes::Slots;
 

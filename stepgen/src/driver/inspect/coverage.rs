@@ -10,7 +10,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use step_runtime::internal::{self as rt, Flow, Machine, Next, Slot, Solver, Tag, Term, Traits, register};
 
-use crate::back::evaluator::{Attempt, Observer, load_observed, runtime_data};
+use crate::back::evaluator::{MethodRun, Observer, load_observed, runtime_data};
 use crate::driver::checked::Checked;
 
 /// The built-ins that keep what their goals did, by function name.
@@ -136,7 +136,7 @@ impl Coverage {
 }
 
 impl Observer for Coverage {
-    fn method(&self, m: &mut Machine<'_>, attempt: &Attempt<'_>, k: Next<'_>) -> Flow {
+    fn method(&self, m: &mut Machine<'_>, attempt: &MethodRun<'_>, k: Next<'_>) -> Flow {
         attempt.match_head(m)?;
         let site = attempt.method.site;
         let (is_known, will_be_undone) = {

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use step_runtime::ErrorKind;
 use step_runtime::internal::{self as rt, FAIL, Flow, Machine, Next, Term};
 
-use crate::back::evaluator::{Attempt, Observer, load_observed, runtime_data};
+use crate::back::evaluator::{MethodRun, Observer, load_observed, runtime_data};
 use crate::driver::checked::Checked;
 use crate::ir;
 
@@ -66,7 +66,7 @@ impl Checked {
 }
 
 impl<L: Fn(TraceEvent<'_>) -> ControlFlow<()> + Send + Sync> Observer for Tracer<L> {
-    fn method(&self, m: &mut Machine<'_>, attempt: &Attempt<'_>, k: Next<'_>) -> Flow {
+    fn method(&self, m: &mut Machine<'_>, attempt: &MethodRun<'_>, k: Next<'_>) -> Flow {
         let site = self.program.sites[attempt.method.site as usize];
         // A body from the command line is no method of the writer's.
         if !self.program.task(site.task).is_written() {
@@ -111,9 +111,5 @@ impl<L: Fn(TraceEvent<'_>) -> ControlFlow<()> + Send + Sync> Observer for Tracer
             tell(m, Stage::GivenUp, &call)?;
         }
         flow
-    }
-
-    fn sees_backtracking(&self) -> bool {
-        true
     }
 }

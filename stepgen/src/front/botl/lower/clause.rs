@@ -38,7 +38,7 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
             locals: vec![LocalName::Temporary; clause.head.len()],
             named: HashMap::new(),
         };
-        let (mut shapes, mut is_data) = (Vec::new(), clause.body.is_none() && clause.result.is_none());
+        let (mut head_cells, mut is_data) = (Vec::new(), clause.body.is_none() && clause.result.is_none());
         let mut head_length = 0;
         let (goals, cuts) = this.scope(has_later, |this| {
             let mut has_computed = false;
@@ -48,7 +48,7 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
                 let operand = this.value(argument);
                 // Computing may raise an error or change a table, which skipping the clause would hide.
                 has_computed |= this.goals.len() > goals;
-                shapes.push(if let (Operand::Constant(constant), false) = (operand, has_computed) {
+                head_cells.push(if let (Operand::Constant(constant), false) = (operand, has_computed) {
                     constant
                 } else {
                     Term::BLANK
@@ -68,7 +68,7 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
         });
         this.check_variables(clause);
         ir::Method {
-            shapes,
+            head_cells,
             cuts,
             head_length,
             row_text: is_data.then(Vec::new),

@@ -23,7 +23,7 @@ pub(super) fn lower(
     let (keeps_history, keeps_frames) =
         (is_recorded && lowering.keeps_history, is_recorded && lowering.program.keeps_frames);
     let mut this = MethodLowering::new(lowering, arity, method.span);
-    let (shapes, head_is_data) = this.head(method);
+    let (head_cells, head_is_data) = this.head(method);
     this.span = method.name.span;
     if keeps_history {
         this.act(Action::NoteCall(task), parameters(0..arity));
@@ -44,13 +44,14 @@ pub(super) fn lower(
             Diagnostic::error(method.name.span, format!("this method has more than {} variables", limits::VARIABLES));
         this.lowering.diagnostics.push(error.hint("split it into several tasks"));
     }
-    ir::Method { shapes, row_text, head_length: body_start, ..this.finish(site, method.span) }
+    ir::Method { head_cells, row_text, head_length: body_start, ..this.finish(site, method.span) }
 }
 
 impl MethodLowering<'_, '_> {
-    /// Matches each argument in turn. Returns the method's shapes, and whether they say all there is to say.
+    /// Matches each argument in turn. Returns the head's cells, and whether they say all there is to say.
     fn head(&mut self, method: &ast::Method) -> (Vec<Term>, bool) {
-        let (mut shapes, mut is_data, mut may_have_erred) = (Vec::with_capacity(method.arguments.len()), true, false);
+        let (mut head_cells, mut is_data, mut may_have_erred) =
+            (Vec::with_capacity(method.arguments.len()), true, false);
         for (position, argument) in (0..).zip(&method.arguments) {
             self.span = argument.span;
             if self.lowering.scope.edition == Edition::E2020 {
@@ -61,7 +62,7 @@ impl MethodLowering<'_, '_> {
             // Reading a global or computing can raise an error, which skipping the method would hide.
             may_have_erred |= self.goals.len() > goals;
             let pattern = self.fold(pattern);
-            shapes.push(match &pattern {
+            head_cells.push(match &pattern {
                 _ if may_have_erred => Term::BLANK,
                 Evaluated::Operand(Operand::Constant(constant)) => *constant,
                 Evaluated::Tuple(_) | Evaluated::Chain(..) => selector::SEQUENCE,
@@ -80,7 +81,7 @@ impl MethodLowering<'_, '_> {
                 goal.kind = GoalKind::Let(local, Value::HeadGlobal(slot));
             }
         }
-        (shapes, is_data)
+        (head_cells, is_data)
     }
 
     fn require_globals(&mut self, argument: &ast::Term) {

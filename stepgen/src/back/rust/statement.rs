@@ -1,34 +1,15 @@
-//! Writes the goals that leave no choice point.
+//! Writes the goals that the runtime does in one step.
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use step_runtime::internal::Term;
 
-use super::{Ending, Writer, operation};
-use crate::back::rust::names::{number, variant};
-use crate::ir::{Action, Goal, GoalKind, Operand, Part, Pattern, Value};
+use super::method_writer::{MethodWriter, operation};
+use super::names::{number, variant};
+use crate::ir::{Action, Operand, Part, Pattern, Value};
 
-impl Writer<'_, '_> {
-    pub(super) fn statement(&mut self, goal: &Goal) -> TokenStream {
-        match &goal.kind {
-            GoalKind::Let(local, value) => {
-                let value = self.value(value);
-                self.define(*local, &value)
-            }
-            GoalKind::Match(subject, pattern, parts) => self.matching(*subject, *pattern, parts),
-            GoalKind::Act(action, operands) => self.action(*action, operands),
-            GoalKind::Block(kind, branches) => {
-                let block = self.block(*kind, branches, Ending::Return);
-                quote!(let flow: Flow = #block; flow?;)
-            }
-            _ => {
-                let call = self.call(goal, None);
-                quote!(#call?;)
-            }
-        }
-    }
-
-    fn value(&mut self, value: &Value) -> TokenStream {
+impl MethodWriter<'_, '_> {
+    pub(super) fn value(&mut self, value: &Value) -> TokenStream {
         let (operation, arguments) = match value {
             Value::Copy(operand) => return self.operand(*operand),
             Value::Global(slot) => {
@@ -62,7 +43,7 @@ impl Writer<'_, '_> {
         self.operation(operation, &arguments)
     }
 
-    fn matching(&mut self, subject: Operand, pattern: Pattern, parts: &[Part]) -> TokenStream {
+    pub(super) fn matching(&mut self, subject: Operand, pattern: Pattern, parts: &[Part]) -> TokenStream {
         let subject = self.operand(subject);
         if pattern == Pattern::Cons {
             let place = |part: &Part| match part.to_unify().map(|operand| self.operand(operand)) {
@@ -94,7 +75,7 @@ impl Writer<'_, '_> {
         quote!(let row = #matched?; #(#checks)* #reads)
     }
 
-    fn action(&mut self, action: Action, operands: &[Operand]) -> TokenStream {
+    pub(super) fn action(&mut self, action: Action, operands: &[Operand]) -> TokenStream {
         let (list, parses) = (self.list(operands), self.generator.program.parses);
         let (is_hot, names) = (self.is_hot, &mut self.generator.names);
         let on_slot = |name: &str, slot: TokenStream| {

@@ -1,51 +1,9 @@
-//! Finds the last calls that can loop, and the tasks where a program is likely to spend its time.
+//! Finds the tasks where a program is likely to spend its time.
 
-use crate::ir::{Body, Dispatch, Goal, GoalKind, Program, TaskId};
+use crate::ir::{GoalKind, Program, TaskId};
 
-/// A method with more goals than this is split across functions, and so cannot hand its arguments back to a loop.
-const MOST_LOOPING_GOALS: usize = 100;
-/// So is one with more operands than this, which would take up too much of one stack frame.
-const MOST_LOOPING_OPERANDS: usize = 600;
 /// How many goals may be inlined in all. It keeps the build time of a large program in bounds.
 const INLINING_BUDGET: usize = 1000;
-
-fn size(goals: &[Goal]) -> usize {
-    let mut count = 0;
-    goals.iter().for_each(|goal| goal.walk(&mut |_| count += 1));
-    count
-}
-
-fn operands(goals: &[Goal]) -> usize {
-    let mut count = 0;
-    goals.iter().for_each(|goal| goal.walk(&mut |goal| goal.each_operand(&mut |_| count += 1)));
-    count
-}
-
-pub(super) fn find_loops(program: &mut Program) {
-    let mut found = Vec::new();
-    for (id, task, methods) in program.method_lists() {
-        // Any other task that searches has to know afterwards whether the call ever succeeded.
-        let forgets_outcome = !task.searches || task.is_fallible() && task.is_retriable();
-        for (index, method) in
-            methods.list.iter().enumerate().filter(|_| forgets_outcome && methods.dispatch == Dispatch::InOrder)
-        {
-            if let [before @ .., Goal { kind: GoalKind::Call(callee, _), .. }] = method.goals.as_slice()
-                && *callee == id
-                && !method.cuts
-                && size(before) <= MOST_LOOPING_GOALS
-                && operands(before) <= MOST_LOOPING_OPERANDS
-                && !before.iter().any(|goal| program.searches(goal))
-            {
-                found.push((id, index));
-            }
-        }
-    }
-    for (id, index) in found {
-        if let Body::Methods(methods) = &mut program.tasks[id as usize].body {
-            methods.list[index].loops = true;
-        }
-    }
-}
 
 /// Marks tasks while the budget lasts: first those that call themselves, then predicates, then those under recursion.
 pub(super) fn find_hot_tasks(program: &mut Program) {
