@@ -21,7 +21,7 @@ use std::{env, fs};
 use stepgen::{Builder, Layout, Level, Lint};
 
 /// The generated programs to compile, which between them use every form of code. Each adds about a second to a build.
-const NATIVE_SEEDS: [u64; 14] = [0, 1, 2, 3, 4, 5, 6, 7, 13, 17, 27, 32, 35, 38];
+const NATIVE_SEEDS: [u64; 17] = [0, 1, 2, 3, 4, 5, 6, 7, 9, 13, 17, 19, 27, 29, 32, 35, 38];
 
 fn main() {
     println!("cargo::rerun-if-changed=cases");

@@ -3,14 +3,16 @@
 //! A failure prints the program and its seed. To try other seeds on the evaluator, set `STEP_SEEDS` to a range such as
 //! `1000..50000`, and build with `--release`.
 
+#[path = "properties/agreement.rs"]
+mod agreement;
 #[path = "properties/checks.rs"]
 mod checks;
 #[path = "properties/contents.rs"]
 mod contents;
 #[path = "properties/damage.rs"]
 mod damage;
-#[path = "properties/transcript.rs"]
-mod transcript;
+#[path = "properties/player.rs"]
+mod player;
 
 /// The programs that the build script compiled.
 mod native {
@@ -19,9 +21,10 @@ mod native {
 
 use std::ops::Range;
 
-use step_tests::generator::Sample;
+use agreement::Tally;
+use player::{Player, compile};
+use step_tests::generator::{Sample, is_descent};
 use stepgen::internal::Optimizations;
-use transcript::Tally;
 
 fn seeds(usual: Range<u64>) -> Range<u64> {
     let Ok(range) = std::env::var("STEP_SEEDS") else { return usual };
@@ -37,8 +40,11 @@ fn check_each(usual: Range<u64>, property: fn(u64, &mut Tally)) {
 
 #[test]
 fn most_calls_succeed_and_print_no_unbound_variable() {
-    let turns = seeds(0..50).flat_map(|seed| transcript::evaluate(&Sample::new(seed), Optimizations::default()));
-    let results: Vec<_> = turns.map(|turn| turn.result).collect();
+    let play_all = |seed| {
+        let mut player = Player::live(&compile(&Sample::new(seed), Optimizations::default()), seed);
+        (0..player.turns()).map(move |turn| player.play(turn))
+    };
+    let results: Vec<_> = seeds(0..50).filter(|&seed| !is_descent(seed)).flat_map(play_all).collect();
     // The one question mark in the generator's prose follows a word.
     let is_plain = |text: &&String| !text.is_empty() && !text.to_lowercase().replace("why?", "").contains('?');
     let plain = results.iter().flatten().filter(is_plain).count();
@@ -62,6 +68,9 @@ fn compiled_equals_evaluated() {
         checks::compiled_equals_evaluated(seed, programs, &mut tally);
     }
     tally.assert_few_left_out();
+    for limit in ["limit on calls", "stack limit"] {
+        assert!(tally.limits.iter().any(|message| message.contains(limit)), "no sample reached the {limit}");
+    }
 }
 
 /// Guards against a change to the generator or the compiler that leaves the test above with little to check.

@@ -2,8 +2,11 @@
 //!
 //! Every variable has a known sort, and whatever may fail has something to fall back on, so most calls succeed and
 //! print. Each program draws on only some topics, since using one can change how all the rest is compiled.
+//!
+//! One seed in ten gives another kind of program, which is about looping: see `descents`.
 
 mod bodies;
+mod descents;
 mod goals;
 mod tasks;
 mod terms;
@@ -63,6 +66,11 @@ impl fmt::Display for Sample {
     }
 }
 
+/// Whether the sample for a seed is about looping, and so errs and reaches limits on purpose.
+pub fn is_descent(seed: u64) -> bool {
+    seed % 10 == 9
+}
+
 /// Every optimisation, none, and a mix that depends on the seed.
 pub fn settings(seed: u64) -> [Optimizations; 3] {
     let mut random = Pcg64Mcg::seed_from_u64(!seed);
@@ -92,6 +100,11 @@ impl Writer {
     }
 
     fn sample(mut self, seed: u64) -> Sample {
+        if is_descent(seed) {
+            let (script, calls) = self.descents();
+            let files = vec![("main.step".to_owned(), script)];
+            return Sample { seed, files, calls, layout: Layout::Natural, has_mistakes: true };
+        }
         let mut script: String = self.topics.clone().iter().map(|topic| self.fill(topic.definitions) + "\n").collect();
         if self.chance(50) {
             script += &self.grammar();

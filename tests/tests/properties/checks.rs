@@ -7,41 +7,48 @@ use rand::SeedableRng;
 use rand_pcg::Pcg64Mcg;
 use step_runtime::Call;
 use step_runtime::internal::Executable;
-use step_tests::generator::{Sample, settings};
+use step_tests::generator::{Sample, is_descent, settings};
 use stepgen::internal::Optimizations;
 
+use crate::agreement::{Difference, Pair, Tally, is_limit};
 use crate::contents::{contents, undoable};
 use crate::damage::damaged;
-use crate::transcript::{ROUNDS, Tally, compile, evaluate, run, start, turn};
+use crate::player::{Player, compile};
 
 /// Each optimisation off alone, all off, and a mix.
 pub fn optimisations_change_nothing(seed: u64, tally: &mut Tally) {
     let (sample, [all, none, mixed]) = (Sample::new(seed), settings(seed));
-    let expected = evaluate(&sample, all);
+    let checked = compile(&sample, all);
+    let reference = checked.to_program();
     let all_but_one = (0..Optimizations::COUNT).map(|off| Optimizations::from_fn(|number| number != off));
     for optimizations in all_but_one.chain([none, mixed]) {
-        tally.assert_same(&sample, &format!("with {optimizations:?}"), &expected, &evaluate(&sample, optimizations));
+        let players =
+            [Player::new(Arc::clone(&reference), &checked, seed), Player::live(&compile(&sample, optimizations), seed)];
+        let change = format!("with {optimizations:?}");
+        Pair { sample: &sample, players, difference: Difference::Plan, change }.assert_agreement(tally);
     }
 }
 
-/// The states are not compared, since a save names a cooldown by the text of its method.
 pub fn goals_as_terms_change_nothing(seed: u64, tally: &mut Tally) {
     let sample = Sample::new(seed);
-    let [literal, built] = [&sample, &Sample::on_terms(seed)].map(|sample| evaluate(sample, Optimizations::default()));
-    for (number, (literal, built)) in (1..).zip(literal.iter().zip(&built)) {
-        assert_eq!(literal.result, built.result, "{sample}\nturn {number} differs when goals are built as terms");
-    }
-    tally.count(literal.len().min(built.len()), ROUNDS * sample.calls.len());
+    let players =
+        [&sample, &Sample::on_terms(seed)].map(|sample| Player::live(&compile(sample, Optimizations::default()), seed));
+    let change = "when goals are built as terms".to_owned();
+    Pair { sample: &sample, players, difference: Difference::Source, change }.assert_agreement(tally);
 }
 
 /// `compiled` has a program for each of the seed's [`settings`].
 pub fn compiled_equals_evaluated(seed: u64, compiled: [Arc<Executable>; 3], tally: &mut Tally) {
     let sample = Sample::new(seed);
-    let checked = compile(&sample, Optimizations::default());
-    let expected = run(checked.to_program(), &checked, seed);
-    for (program, optimizations) in compiled.into_iter().zip(settings(seed)) {
-        let change = format!("compiled with {optimizations:?}");
-        tally.assert_same(&sample, &change, &expected, &run(program, &checked, seed));
+    for (executable, optimizations) in compiled.into_iter().zip(settings(seed)) {
+        let checked = compile(&sample, optimizations);
+        let mut players = [Player::live(&checked, seed), Player::new(executable, &checked, seed)];
+        for limits in players.iter_mut().map(|player| player.module.limits_mut()).filter(|_| is_descent(seed)) {
+            // The deepest calls fit these limits if they loop. If they do not, either engine runs out of stack first.
+            (limits.calls, limits.stack_bytes) = (100_000, 512 << 10);
+        }
+        let change = format!("when compiled, with {optimizations:?}");
+        Pair { sample: &sample, players, difference: Difference::Engine, change }.assert_agreement(tally);
     }
 }
 
@@ -50,37 +57,42 @@ pub fn backtracking_restores_state(seed: u64, tally: &mut Tally) {
     let mut sample = Sample::new(seed);
     let undone = |body: &String| [format!("[firstOf] {body} [Fail] [or] [end]"), body.clone()];
     sample.calls = sample.calls.iter().flat_map(undone).collect();
-    let checked = compile(&sample, Optimizations::default());
-    let mut module = start(checked.to_program(), seed);
+    let mut player = Player::live(&compile(&sample, Optimizations::default()), seed);
     for index in (0..sample.calls.len()).step_by(2) {
-        let before = module.state().to_save();
-        let after = turn(&mut module, &checked, index);
-        tally.count(after.iter().count(), 1);
-        if let Some(after) = after {
-            assert_eq!(after.result.unwrap_or_default(), "", "{sample}\ncall {} left text", index + 1);
-            assert_eq!(undoable(&before), undoable(&after.state), "{sample}\ncall {} left state", index + 1);
+        let before = player.module.state().to_save();
+        let outcome = player.play(index);
+        // Reaching a limit must leave nothing behind either, but it shows little about backtracking.
+        if is_limit(&outcome) {
+            tally.leave_out(&sample)
+        } else {
+            tally.compared += 1
         }
-        turn(&mut module, &checked, index + 1);
+        assert_eq!(outcome.unwrap_or_default(), "", "{sample}\ncall {} left text", index + 1);
+        let after = player.module.state().to_save();
+        assert_eq!(undoable(&before), undoable(&after), "{sample}\ncall {} left state", index + 1);
+        drop(player.play(index + 1));
     }
 }
 
 /// Each call runs on a new module, of another compilation, that has only the save to go on.
 pub fn saves_carry_everything(seed: u64, tally: &mut Tally) {
     let (sample, [all, _, mixed]) = (Sample::new(seed), settings(seed));
-    let (expected, checked) = (evaluate(&sample, all), compile(&sample, mixed));
-    let program = checked.to_program();
-    let mut save = start(Arc::clone(&program), seed).state().to_save();
-    let resume = |index: usize| {
+    let checked = compile(&sample, mixed);
+    let executable = checked.to_program();
+    let start = |seed| Player::new(Arc::clone(&executable), &checked, seed);
+    let (players, change) =
+        ([Player::live(&compile(&sample, all), seed), start(seed)], "after loading a save".to_owned());
+    let mut pair = Pair { sample: &sample, players, difference: Difference::Plan, change };
+    for turn in 0..pair.players[0].turns() {
+        let (save, mut resumed) = (pair.players[1].module.state().to_save(), start(!seed));
         let json = serde_json::to_string(&save).expect("a save is JSON");
-        let mut module = start(Arc::clone(&program), !seed);
-        let report = module.load(&serde_json::from_str(&json).expect("JSON that was just written"));
+        let report = resumed.module.load(&serde_json::from_str(&json).expect("JSON that was just written"));
         assert!(report.as_ref().is_ok_and(|report| report.is_empty()), "{sample}\n{report:?} from {json}");
-        let loaded = contents(&module.state().to_save());
-        assert_eq!(loaded, contents(&save), "{sample}\nloading changed the save before turn {}", index + 1);
-        turn(&mut module, &checked, index % sample.calls.len()).inspect(|turn| save = turn.state.clone())
-    };
-    let resumed: Vec<_> = (0..expected.len()).map_while(resume).collect();
-    tally.assert_same(&sample, "after loading a save", &expected, &resumed);
+        let loaded = contents(&resumed.module.state().to_save());
+        assert_eq!(loaded, contents(&save), "{sample}\nloading changed the save before turn {}", turn + 1);
+        pair.players[1] = resumed;
+        pair.assert_turn_agrees(turn, tally);
+    }
 }
 
 /// Takes a damaged script through every pass and runs it. Returns whether it was accepted.
@@ -95,7 +107,7 @@ pub fn damage_is_survived(seed: u64, attempt: u64) -> bool {
         let Some(checked) = compilation.program() else { return false };
         let code = checked.to_tokens(&"runtime".parse().expect("a path")).to_string();
         assert!(!code.contains("compile_error"), "the code generator gave up");
-        let mut module = start(checked.to_program(), seed);
+        let mut module = Player::live(checked, seed).module;
         checked.calls().iter().flatten().for_each(|task| drop(module.text(Call::named(task, ()))));
         true
     }));
