@@ -1,4 +1,4 @@
-//! The front end of each language. A language plugs in here, and nowhere else in the driver.
+//! The front end of each language. This is where a language plugs into the passes.
 
 use crate::common::diagnostic::Diagnostic;
 use crate::common::text::FileId;

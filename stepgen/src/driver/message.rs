@@ -12,7 +12,7 @@ pub struct Place<'c> {
     pub file: &'c str,
     /// The line that it starts on, from 1.
     pub line: u32,
-    /// The character that it starts at in that line, from 1. A letter and its accents count as one.
+    /// The character that it starts at in that line, from 1. Accents are composed first, where Unicode can.
     pub column: u32,
     /// Where it lies in the file as that was saved, whatever the encoding and the line ends.
     pub bytes: Range<usize>,

@@ -118,7 +118,7 @@ Hire ?who: [add ?who Crew] [now [Met ?who]] [inc Gold]
 Evening ?sky:
     [Sailor ?who] [Hire ?who] The sea is [Mood wild].
     [case ?sky] Met : again [else] ?who/Write [end]
-    [removeNext ? Crew] [Dock 1]
+    [removeNext ? Crew] [Dock 1000]
 [end]
 ";
 
@@ -168,4 +168,22 @@ fn step_stays_silent_about_any_hole() {
 #[test]
 fn botl_stays_silent_about_any_hole() {
     slips_cause_no_findings_elsewhere("a.bot", BOTL, &[")", "]", "1x", "\"", ", ,"]);
+}
+
+#[test]
+fn a_hole_that_is_no_annotation_begins_no_group() {
+    let rules = "[predicate] DeclarationGroup [place ?].\nDeclarationExpansion [place ?p] [?t ?x] [?t ?p ?x].\n";
+    let files =
+        [("a.step", rules), ("b.step", "B [x: hi\n[main] C: [Write 1 2 3]\n"), ("c.step", "[main] D: [Nope]\n")];
+    let found = findings(&analyse(&files));
+    let places: Vec<&str> = found.iter().filter_map(|finding| finding.split(' ').next()).collect();
+    assert_eq!(places, ["b.step:1", "b.step:2", "c.step:1"], "{found:?}");
+}
+
+#[test]
+fn prose_and_comments_in_a_hole_are_not_taken_for_code() {
+    let last = |name, text| findings(&analyse(&[(name, text)])).pop().unwrap();
+    assert!(last("a.step", "A: We set sail [Nope] at dawn. [oops\n[main] B: [Nope]\n").starts_with("a.step:2 "));
+    assert!(last("a.bot", "p(1) <-- q(;\n// require a key first\nr(X) <-- nope(X);\n").contains("`nope/1`"));
+    assert!(last("a.bot", "require missing;\np(1);\nz(X) <-- p(X), 3;\n").contains("not a goal"));
 }

@@ -3,7 +3,8 @@
 use std::fs;
 use std::path::Path;
 
-const CRATE_ROOTS: &[&str] = &["step-cli/src/main.rs", "step-macros/src/lib.rs"];
+const CRATE_ROOTS: &[&str] =
+    &["stepgen/src/lib.rs", "step-runtime/src/lib.rs", "step-cli/src/main.rs", "step-macros/src/lib.rs"];
 
 #[test]
 fn no_crate_has_a_module_cycle() {

@@ -1,7 +1,8 @@
 //! Running scripts with no rustc: hot reload, mods and consoles.
 //!
-//! [`Scripts`] holds source, and puts the program made from it into a [`Module`]. The module keeps its state, and
-//! the game keeps its generated functions and its `Host`. For one seed the text is the same as from compiled code.
+//! [`Scripts`] holds source, and puts the program made from it into a [`Module`](step_runtime::Module). The module
+//! keeps its state, and the game keeps its generated functions and its `Host`. For one seed the text is the same as
+//! from compiled code.
 //!
 //! ```
 //! use step_runtime::Call;

@@ -16,6 +16,7 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 /// Each unindented line of a hole may start a statement.
 pub(super) fn note_doubts(holes: &[Span], sources: &Sources, links: &mut Links) {
     for line in holes.iter().flat_map(|&hole| sources.snippet(hole).lines()) {
+        let line = line.split("//").next().unwrap_or(line);
         links.mentioned.extend(words(line).map(step_name));
         match words(line).next().filter(|_| !line.starts_with(char::is_whitespace)) {
             Some("require") => links.is_incomplete = true,
@@ -43,7 +44,9 @@ pub(super) fn report_refused(
 
 /// Whether mending a hole might make this finding go away.
 pub(super) fn may_explain(finding: &Diagnostic, sources: &Sources, links: &Links) -> bool {
-    let names_a_doubt = |span: Span| words(sources.snippet(span)).any(|word| links.is_doubtful(&step_name(word)));
+    let is_name = |word: &&str| !word.starts_with(|first: char| first.is_ascii_digit());
+    let names_a_doubt =
+        |span: Span| words(sources.snippet(span)).filter(is_name).any(|word| links.is_doubtful(&step_name(word)));
     let has_doubts = links.is_incomplete || !links.doubtful.is_empty();
     has_doubts && finding.lint != Some(Lint::SingletonVariable) && finding.span.is_some_and(names_a_doubt)
 }

@@ -41,6 +41,8 @@ pub(crate) struct Hole {
     pub words: Vec<String>,
     /// The variables and globals that stand where code does.
     pub terms: Vec<Term>,
+    /// Whether it seems to have a `set`, a `now` or the like.
+    pub changes_state: bool,
 }
 
 /// A bracket before a definition. It stays uninterpreted, because declaration groups give it its meaning.

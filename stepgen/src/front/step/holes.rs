@@ -3,9 +3,6 @@
 use super::ast::{Item, Method};
 use crate::front::Links;
 
-/// The statements by which a hole could give a value to a global, or facts to a task.
-const CHANGES: [&str; 5] = ["set", "now", "inc", "dec", "add"];
-
 pub(super) fn note_doubts(items: &[Item], links: &mut Links) {
     for (position, item) in items.iter().enumerate() {
         let Some(hole) = item.hole() else { continue };
@@ -17,7 +14,7 @@ pub(super) fn note_doubts(items: &[Item], links: &mut Links) {
             .extend(items.get(position + 1).and_then(Item::defined_name).filter(|_| is_nameless).map(str::to_owned));
         links.mentioned.extend(hole.words.iter().cloned());
         links.doubtful.extend(hole.heads.iter().map(|head| head.text.clone()));
-        if is_nameless || hole.words.iter().any(|word| CHANGES.contains(&word.as_str())) {
+        if is_nameless || hole.changes_state {
             links.doubtful.extend(hole.words.iter().cloned());
         }
     }

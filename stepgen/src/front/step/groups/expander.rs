@@ -7,7 +7,7 @@ use step_runtime::Value;
 use super::oracle::{EXPANSION, GROUP, Oracle};
 use super::quoting::Quoter;
 use crate::common::diagnostic::{Diagnostic, Outcome};
-use crate::common::text::{FileId, Span};
+use crate::common::text::{FileId, Sources, Span};
 use crate::front::step::ast::{Annotation, Item, Method, Name, Term};
 use crate::front::step::scope;
 use crate::front::{Context, Links};
@@ -30,7 +30,7 @@ pub(crate) fn expand(items: Vec<Item>, context: &mut Context<'_>) -> Vec<Item> {
         return items;
     }
     if context.links.is_incomplete || items.iter().any(|item| item.hole().is_some()) {
-        return outside_groups(items, &mut context.links);
+        return outside_groups(items, &context.sources, &mut context.links);
     }
     let oracle = Oracle::new(context.options, &mut context.sources, context.start);
     let mut expander = Expander { oracle, quoter: Quoter::default(), groups: HashMap::new() };
@@ -42,13 +42,15 @@ pub(crate) fn expand(items: Vec<Item>, context: &mut Context<'_>) -> Vec<Item> {
 }
 
 /// Code with holes cannot run, so this leaves out each file from the first place at which a group may begin.
-fn outside_groups(mut items: Vec<Item>, links: &mut Links) -> Vec<Item> {
+fn outside_groups(mut items: Vec<Item>, sources: &Sources, links: &mut Links) -> Vec<Item> {
     let mut grouped_files = HashSet::new();
     items.retain(|item| {
         let (span, annotations) = match item {
             Item::Method(method) | Item::Initially(method) => (method.span, &method.annotations[..]),
             Item::Declaration(declaration) => (declaration.name.span, &declaration.annotations[..]),
             Item::Extern(_) => return true,
+            // Only an annotation can begin a group.
+            Item::Hole(hole) if !sources.snippet(hole.span).starts_with('[') => (hole.span, &[][..]),
             Item::Hole(hole) => return !grouped_files.insert(hole.span.file),
         };
         if !annotations.iter().all(scope::is_known_annotation) {

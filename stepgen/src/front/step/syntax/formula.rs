@@ -1,49 +1,14 @@
-//! Arithmetic: prefix in `@(...)`, and infix on the right of an assignment.
+//! Infix arithmetic, on the right of an assignment.
 
 use super::lexer::{Bracket, Kind};
 use super::parser::mistake;
 use super::term::term;
-use super::tree::{Group, Tree};
+use super::tree::Tree;
 use crate::common::diagnostic::Diagnostic;
 use crate::common::diagnostic::Outcome;
 use crate::common::limits;
 use crate::common::text::Span;
 use crate::front::step::ast::{Operator, Term, TermKind};
-
-pub(super) fn prefix_formula(group: &Group<'_>) -> Outcome<Term> {
-    let (operator, neutral) = match group.items.first().and_then(Tree::word) {
-        Some("+") => (Operator::Add, Some(0)),
-        Some("-") => (Operator::Subtract, Some(0)),
-        Some("*") => (Operator::Multiply, Some(1)),
-        Some("/") => (Operator::Divide, Some(1)),
-        Some("min") => (Operator::Min, None),
-        Some("max") => (Operator::Max, None),
-        _ => {
-            let span = group.items.first().map_or(group.span, Tree::span);
-            let hint = "start with `+`, `-`, `*`, `/`, `min` or `max` and a space, as in `@(+ ?n 1)`";
-            let old_form = (group.bracket == Bracket::Formula)
-                .then_some("`@(` is two ordinary tokens only with `--edition 2023` or earlier");
-            return Err(mistake(span, "expected an arithmetic operator", hint).hints(old_form).into());
-        }
-    };
-    let operands = group.items[1..].iter().map(|operand| match operand {
-        Tree::Group(inner) if matches!(inner.bracket, Bracket::Round | Bracket::Square) => prefix_formula(inner),
-        _ => term(operand),
-    });
-    let mut operands = operands.collect::<Outcome<Vec<_>>>()?;
-    let span = group.span;
-    let kind = match (operands.len(), operator, neutral) {
-        (0, _, Some(neutral)) => TermKind::Int(neutral),
-        (0, _, None) => return Err(mistake(span, "there is nothing to compare", "give it at least one number")),
-        (1, Operator::Subtract | Operator::Divide, Some(neutral)) => {
-            operands.insert(0, Term { kind: TermKind::Int(neutral), span });
-            TermKind::Formula(operator, operands)
-        }
-        (1, ..) => TermKind::Formula(Operator::Identity, operands),
-        _ => TermKind::Formula(operator, operands),
-    };
-    Ok(Term { kind, span })
-}
 
 /// The right side of an assignment. `whole` is blamed if there is none.
 pub(super) fn infix_expression(trees: &[Tree<'_>], whole: Span) -> Outcome<Term> {

@@ -16,7 +16,7 @@ pub(crate) enum HoleStart {
 
 /// `text` is what `span` covers.
 pub(crate) fn scan_hole(text: &str, span: Span, start: HoleStart) -> Hole {
-    let mut hole = Hole { span, heads: Vec::new(), words: Vec::new(), terms: Vec::new() };
+    let mut hole = Hole { span, heads: Vec::new(), words: Vec::new(), terms: Vec::new(), changes_state: false };
     let (mut offset, mut awaits_head) = (span.start as usize, start == HoleStart::AtHead);
     for (number, line) in text.split_inclusive('\n').enumerate() {
         awaits_head |= number > 0 && !line.starts_with(char::is_whitespace) && head_shape(line).is_some();
@@ -40,12 +40,16 @@ pub(crate) fn scan_hole(text: &str, span: Span, start: HoleStart) -> Hole {
                     continue;
                 }
             }
+            hole.changes_state |= word.depth > 0 && CHANGES.contains(&word.text);
             hole.words.push(word.text.to_owned());
         }
         offset += line.len();
     }
     hole
 }
+
+/// The statements by which a hole could give a value to a global, or facts to a task.
+const CHANGES: [&str; 5] = ["set", "now", "inc", "dec", "add"];
 
 struct Word<'t> {
     text: &'t str,

@@ -2,12 +2,11 @@
 
 use std::collections::HashSet;
 
-use super::formula::prefix_formula;
 use super::lexer::{Bracket, Kind, Lexeme};
 use super::parser::{check_argument_count, mistake};
 use super::tree::{Group, Tree};
 use crate::common::diagnostic::Outcome;
-use crate::front::step::ast::{Call, Term, TermKind};
+use crate::front::step::ast::{Call, Operator, Term, TermKind};
 
 pub(super) fn term(tree: &Tree<'_>) -> Outcome<Term> {
     term_with(tree, &mut term)
@@ -133,4 +132,40 @@ fn lambda(group: &Group<'_>) -> Outcome<TermKind> {
     };
     check_argument_count(colon, group.span)?;
     Ok(TermKind::Lambda(terms(&parts[..colon])?, terms(&parts[colon + 1..])?))
+}
+
+/// `@(+ a b)`
+fn prefix_formula(group: &Group<'_>) -> Outcome<Term> {
+    let (operator, neutral) = match group.items.first().and_then(Tree::word) {
+        Some("+") => (Operator::Add, Some(0)),
+        Some("-") => (Operator::Subtract, Some(0)),
+        Some("*") => (Operator::Multiply, Some(1)),
+        Some("/") => (Operator::Divide, Some(1)),
+        Some("min") => (Operator::Min, None),
+        Some("max") => (Operator::Max, None),
+        _ => {
+            let span = group.items.first().map_or(group.span, Tree::span);
+            let hint = "start with `+`, `-`, `*`, `/`, `min` or `max` and a space, as in `@(+ ?n 1)`";
+            let old_form = (group.bracket == Bracket::Formula)
+                .then_some("`@(` is two ordinary tokens only with `--edition 2023` or earlier");
+            return Err(mistake(span, "expected an arithmetic operator", hint).hints(old_form).into());
+        }
+    };
+    let operands = group.items[1..].iter().map(|operand| match operand {
+        Tree::Group(inner) if matches!(inner.bracket, Bracket::Round | Bracket::Square) => prefix_formula(inner),
+        _ => term(operand),
+    });
+    let mut operands = operands.collect::<Outcome<Vec<_>>>()?;
+    let span = group.span;
+    let kind = match (operands.len(), operator, neutral) {
+        (0, _, Some(neutral)) => TermKind::Int(neutral),
+        (0, _, None) => return Err(mistake(span, "there is nothing to compare", "give it at least one number")),
+        (1, Operator::Subtract | Operator::Divide, Some(neutral)) => {
+            operands.insert(0, Term { kind: TermKind::Int(neutral), span });
+            TermKind::Formula(operator, operands)
+        }
+        (1, ..) => TermKind::Formula(Operator::Identity, operands),
+        _ => TermKind::Formula(operator, operands),
+    };
+    Ok(Term { kind, span })
 }
