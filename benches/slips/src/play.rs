@@ -25,6 +25,8 @@ pub enum Outcome {
     Text(String),
     /// A run-time error, a failure, or an unbound variable in the text.
     Fault(String),
+    /// The call names a task that is gone. In a game, rustc would refuse that call.
+    Uncallable,
 }
 
 impl Player {
@@ -59,6 +61,12 @@ impl Player {
                 None => Outcome::Text(text),
             },
             Err(error) if error.kind() == ErrorKind::Failed => Outcome::Fault(format!("`{written}` failed")),
+            Err(error)
+                if error.kind() == ErrorKind::Undefined
+                    && error.trace().first().is_some_and(|frame| *frame.task == **task) =>
+            {
+                Outcome::Uncallable
+            }
             Err(error) => Outcome::Fault(describe(&error)),
         })
     }

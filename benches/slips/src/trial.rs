@@ -118,6 +118,9 @@ impl<'p> Baseline<'p> {
     fn judge(&self, slip: &Slip) -> Option<Verdict> {
         let changed = slip.applied_to(self.program)?;
         let player = Player::build(&changed, self.limit).ok()?;
+        if player.play(0).any(|outcome| outcome == Outcome::Uncallable) {
+            return None;
+        }
         // A slip shifts the random draws, so the program's own faults may turn up with any seed.
         let is_new = |fault: &String| !self.faults.contains(&without_numbers(fault));
         let (seed, fault) =
