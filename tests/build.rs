@@ -30,8 +30,11 @@ fn main() {
     let mut files: Vec<PathBuf> =
         fs::read_dir("cases").expect("the cases").map(|entry| entry.expect("a file").path()).collect();
     files.sort();
-    let is_step_or_botl =
-        |path: &&PathBuf| path.file_name().is_some_and(|name| !name.to_string_lossy().starts_with("steps"));
+    // Buildings are compiled apart, and the cases of the checks have nothing to run.
+    let is_step_or_botl = |path: &&PathBuf| {
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        !name.starts_with("steps") && !name.starts_with("step-flow")
+    };
     let suites: String = files.iter().filter(is_step_or_botl).map(|path| suite(path, &out)).collect();
     fs::write(out.join("conformance.rs"), suites).expect("a writable OUT_DIR");
     fs::write(out.join("samples.rs"), samples()).expect("a writable OUT_DIR");

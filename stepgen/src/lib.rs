@@ -50,7 +50,7 @@ pub mod internal {
     pub use crate::driver::checked::Building;
     pub use crate::driver::checked::Checked;
     pub use crate::driver::compilation::Compilation;
-    pub use crate::driver::inspect::{CallGraph, Coverage, Reference, Stage, TraceEvent, WrittenMethod};
+    pub use crate::driver::inspect::{Audit, CallGraph, Coverage, Reference, Stage, TraceEvent, WrittenMethod};
     pub use crate::driver::message::{Message, Place};
     #[cfg(feature = "_own-source")]
     pub use crate::driver::own_source;

@@ -29,6 +29,15 @@ pub struct Case {
     pub rejected: bool,
     /// The line that the diagnostic must name.
     pub line: Option<u32>,
+    /// The words that its one finding must have.
+    #[serde(default)]
+    pub finding: Vec<String>,
+    /// The places, such as `main.step:3`, of which that finding must name one.
+    #[serde(default)]
+    pub at: Vec<String>,
+    /// Whether it must have no finding.
+    #[serde(default)]
+    pub quiet: bool,
 }
 
 /// A call and its one expected outcome.

@@ -11,6 +11,8 @@ mod checks;
 mod contents;
 #[path = "properties/damage.rs"]
 mod damage;
+#[path = "properties/flow.rs"]
+mod flow;
 #[path = "properties/player.rs"]
 mod player;
 
@@ -59,6 +61,18 @@ fn optimisations_change_nothing() {
 #[test]
 fn goals_as_terms_change_nothing() {
     check_each(200..260, checks::goals_as_terms_change_nothing);
+}
+
+#[test]
+fn what_is_observed_was_proved() {
+    flow::holds_of_samples(seeds(300..340));
+}
+
+#[test]
+fn what_is_observed_in_the_conformance_cases_was_proved() {
+    for name in ["botl", "step-builtins", "step-control", "step-editions", "step-reflection", "step-text"] {
+        flow::holds_of_cases(format!("{}/cases/{name}.toml", env!("CARGO_MANIFEST_DIR")).as_ref());
+    }
 }
 
 #[test]

@@ -12,7 +12,7 @@ fluent Met ?who.
 predicate Fond ?who ?other.
 Fond wren tobias.
 Fond marit ysolde.
-Spin: [Spin]
+Spin: [Spin] # allow(endless-recursion)
 ";
 
 fn session(lines: impl AsRef<[u8]>) -> Outcome {

@@ -22,7 +22,7 @@ Digit: 5
 
 Next: [set Count = Count + 1] [Write Count]
 Only one: fine
-Spin: [Spin]
+Spin: [Spin] # allow(endless-recursion)
 ";
 
 #[track_caller]

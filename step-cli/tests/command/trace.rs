@@ -83,7 +83,7 @@ fn keeps_lines_short_however_deep_or_long_the_call() {
 
 #[test]
 fn stops_an_endless_trace_when_its_reader_leaves() {
-    let project = Project::new("[main]\nSpin: [Spin]\n");
+    let project = Project::new("[main]\nSpin: [Spin] # allow(endless-recursion)\n");
     let mut child = project.command("run story --trace --limit 0").spawn().unwrap();
     let first = BufReader::new(child.stderr.take().unwrap()).lines().next().unwrap().unwrap();
     assert!(first.starts_with("try      [Spin]"), "{first}");

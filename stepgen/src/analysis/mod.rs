@@ -1,3 +1,5 @@
 //! What the compiler works out from the IR.
 
+pub(crate) mod checks;
+pub(crate) mod flow;
 pub(crate) mod plan;

@@ -10,6 +10,7 @@ pub(crate) mod compilation;
 pub(crate) mod disk;
 #[cfg(feature = "codegen")]
 mod emit;
+mod following;
 pub(crate) mod inspect;
 mod languages;
 #[cfg(feature = "live")]

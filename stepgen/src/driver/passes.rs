@@ -6,12 +6,12 @@ use super::builder::Builder;
 use super::checked::Checked;
 use super::compilation::Compilation;
 use super::disk::{Disk, Visits};
-use super::{calls, languages, starting};
+use super::{calls, following, languages, starting};
 use crate::analysis::plan;
 use crate::common::diagnostic::Diagnostics;
 use crate::common::options::Options;
 use crate::common::text::FileId;
-use crate::front::{self, Context, Language, Share, Unit};
+use crate::front::{self, Context, Share, Unit};
 use crate::index::IndexBuilder;
 use crate::ir::Translation;
 use crate::sources::{Cache, FileSystem, Overlay};
@@ -19,6 +19,9 @@ use crate::sources::{Cache, FileSystem, Overlay};
 /// What a caller wants of the passes, beyond diagnostics.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Purpose {
+    /// The calls alone, of a program that has been checked before.
+    #[cfg_attr(not(feature = "live"), allow(dead_code))]
+    Calls,
     /// A program in Step or BotL.
     Tasks,
     /// That, or a Steps building.
@@ -77,9 +80,13 @@ fn run(builder: &Builder, purpose: Purpose, files: &dyn FileSystem) -> Compilati
     let translation = translate(units, &mut context);
     // The IR is whole, with a hole for whatever could not be read.
 
-    let Context { sources, mut diagnostics, index, .. } = context;
+    let Context { sources, mut diagnostics, index, links, .. } = context;
     apply_lint_levels(&mut diagnostics, &builder.options, &shares);
     let calls = calls::take_errors(&call_files, &sources, &mut diagnostics);
+    if let Some(program) = translation.program.as_ref().filter(|_| purpose != Purpose::Calls) {
+        following::check(program, &links, &builder.options, &sources, &mut diagnostics);
+        apply_lint_levels(&mut diagnostics, &builder.options, &shares);
+    }
     let mut compilation = Compilation::new(sources, diagnostics, index.map(IndexBuilder::finish));
     if compilation.diagnostics.has_errors() {
         return compilation;
@@ -98,14 +105,14 @@ fn run(builder: &Builder, purpose: Purpose, files: &dyn FileSystem) -> Compilati
         compilation.diagnostics.push(*error);
         return compilation;
     }
-    let are_queries = shares.iter().any(|share| share.has_calls && share.language == Language::Botl);
+    let are_queries = shares.iter().any(|share| share.has_calls && share.language.takes_queries());
     compilation.program = Some(Checked { program, sources: Arc::clone(&compilation.sources), calls, are_queries });
     compilation
 }
 
 fn refuse_stray_building(shares: &mut Vec<Share>, builder: &Builder, purpose: Purpose, context: &mut Context<'_>) {
     if purpose == Purpose::Tasks || builder.inputs.len() > 1 {
-        let buildings = shares.extract_if(.., |share| share.language == Language::Steps);
+        let buildings = shares.extract_if(.., |share| share.language.stands_alone());
         context.diagnostics.extend(buildings.map(|building| languages::out_of_place(&building)));
     }
 }
@@ -121,9 +128,8 @@ fn translate(units: Vec<Box<dyn Unit>>, context: &mut Context<'_>) -> Translatio
     translation
 }
 
-/// Steps defines its mistakes as run-time errors that `attempt` can catch, so in a building they only warn.
 fn apply_lint_levels(diagnostics: &mut Diagnostics, options: &Options, shares: &[Share]) {
-    let is_building = shares.iter().any(|share| share.language == Language::Steps);
-    let options = Options { lenient: options.lenient || is_building, ..options.clone() };
+    let is_lenient = shares.iter().any(|share| share.language.is_lenient());
+    let options = Options { lenient: options.lenient || is_lenient, ..options.clone() };
     diagnostics.apply_levels(|lint| options.level(lint));
 }

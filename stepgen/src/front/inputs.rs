@@ -15,6 +15,23 @@ pub(crate) enum Language {
     Step,
 }
 
+impl Language {
+    /// Whether its program cannot be mixed with any other.
+    pub fn stands_alone(self) -> bool {
+        self == Self::Steps
+    }
+
+    /// Whether its mistakes are run-time errors that a program can catch, and so only warn.
+    pub fn is_lenient(self) -> bool {
+        self == Self::Steps
+    }
+
+    /// Whether a call is a query, with variables for an answer.
+    pub fn takes_queries(self) -> bool {
+        self == Self::Botl
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Input {
     /// A file or a folder.

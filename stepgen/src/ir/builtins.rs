@@ -69,6 +69,11 @@ const BINARY: &str = "Different < > <= >= BitSetsIntersect FastMember Length Ran
     Downcase Downcased Upcased Capitalized NounSingularPlural WriteConcatenated";
 
 impl Builtin {
+    /// The last part of its function's name, if it is one of BotL's own.
+    pub fn botl_function(&self) -> Option<&'static str> {
+        Some(self.function.strip_prefix("botl")?.trim_start_matches([' ', ':']))
+    }
+
     pub fn is_variadic(&self) -> bool {
         self.parameters.ends_with("...")
     }

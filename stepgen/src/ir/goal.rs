@@ -213,7 +213,7 @@ impl Goal {
     }
 
     /// Visits this goal and every goal inside it, in source order.
-    pub fn walk(&self, visit: &mut dyn FnMut(&Goal)) {
+    pub fn walk<'g>(&'g self, visit: &mut dyn FnMut(&'g Goal)) {
         visit(self);
         self.bodies().iter().flatten().for_each(|goal| goal.walk(visit));
     }

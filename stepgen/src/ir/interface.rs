@@ -24,6 +24,23 @@ pub(crate) enum Type {
 }
 
 impl Type {
+    /// What a value must be to have it, for a message.
+    pub fn description(&self) -> String {
+        match self {
+            Self::Any => "any value",
+            Self::Bool => "a boolean",
+            Self::Int => "a whole number",
+            Self::Float => "a number",
+            Self::String | Self::Quoted => "a string",
+            Self::Text => "quoted text",
+            Self::Handle(name) => return format!("a `{name}`"),
+            Self::Option(inner) => return format!("{} or null", inner.description()),
+            Self::Map(..) => "a dictionary",
+            Self::List(_) | Self::Set(_) | Self::Stack(_) | Self::Queue(_) | Self::Tuple(_) => "a tuple or list",
+        }
+        .to_owned()
+    }
+
     /// Whether its Rust type can be a key of a sorted map.
     pub fn is_ordered(&self) -> bool {
         match self {

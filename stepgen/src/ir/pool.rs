@@ -27,6 +27,10 @@ impl Pool {
         symbol
     }
 
+    pub fn find_symbol(&self, text: &str) -> Option<Term> {
+        self.symbol_terms.get(text).copied()
+    }
+
     pub fn spelling(&self, symbol: Term) -> &str {
         &self.symbols[symbol.index()]
     }

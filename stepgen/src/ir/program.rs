@@ -1,8 +1,11 @@
 //! A whole program: its tasks, its globals and its constants.
 
+use std::ops::Range;
+
 use step_runtime::internal::{Commit, Exhaustion, Site, Slot, Table, Term, Traits, register};
 
 use super::{Body, Goal, Methods, Pool, Task, TaskId};
+use crate::common::text::Span;
 
 /// All that the front ends of one build make.
 #[derive(Debug, Default)]
@@ -20,7 +23,12 @@ pub(crate) struct Program {
     pub slots: Vec<Slot>,
     /// The task that owns each fact table.
     pub fluents: Vec<TaskId>,
+    /// The rows that BotL's tables start with, each after the number of its table.
     pub initial_rows: Vec<Term>,
+    /// Where each of those is written.
+    pub initial_row_spans: Vec<Span>,
+    /// The slots of the globals that the game is declared to set.
+    pub host_globals: Vec<u32>,
     /// Whether any of it is BotL.
     pub has_botl: bool,
     pub sites: Vec<Site>,
@@ -73,8 +81,27 @@ impl Program {
         self.slots.len() as u32 - 1 + register::COUNT
     }
 
+    pub fn slot_numbers(&self) -> Range<u32> {
+        register::COUNT..register::COUNT + self.slots.len() as u32
+    }
+
+    pub fn slot(&self, slot: u32) -> &Slot {
+        &self.slots[(slot - register::COUNT) as usize]
+    }
+
     pub fn slot_name(&self, slot: u32) -> &str {
-        self.pool.spelling(self.slots[(slot - register::COUNT) as usize].name)
+        self.pool.spelling(self.slot(slot).name)
+    }
+
+    /// Visits each row that a table starts with: the table, its cells in `initial_rows`, and its place.
+    pub fn each_initial_row(&self, visit: &mut dyn FnMut(u32, Range<usize>, Span)) {
+        let mut start = 0;
+        for &span in &self.initial_row_spans {
+            let table = self.initial_rows[start].index();
+            let end = start + 1 + usize::from(self.task(self.fluents[table]).arity);
+            visit(table as u32, start + 1..end, span);
+            start = end;
+        }
     }
 
     /// Each task that has methods, with them.

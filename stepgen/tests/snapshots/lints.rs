@@ -28,6 +28,32 @@ snapshot!(foreign_syntax_that_is_refused, diagnostics, "main.step" => "[main] Go
     [Bow kit bram]
 [main] Leave: Farewell.
 ");
+snapshot!(unhandled_value, diagnostics,
+    "main.step" => "[randomly] predicate Pet ?kind.
+[predicate]
+Food otter fish.
+Food heron frogs.
+Feed ?pet: [Food ?pet ?food] Give it ?food.
+Visit ?pet: You go to the pond. [Feed ?pet]
+[main] Go: [Pet ?pet] [Visit ?pet]
+",
+    "Pet.csv" => "kind\notter\nhreon\n",
+);
+snapshot!(wrong_kind, diagnostics,
+    "main.step" => "[randomly] predicate Ware ?name ?price.
+Tax ?price: [set ?tax = ?price / 10] ?tax
+[main] Go: [Ware ?name ?price] ?name [Tax ?price]
+",
+    "Ware.csv" => "name,price\nrope,3\nlamp,tbd\n",
+);
+snapshot!(unbound_variable, diagnostics, "main.step" => "Hail ?who: Hello, ?who.\n[main] Go ?name: ?name [Hail ?nmae] [Hail ?nmae]\n");
+snapshot!(never_passes, diagnostics, "main.step" => "initially: [set Sky = clear]
+[main] Turn: [set Sky = cloudy]
+[main] Look: [firstOf] [= Sky cluody] grey [or] blue [end]
+");
+snapshot!(test_cannot_fail, diagnostics, "main.step" => "Tame otter.\n[main] Go ?pet: [Not [Tame ?pet]] Run.\nGo ?: Stay.\n");
+snapshot!(runs_out, diagnostics, "main.step" => "Knock: [sequence] tap [then] thump [end]\n[main] Go: [Knock]\n");
+snapshot!(endless_recursion, diagnostics, "main.step" => "Mention ?thing: the ?thing\n[main] Go: [Mention otter]\n");
 snapshot!(findings_in_two_files, diagnostics,
     "a.step" => "[main] Go: [Greet]\n",
     "inn/b.step" => "Greet ?who: Hello.\n",

@@ -3,6 +3,7 @@
 mod api;
 mod botl;
 mod build_script;
+mod flow;
 mod host;
 mod library;
 mod live;

@@ -78,6 +78,20 @@ lints! {
     MissingEnd "missing-end" Warn,
     /// A habit from prose or another language that means something else in Step, such as `[Gold > 5]`.
     ForeignSyntax "foreign-syntax" Warn,
+    /// A value that can reach a task that must succeed, and for which none of its methods does.
+    UnhandledValue "unhandled-value" Warn,
+    /// A value of the wrong kind that can reach arithmetic, a comparison, a built-in or a typed parameter.
+    WrongKind "wrong-kind" Warn,
+    /// A variable that is printed, stored or computed with while it has no value.
+    UnboundVariable "unbound-variable" Warn,
+    /// A test or a head that nothing which reaches it can pass.
+    NeverPasses "never-passes" Warn,
+    /// A task that is used as a test, but must succeed.
+    TestCannotFail "test-cannot-fail" Warn,
+    /// A task that must succeed, and whose every method is used up by `[once]`, `[cool]` or `[sequence]`.
+    RunsOut "runs-out" Warn,
+    /// Recursion that cannot end.
+    EndlessRecursion "endless-recursion" Warn,
 }
 
 impl fmt::Display for Lint {

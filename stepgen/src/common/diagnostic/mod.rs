@@ -3,6 +3,8 @@
 mod allow;
 mod lint;
 mod message;
+mod quota;
+mod quoting;
 mod render;
 mod sink;
 mod spelling;
@@ -12,5 +14,7 @@ mod tests;
 pub(crate) use allow::{allow_by_comments, allow_list};
 pub use lint::{Level, Lint};
 pub(crate) use message::{Diagnostic, Outcome, Written};
+pub(crate) use quota::Quota;
+pub(crate) use quoting::{as_code, quoted};
 pub(crate) use sink::Diagnostics;
 pub(crate) use spelling::{Speller, nearest};

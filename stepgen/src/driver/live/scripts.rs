@@ -210,7 +210,8 @@ impl Scripts {
             builder = builder.call(body);
             builder.options.entries_take_variables = takes_variables;
         }
-        let compilation = passes::compile(&builder, Purpose::Tasks, &mut self.files);
+        let purpose = if entry.is_some() { Purpose::Calls } else { Purpose::Tasks };
+        let compilation = passes::compile(&builder, purpose, &mut self.files);
         self.has_read_files = true;
         // The warnings about the scripts were given when those were loaded.
         let wanted = compilation.messages().filter(|message| entry.is_none() || message.is_error());

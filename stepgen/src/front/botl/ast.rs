@@ -41,6 +41,13 @@ pub(crate) enum Kind {
 /// The place of a statement among all of them. A declaration holds for the statements after it.
 pub(crate) type Time = usize;
 
+/// One row of a table.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Row {
+    pub cells: Vec<Kind>,
+    pub span: Span,
+}
+
 /// A query given as a call.
 pub(crate) struct Query {
     pub file: FileId,
@@ -64,7 +71,7 @@ pub(crate) enum Statement {
     Rows {
         name: String,
         arity: usize,
-        rows: Vec<Vec<Kind>>,
+        rows: Vec<Row>,
         span: Span,
         is_late: bool,
     },

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::ast::{Expr, Kind, Statement, Time};
+use super::ast::{Expr, Kind, Row, Statement, Time};
 use super::builtins;
 use super::externs::Externs;
 use super::refusal::refusal;
@@ -27,7 +27,7 @@ pub(super) struct Table {
     /// Clauses after this may use it.
     pub time: Time,
     /// The initial rows, each with whether it stays even if an earlier one is equal, as those of a CSV file do.
-    pub rows: Vec<(Vec<Kind>, bool)>,
+    pub rows: Vec<(Row, bool)>,
 }
 
 pub(super) struct Predicate {
@@ -259,7 +259,7 @@ impl Declarations {
         match &mut predicate.table {
             None => predicate.clauses.push(Clause { time, span, head, body, result }),
             Some(table) if body.is_none() && head.iter().all(Expr::is_constant) => {
-                table.rows.push((head.into_iter().map(|cell| cell.kind).collect(), false));
+                table.rows.push((Row { cells: head.into_iter().map(|cell| cell.kind).collect(), span }, false));
             }
             Some(_) => {
                 return refusal(

@@ -2,7 +2,7 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::ast::Kind;
+use super::ast::{self, Kind};
 use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::common::limits;
 use crate::common::text::{FileId, Sources, Span};
@@ -105,7 +105,7 @@ pub(super) fn read(
     sources: &Sources,
     diagnostics: &mut Diagnostics,
     mut index: Option<&mut IndexBuilder>,
-) -> Option<(usize, Vec<Vec<Kind>>)> {
+) -> Option<(usize, Vec<ast::Row>)> {
     let text = &without_comments(sources.text(file));
     let (separator, from) = dialect(file, text);
     let mut rows = split(file, text, from, separator).peekable();
@@ -138,7 +138,7 @@ pub(super) fn read(
             index_row(name, &row, &columns, text, index);
         }
         match values(&row, &columns, separator) {
-            Ok(values) => cells.push(values),
+            Ok(values) => cells.push(ast::Row { cells: values, span: row.span }),
             Err(_) if errors == limits::ERRORS_PER_FILE => break,
             Err((title, hint)) => {
                 errors += 1;

@@ -153,9 +153,10 @@ impl Lowering<'_> {
         (task.facts, task.traits) = (Some(number), task.traits.with(Traits::TABLE));
         let has_facts = table.rows.iter().any(|(_, may_repeat)| !may_repeat);
         for (row, may_repeat) in &table.rows {
-            let cells: Vec<Term> = row.iter().filter_map(|cell| self.constant(cell)).collect();
+            let cells: Vec<Term> = row.cells.iter().filter_map(|cell| self.constant(cell)).collect();
             if !has_facts || seen.insert(cells.clone()) || *may_repeat {
                 self.program.initial_rows.extend(std::iter::once(Term::int(number as i32)).chain(cells));
+                self.program.initial_row_spans.push(row.span);
             }
         }
         let operands =

@@ -3,15 +3,16 @@
 use step_runtime::ErrorKind;
 
 use super::checker::Checker;
-use super::findings::quoted;
 use super::globals::value_names;
-use super::kinds::{Kind, Need, misfit, need};
+use super::kinds::misfit;
 use super::site::Site;
 use crate::common::diagnostic::Written;
+use crate::common::diagnostic::quoted;
 use crate::front::step::ast::{Method, Term, TermKind};
 use crate::front::step::scope::Task;
 use crate::ir::builtins::{Builtin, Form};
 use crate::ir::{ExternKind, Type};
+use crate::ir::{Kind, Need, need};
 
 const NOT_ANY: &str = "`NotAny` allows variables with no value; so does `Not` with `--edition 2020`";
 

@@ -4,17 +4,17 @@ use step_runtime::ErrorKind;
 use step_runtime::internal::Traits;
 
 use super::checker::Checker;
-use super::findings::{counted, quoted};
+use super::findings::counted;
 use super::globals::{Use, task_names};
 use super::infix::Infix;
-use super::kinds::Kind;
 use super::names::STATEMENT_WORDS;
 use super::site::Site;
-use crate::common::diagnostic::{Diagnostic, Lint, Written};
+use crate::common::diagnostic::{Diagnostic, Lint, Written, quoted};
 use crate::common::limits;
 use crate::common::text::Span;
 use crate::front::step::ast::{Term, TermKind};
 use crate::front::step::scope::{Meaning, Task};
+use crate::ir::Kind;
 use crate::ir::builtins::{Builtin, Form};
 
 impl<'a> Checker<'a> {

@@ -1,12 +1,11 @@
 //! Collects what the checks find, and bounds how much of it a writer is shown.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 
 use step_runtime::ErrorKind;
 
-use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint, Speller};
-use crate::common::limits;
-use crate::common::text::{FileId, Sources, Span};
+use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint, Quota, Speller};
+use crate::common::text::{FileId, Span};
 use crate::front::step::ast::Method;
 
 pub(super) struct Findings<'a> {
@@ -16,8 +15,7 @@ pub(super) struct Findings<'a> {
     shown: Vec<Diagnostic>,
     speller: Speller,
     places: HashSet<(Lint, Span)>,
-    counts: BTreeMap<Lint, usize>,
-    first_left_out: BTreeMap<Lint, Span>,
+    quota: Quota,
 }
 
 impl<'a> Findings<'a> {
@@ -28,8 +26,7 @@ impl<'a> Findings<'a> {
             shown: Vec::new(),
             speller: Speller::default(),
             places: HashSet::new(),
-            counts: BTreeMap::new(),
-            first_left_out: BTreeMap::new(),
+            quota: Quota::default(),
         }
     }
 
@@ -53,15 +50,9 @@ impl<'a> Findings<'a> {
         if !self.places.insert((lint, span)) || self.is_allowed_at(lint, span) {
             return;
         }
-        if !self.is_entry(span.file) {
-            let count = self.counts.entry(lint).or_default();
-            *count += 1;
-            if *count > limits::FINDINGS_PER_LINT {
-                self.first_left_out.entry(lint).or_insert(span);
-                return;
-            }
+        if self.is_entry(span.file) || self.quota.admits(lint, span) {
+            self.shown.push(explain(Diagnostic::lint(lint, span, title), &mut self.speller));
         }
-        self.shown.push(explain(Diagnostic::lint(lint, span, title), &mut self.speller));
     }
 
     /// Reports code that raises an error of this kind whenever it is reached.
@@ -93,22 +84,8 @@ impl<'a> Findings<'a> {
     }
 
     pub fn finish(mut self) -> Vec<Diagnostic> {
-        for (lint, span) in self.first_left_out {
-            let left_out = self.counts[&lint] - limits::FINDINGS_PER_LINT;
-            let summary = Diagnostic::lint(lint, span, format!("{left_out} more of this kind, starting here"));
-            self.shown.push(summary.hint("mend the others to see them"));
-        }
+        self.shown.extend(self.quota.summaries());
         self.shown
-    }
-}
-
-/// Source text in backticks, short enough for a sentence.
-pub(super) fn quoted(sources: &Sources, span: Span) -> String {
-    const LONGEST: usize = 40;
-    let text = sources.snippet(span);
-    match text.char_indices().enumerate().find(|&(count, (_, character))| count == LONGEST || character == '\n') {
-        Some((_, (cut, _))) => format!("`{}...`", &text[..cut]),
-        None => format!("`{text}`"),
     }
 }
 

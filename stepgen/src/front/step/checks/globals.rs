@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::kinds::Kind;
 use crate::common::text::{FileId, Span};
 use crate::front::step::ast::{StatementKind, Term};
 use crate::front::step::scope::{Meaning, Scope};
+use crate::ir::Kind;
 use crate::ir::builtins;
 
 /// What a global is wanted for at one place.

@@ -1,34 +1,12 @@
-//! What kind of value a term is sure to have, and what kinds built-ins and declared types accept.
-
-use step_runtime::ErrorKind;
+//! What kind of value a term is sure to have, and whether that suits a declared type.
 
 use crate::front::step::ast::{Operator, Term, TermKind};
 use crate::front::step::scope::{Meaning, Scope};
-use crate::ir::Type;
-use crate::ir::builtins::Builtin;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    Null,
-    Bool,
-    Int,
-    Float,
-    /// An int or a float.
-    Number,
-    String,
-    Text,
-    /// With or without a `|` tail.
-    Tuple,
-    /// A list or a priority queue.
-    List,
-    Structure,
-    /// A task or a lambda.
-    Task,
-}
+use crate::ir::{INT, Kind, NUMBER, SEQUENCE, Type};
 
 impl Kind {
     /// `None` if it is known only at run time.
-    pub fn of(term: &Term, scope: &Scope<'_>) -> Option<Self> {
+    pub(super) fn of(term: &Term, scope: &Scope<'_>) -> Option<Self> {
         Some(match &term.kind {
             TermKind::Local(_) | TermKind::Anonymous => return None,
             TermKind::Global(name) => match scope.fixed_meaning(name)? {
@@ -52,90 +30,6 @@ impl Kind {
             TermKind::Lambda(..) => Self::Task,
         })
     }
-
-    pub fn description(self) -> &'static str {
-        match self {
-            Self::Null => "null",
-            Self::Bool => "a boolean",
-            Self::Int => "a whole number",
-            Self::Float => "a decimal number",
-            Self::Number => "a number",
-            Self::String => "a string",
-            Self::Text => "quoted text",
-            Self::Tuple => "a tuple",
-            Self::List => "a list or queue",
-            Self::Structure => "a feature structure",
-            Self::Task => "a task",
-        }
-    }
-}
-
-/// What one parameter of a built-in needs.
-#[derive(Clone, Copy)]
-pub(super) struct Need {
-    pub description: &'static str,
-    pub kinds: &'static [Kind],
-    /// The error for any other kind.
-    pub mismatch: ErrorKind,
-    /// The error for an unbound variable, unless one is welcome.
-    pub unbound: Option<ErrorKind>,
-}
-
-impl Need {
-    const fn new(description: &'static str, kinds: &'static [Kind]) -> Self {
-        Self { description, kinds, mismatch: ErrorKind::Type, unbound: Some(ErrorKind::Type) }
-    }
-
-    const fn or_unbound(self) -> Self {
-        Self { unbound: None, ..self }
-    }
-
-    /// Gives an unbound variable the error of that name.
-    pub const fn bound(self) -> Self {
-        Self { unbound: Some(ErrorKind::Unbound), ..self }
-    }
-}
-
-pub(super) const NUMBER: Need = Need::new("a number", &[Kind::Int, Kind::Float, Kind::Number]);
-const INT: Need = Need::new("a whole number", &[Kind::Int, Kind::Number]);
-const STRING: Need = Need::new("a string", &[Kind::String]);
-const TEXT: Need = Need::new("quoted text", &[Kind::Text]);
-const TUPLE: Need = Need::new("a tuple", &[Kind::Tuple, Kind::Text]);
-const CALL: Need = Need::new("a call in brackets", &[Kind::Tuple, Kind::Text]);
-const SEQUENCE: Need = Need::new("a tuple or list", &[Kind::Tuple, Kind::Text, Kind::List]);
-const COLLECTION: Need = Need::new("a tuple or list", &[Kind::Tuple, Kind::Text, Kind::List, Kind::String]);
-const STRUCTURE: Need = Need::new("a feature structure", &[Kind::Structure]);
-const TASK: Need = Need::new("a task", &[Kind::Task]);
-const VARIABLE: Need = Need { mismatch: ErrorKind::Unbound, ..Need::new("a variable with no value", &[]).or_unbound() };
-
-/// What a built-in needs as one of its arguments, whatever the others are. Goals are left to `calls`.
-pub(super) fn need(builtin: &Builtin, position: usize) -> Option<Need> {
-    Some(match (builtin.name, position) {
-        ("<" | "<=" | ">" | ">=" | "RandomFloat" | "Gaussian", 0 | 1) | ("LinearInterpolate", 0) => NUMBER,
-        ("BitSetsIntersect" | "RandomIntegerInclusive" | "RandomIntegerExclusive", 0 | 1)
-        | ("FindAtMostNUnique" | "FindFirstNUnique", 0)
-        | ("CountAttempts", 1) => INT,
-        ("Nth", 1) => INT.or_unbound(),
-        ("Downcased" | "Downcase" | "Upcased" | "Capitalized" | "Format", 0) | ("Contains", 0 | 1) => STRING,
-        ("NounSingularPlural", 0 | 1) | ("StringForm", 1) => STRING.or_unbound(),
-        ("Parse", 1) | ("AccumulateOutputWithSeparators", 2 | 3) => TEXT,
-        ("Format", 1) | ("LinearInterpolate", 1 | 2) => TUPLE,
-        ("ElStore" | "ElDelete", 0) => TUPLE.bound(),
-        ("Map", 1..) => TUPLE.or_unbound(),
-        ("Method" | "Symmetric" | "PartialOrder" | "FastPartialOrder", 0) | ("RightClosedOver", 1) => CALL,
-        ("PreviousCall", 0) => CALL.or_unbound(),
-        ("Length" | "Nth", 0) => SEQUENCE,
-        ("FastMember", 1) | ("RandomElement", 0) => SEQUENCE.bound(),
-        ("Member", 1) => COLLECTION,
-        ("SampleFeatures", 0) => STRUCTURE,
-        ("HasFeature" | "FeatureValue", 0) => STRUCTURE.or_unbound(),
-        ("Map" | "Help" | "Listing" | "TaskSubtask" | "TaskProperty", 0) | ("TreeSearch", 3..) => TASK,
-        ("TaskCalls", 0 | 1) | ("TaskMethod", 0) => TASK.or_unbound(),
-        ("Sum" | "Product" | "Maximal" | "Minimal" | "Max" | "Min" | "CountAttempts", 0) | ("TreeSearch", 1) => {
-            VARIABLE
-        }
-        _ => return None,
-    })
 }
 
 /// The part of a term that cannot cross to Rust as a declared type, and its kind. Where `is_rehearsal`, there is no

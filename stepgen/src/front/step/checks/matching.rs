@@ -4,10 +4,9 @@ use step_runtime::ErrorKind;
 use step_runtime::internal::Traits;
 
 use super::checker::Checker;
-use super::findings::quoted;
 use super::heads::{BRACKET_GUARD, Heads, Verdict, is_bracket_guard};
 use super::site::Site;
-use crate::common::diagnostic::{Diagnostic, Lint, Speller};
+use crate::common::diagnostic::{Diagnostic, Lint, Speller, as_code, quoted};
 use crate::common::text::Sources;
 use crate::front::step::ast::{Term, TermKind};
 use crate::front::step::scope::Task;
@@ -106,11 +105,4 @@ fn explain_argument(
 
 fn string(term: &Term) -> Option<&str> {
     if let TermKind::String(text) = &term.kind { Some(text) } else { None }
-}
-
-/// A string as it must be written in a call. In a table it needs no bars.
-fn as_code(text: &str) -> String {
-    let is_bare =
-        text.starts_with(char::is_lowercase) && text.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
-    if is_bare { text.to_owned() } else { format!("|{text}|") }
 }

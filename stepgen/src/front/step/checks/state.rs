@@ -4,11 +4,11 @@ use step_runtime::ErrorKind;
 
 use super::checker::Checker;
 use super::globals::Use;
-use super::kinds::Kind;
 use super::site::Site;
 use crate::common::diagnostic::Lint;
 use crate::front::step::ast::{Method, Name, StatementKind, Term};
 use crate::front::step::scope::Meaning;
+use crate::ir::Kind;
 
 impl<'a> Checker<'a> {
     /// `[F a b]` or `[Not [F a b]]` after `now`.

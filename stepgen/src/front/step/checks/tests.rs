@@ -9,9 +9,10 @@ use crate::Level;
 use crate::Lint;
 use crate::internal::Compilation;
 
-/// Most test scripts are too short to call every task.
+/// Most test scripts are too short to call every task, or to work if their values are followed.
 fn script(text: &str) -> Builder {
-    Builder::empty().source("a.step", text).lint(Lint::NeverCalled, Level::Allow)
+    let allowed = crate::analysis::checks::LINTS.into_iter().chain([Lint::NeverCalled]);
+    allowed.fold(Builder::empty().source("a.step", text), |builder, lint| builder.lint(lint, Level::Allow))
 }
 
 fn rendered(compilation: &Compilation) -> Vec<String> {

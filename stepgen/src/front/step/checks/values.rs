@@ -4,9 +4,9 @@ use step_runtime::ErrorKind;
 
 use super::checker::Checker;
 use super::globals::Use;
-use super::kinds::{Kind, NUMBER};
 use super::site::Site;
 use crate::front::step::ast::{Operator, Term, TermKind};
+use crate::ir::{Kind, NUMBER};
 
 impl<'a> Checker<'a> {
     pub(super) fn values(&mut self, terms: &[Option<&'a Term>]) {

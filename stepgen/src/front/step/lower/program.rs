@@ -49,7 +49,8 @@ impl Lowering<'_> {
         let scope = self.scope;
         scope.tasks.iter().for_each(|task| self.declare(task));
         for name in &scope.host_globals {
-            self.global_slot(&name.text);
+            let slot = self.global_slot(&name.text);
+            self.program.host_globals.push(slot);
         }
         if let Meaning::Task(mention) = scope.meaning("Mention") {
             self.program.mention = Some(mention as TaskId);

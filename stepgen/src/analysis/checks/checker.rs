@@ -1,0 +1,45 @@
+//! What every check works from.
+
+use super::findings::Findings;
+use super::outline::Outline;
+use super::reach::Reach;
+use super::wording::Wording;
+use crate::analysis::flow::procedure::{Procedure, ProcedureId};
+use crate::analysis::flow::{Flow, Interpreter};
+use crate::common::diagnostic::{Diagnostics, Speller};
+use crate::common::text::Sources;
+use crate::ir::Program;
+
+pub(super) struct Checker<'c, 'p> {
+    pub program: &'p Program,
+    pub flow: &'c Interpreter<'p>,
+    pub reach: Reach<'c, 'p>,
+    pub outline: Outline<'p>,
+    pub words: Wording<'c>,
+    pub speller: Speller,
+    pub findings: Findings<'c>,
+}
+
+impl<'c, 'p> Checker<'c, 'p> {
+    pub fn new(flow: &'c Flow<'p>, sources: &'c Sources, diagnostics: &'c mut Diagnostics) -> Self {
+        let program = flow.interpreter.program;
+        Self {
+            program,
+            flow: &flow.interpreter,
+            reach: Reach::of(flow),
+            outline: Outline::of(program),
+            words: Wording { program, sources },
+            speller: Speller::default(),
+            findings: Findings::new(diagnostics),
+        }
+    }
+
+    pub fn procedure(&self, procedure: ProcedureId) -> &'c Procedure<'p> {
+        &self.flow.procedures[procedure as usize]
+    }
+
+    /// Each procedure that can witness a mistake, the nearest to the game first.
+    pub fn witnesses(&self) -> Vec<(ProcedureId, &'c Procedure<'p>)> {
+        self.reach.order.iter().map(|&id| (id, self.procedure(id))).collect()
+    }
+}

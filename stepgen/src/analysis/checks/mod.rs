@@ -1,0 +1,51 @@
+//! Finds the mistakes that show only when values are followed through a program.
+//!
+//! Each finding has a witness: a value, and the calls by which it arrives. `reach` keeps the procedures that may
+//! witness anything, `witness` traces a value back through them, and `findings` sees that one cause is told once.
+
+mod checker;
+mod endless;
+mod findings;
+mod misused;
+mod near_misses;
+mod never_passes;
+mod outline;
+mod reach;
+mod running_out;
+mod tests_that_cannot_fail;
+mod unhandled;
+mod witness;
+mod wording;
+
+use checker::Checker;
+
+use super::flow::{Flow, Gaps, World};
+use crate::common::diagnostic::{Diagnostics, Lint};
+use crate::common::text::Sources;
+use crate::ir::Program;
+
+/// The lints that are reported from here.
+pub(crate) const LINTS: [Lint; 7] = [
+    Lint::UnhandledValue,
+    Lint::WrongKind,
+    Lint::UnboundVariable,
+    Lint::NeverPasses,
+    Lint::TestCannotFail,
+    Lint::RunsOut,
+    Lint::EndlessRecursion,
+];
+
+/// Adds to the diagnostics, leaving out whatever follows from those that are already there.
+pub(crate) fn check(program: &Program, gaps: Gaps, sources: &Sources, diagnostics: &mut Diagnostics) {
+    let world = World::Closed(gaps);
+    let Some(flow) = Flow::of(program, &world) else { return };
+    let mut checker = Checker::new(&flow, sources, diagnostics);
+    // Those that name a cause go before those that would only see its effects.
+    checker.report_tests_that_cannot_fail();
+    checker.report_endless_recursion();
+    checker.report_misused_values();
+    checker.report_failures();
+    checker.report_tests_that_never_pass();
+    checker.report_near_misses();
+    checker.findings.hand_over();
+}

@@ -1,0 +1,104 @@
+//! What the text of a program says, whatever flows through it: where its methods and symbols are written.
+
+use std::cell::OnceCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use step_runtime::internal::{Tag, Term};
+
+use crate::common::text::Span;
+use crate::ir::{Method, Operand, Program, TaskId};
+
+/// Each part is made when a finding first needs it.
+pub(super) struct Outline<'p> {
+    program: &'p Program,
+    /// In order of place.
+    methods: OnceCell<Vec<(TaskId, &'p Method)>>,
+    /// Where each symbol is written, if that is in one place only.
+    lone_symbols: OnceCell<FxHashMap<Term, Option<Span>>>,
+    columns: FxHashMap<(TaskId, usize), Column>,
+}
+
+/// What the heads of a task, or the rows that its table starts with, have at one position.
+#[derive(Default)]
+pub(super) struct Column {
+    /// In order, each with the first method or row that has it.
+    pub atoms: Vec<(Term, Span)>,
+    known: FxHashSet<Term>,
+    /// Whether some head has a variable or a global there.
+    pub takes_anything: bool,
+}
+
+impl Column {
+    pub fn has(&self, atom: Term) -> bool {
+        self.known.contains(&atom)
+    }
+
+    pub fn overlaps(&self, atoms: &[Term]) -> bool {
+        atoms.iter().any(|&atom| self.has(atom))
+    }
+
+    pub fn refuses(&self, atom: Term) -> bool {
+        !self.takes_anything && !self.has(atom)
+    }
+
+    pub fn add(&mut self, cell: Term, span: Span) {
+        self.takes_anything |= cell == Term::BLANK;
+        if cell.is_key() && self.known.insert(cell) {
+            self.atoms.push((cell, span));
+        }
+    }
+}
+
+impl<'p> Outline<'p> {
+    pub fn of(program: &'p Program) -> Self {
+        Self { program, methods: OnceCell::new(), lone_symbols: OnceCell::new(), columns: FxHashMap::default() }
+    }
+
+    /// The method that a span is part of, and its task.
+    pub fn method_at(&self, span: Span) -> Option<(TaskId, &'p Method)> {
+        let methods = self.methods.get_or_init(|| {
+            let lists = self.program.method_lists();
+            let mut methods: Vec<_> =
+                lists.flat_map(|(task, _, methods)| methods.list.iter().map(move |method| (task, method))).collect();
+            methods.sort_by_key(|(_, method)| method.span);
+            methods
+        });
+        let after =
+            methods.partition_point(|(_, method)| (method.span.file, method.span.start) <= (span.file, span.start));
+        methods[..after].last().copied().filter(|(_, method)| method.span.contains(span))
+    }
+
+    /// Whether a symbol is written in one place only, as a slip most likely is.
+    pub fn is_lone(&self, symbol: Term) -> bool {
+        self.lone_symbols.get_or_init(|| places_of_symbols(self.program)).get(&symbol).is_some_and(Option::is_some)
+    }
+
+    /// `make` is asked only once for each task and position.
+    pub fn column(&mut self, task: TaskId, position: usize, make: impl FnOnce() -> Column) -> &Column {
+        self.columns.entry((task, position)).or_insert_with(make)
+    }
+}
+
+fn places_of_symbols(program: &Program) -> FxHashMap<Term, Option<Span>> {
+    let mut places: FxHashMap<Term, Option<Span>> = FxHashMap::default();
+    let mut note = |constant: Term, span: Span| {
+        let elements =
+            if constant.is(Tag::Tuple) { &program.pool.constants[constant.index()..][..constant.size()] } else { &[] };
+        for &symbol in std::iter::once(&constant).chain(elements).filter(|constant| constant.is(Tag::Symbol)) {
+            let place = places.entry(symbol).or_insert(Some(span));
+            *place = place.filter(|first| first.contains(span) || span.contains(*first));
+        }
+    };
+    for goal in program.method_lists().flat_map(|(_, _, methods)| &methods.list).flat_map(|method| &method.goals) {
+        goal.walk(&mut |goal| {
+            goal.each_operand(&mut |operand| {
+                if let Operand::Constant(constant) = operand {
+                    note(constant, goal.span);
+                }
+            });
+        });
+    }
+    program
+        .each_initial_row(&mut |_, cells, span| program.initial_rows[cells].iter().for_each(|&cell| note(cell, span)));
+    places
+}

@@ -1,0 +1,54 @@
+//! The procedures that the game's calls lead to with nothing guessed on the way, and a shortest way to each.
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::flow::Flow;
+use crate::analysis::flow::procedure::{Edge, Procedure, ProcedureId};
+use crate::ir::Goal;
+
+pub(super) struct Reach<'c, 'p> {
+    /// Callers come before their callees.
+    pub order: Vec<ProcedureId>,
+    /// By procedure. A root has none.
+    callers: Vec<Option<(ProcedureId, &'c Edge<'p>)>>,
+    /// Every procedure that a goal may call, doubtful or not, by the goal's address.
+    callees: FxHashMap<*const Goal, Vec<&'c Procedure<'p>>>,
+}
+
+impl<'c, 'p> Reach<'c, 'p> {
+    pub fn of(flow: &'c Flow<'p>) -> Self {
+        let procedures = &flow.interpreter.procedures;
+        let mut reach =
+            Self { order: Vec::new(), callers: vec![None; procedures.len()], callees: FxHashMap::default() };
+        let mut is_seen = vec![false; procedures.len()];
+        let mut is_new = |id: ProcedureId| {
+            let procedure = &procedures[id as usize];
+            !procedure.key.mode.is_doubtful
+                && !procedure.is_opaque
+                && !std::mem::replace(&mut is_seen[id as usize], true)
+        };
+        reach.order.extend(flow.roots.iter().copied().filter(|&root| is_new(root)));
+        let mut done = 0;
+        while let Some(&caller) = reach.order.get(done) {
+            for edge in procedures[caller as usize].edges.iter().filter(|edge| is_new(edge.callee)) {
+                reach.callers[edge.callee as usize] = Some((caller, edge));
+                reach.order.push(edge.callee);
+            }
+            done += 1;
+        }
+        for edge in procedures.iter().flat_map(|procedure| &procedure.edges) {
+            edge.goal
+                .into_iter()
+                .for_each(|goal| reach.callees.entry(goal).or_default().push(&procedures[edge.callee as usize]));
+        }
+        reach
+    }
+
+    pub fn caller(&self, callee: ProcedureId) -> Option<(ProcedureId, &'c Edge<'p>)> {
+        self.callers[callee as usize]
+    }
+
+    pub fn callees(&self, goal: &Goal) -> &[&'c Procedure<'p>] {
+        self.callees.get(&std::ptr::from_ref(goal)).map_or(&[], Vec::as_slice)
+    }
+}

@@ -1,0 +1,42 @@
+//! The cases of the checks that follow values: each has one mistake and one finding, or is correct and has none.
+
+use step_tests::case::{self, Case};
+
+/// What is wrong with the findings for a case.
+fn fault(case: &Case) -> Option<String> {
+    let folder = tempfile::tempdir().unwrap();
+    case.write(folder.path());
+    let compilation = case.builder(folder.path()).lenient(false).compile();
+    let findings: Vec<String> = compilation.messages().map(|message| message.render(false)).collect();
+    let is_source = |line: &str| line.split_once(" |").is_some_and(|(number, _)| number.trim().parse::<u32>().is_ok());
+    let is_right = match &findings[..] {
+        [] => case.quiet,
+        [only] => {
+            let said = only.lines().filter(|line| !is_source(line)).collect::<Vec<_>>().join("\n");
+            case.finding.iter().all(|word| said.contains(word))
+                && case.at.iter().any(|place| said.contains(&format!("{place}:")))
+        }
+        _ => false,
+    };
+    (!is_right || compilation.program().is_none()).then(|| format!("{}:\n{}", case.name, findings.join("\n")))
+}
+
+fn check_all(cases: &str) {
+    let faults: Vec<String> = case::parse(cases).iter().filter_map(fault).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n\n"));
+}
+
+#[test]
+fn the_conformance_cases_pass() {
+    check_all(include_str!("../../cases/step-flow.toml"));
+}
+
+#[test]
+fn values_are_followed_by_every_way() {
+    check_all(include_str!("../../cases/step-flow-findings.toml"));
+}
+
+#[test]
+fn correct_programs_draw_no_finding() {
+    check_all(include_str!("../../cases/step-flow-quiet.toml"));
+}
