@@ -37,15 +37,32 @@ pub enum ErrorKind {
 }
 
 /// A method that was running when an error arose.
+///
+/// It displays as a line of a trace, such as `in [Greet odile] at story/main.step:4`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TraceFrame {
     /// The name of its task.
     pub task: String,
+    /// Its arguments as they stood at the error, each as it would be written, and cut short if it is long.
+    pub arguments: Vec<String>,
     /// The file that it is written in.
     pub file: String,
     /// The line that it starts on, from 1.
     pub line: u32,
+}
+
+impl fmt::Display for TraceFrame {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { task, arguments, file, line } = self;
+        // Only BotL's names end in a count of arguments.
+        match task.rsplit_once('/') {
+            _ if arguments.is_empty() => write!(f, "in {task}"),
+            Some((predicate, _)) => write!(f, "in {predicate}({})", arguments.join(", ")),
+            None => write!(f, "in [{task} {}]", arguments.join(" ")),
+        }?;
+        write!(f, " at {file}:{line}")
+    }
 }
 
 /// An error from a Step call. The module's state is as it was before the call.
@@ -100,20 +117,24 @@ impl Error {
         self
     }
 
-    pub(crate) fn add_frame(&mut self, frame: impl FnOnce() -> TraceFrame) {
-        match &mut self.0.omitted {
-            Some(_) if self.0.trace.len() < TRACE_LENGTH => self.0.trace.push(frame()),
-            Some(omitted) => *omitted += 1,
-            None => {}
-        }
+    /// Counts a method that the error has left, unless it is to be named, with [`Self::add_frame`].
+    pub(crate) fn wants_frame(&mut self) -> bool {
+        let Some(omitted) = &mut self.0.omitted else { return false };
+        let has_room = self.0.trace.len() < TRACE_LENGTH;
+        *omitted += usize::from(!has_room);
+        has_room
+    }
+
+    pub(crate) fn add_frame(&mut self, frame: TraceFrame) {
+        self.0.trace.push(frame);
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.message())?;
-        for TraceFrame { task, file, line } in self.trace() {
-            write!(f, "\n  in {task} at {file}:{line}")?;
+        for frame in self.trace() {
+            write!(f, "\n  {frame}")?;
         }
         match self.0.omitted {
             Some(omitted @ 1..) => write!(f, "\n  and {omitted} more"),

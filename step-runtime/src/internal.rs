@@ -10,12 +10,12 @@ pub use crate::number_format::write_float;
 pub use crate::operations::{
     Comparison, Locals, Operator, Place, Traced, add_to_collection, advance_counter, assign, attempt, call_failed,
     call_table, call_table_once, call_value, charge_call, compare, compute, conjugate, consult_facts, different, done,
-    draw_number, draw_row, enter_frame, first_of, is_binary, leave_frame, match_cons, match_nil, match_tuple, negate,
-    new_cons, new_lambda, new_structure, new_tuple, new_variable, note_call, noting_success, pass_cooldown, pass_cut,
-    read_global, read_head_global, reenter, remove_next, require_ground, require_negatable, require_set, run_code,
-    run_rest, say, say_any, say_or_read, scan, selector, set_slot, show_call_for_tracer, shuffle_branches, succeed,
-    then, try_charge_call, try_each, undo, unify, update_fact, update_goal, was_cut, with_bytes_held, with_locals,
-    with_stack, with_terms,
+    draw_number, draw_row, enter_frame, first_of, is_binary, leave_frame, match_cons, match_nil, match_tuple,
+    must_succeed, negate, new_cons, new_lambda, new_structure, new_tuple, new_variable, note_call, noting_success,
+    pass_cooldown, pass_cut, read_global, read_head_global, reenter, remove_next, require_ground, require_negatable,
+    require_set, run_code, run_rest, say, say_any, say_or_read, scan, selector, set_slot, show_call_for_tracer,
+    shuffle_branches, succeed, then, try_charge_call, try_each, undo, unify, update_fact, update_goal, was_cut,
+    with_bytes_held, with_locals, with_stack, with_terms,
 };
 pub use crate::program::{
     Commit, Exhaustion, List, Pack, Program, Site, Slot, Table, TableImage, Task, Traits, register,

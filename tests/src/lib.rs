@@ -5,4 +5,5 @@ pub mod engines;
 pub mod game;
 pub mod generator;
 pub mod judge;
+pub mod quiet;
 pub mod shapes;

@@ -67,7 +67,7 @@ impl Runner {
                 false => (ErrorKind::CallFailed, "`initially` failed"),
             };
             let site = m.program.sites.iter().position(|site| site.task == task).unwrap_or_default();
-            Traced::at(Err(m.raise(fault.0, fault.1)), m, site as u32)
+            Traced::at(Err(m.raise(fault.0, fault.1)), m, site as u32, [])
         })?;
         self.state.keep_globals_as_initial();
         Ok(())

@@ -1,9 +1,10 @@
 //! Best-first search.
 
+use crate::error::ErrorKind;
 use crate::machine::{FAIL, Flow, Frontier, Machine, Mark, Next, Queued, Snapshot, Stop};
 use crate::operations::{
-    borrow_buffer, call_failed, call_value, capture, done, expect_bound_number, expect_variable, first_solution,
-    new_variable, replay, retry, return_buffer, succeed, type_error, undo, unify, with_buffer, would_succeed,
+    borrow_buffer, call_value, capture, done, expect_bound_number, expect_variable, first_solution, new_variable,
+    replay, retry, return_buffer, show_call, succeed, type_error, undo, unify, with_buffer, would_succeed,
 };
 use crate::term::{Tag, Term};
 
@@ -55,7 +56,10 @@ impl Search<'_> {
         let is_goal = would_succeed(m, |m| call_value(m, self.goal, &[node], &mut done))?;
         let score = new_variable(m, Term::HOLE);
         if !first_solution(m, &mut |m, k| call_value(m, self.utility, &[node, score], k))? {
-            return call_failed(m, self.utility, &[node, score]);
+            let call = show_call(m, self.utility, &[node, score]);
+            return Err(
+                m.raise(ErrorKind::CallFailed, format!("{USER} needs a score for each node, but {call} failed"))
+            );
         }
         let utility = expect_bound_number(m, USER, score)?;
         undo(m, mark);

@@ -15,6 +15,7 @@ mod term_stack;
 mod trail;
 mod transaction;
 
+pub(crate) use budget::Budget;
 pub(crate) use definition::ErasedHost;
 #[cfg(feature = "botl")]
 pub(crate) use definition::Functions;

@@ -23,23 +23,23 @@ impl PendingError {
         self.error.take()
     }
 
-    /// Undoes a [`Self::take`], and drops any error that has been raised since.
-    pub fn put_back(&mut self, error: Option<Error>) {
-        self.error = error;
-    }
-
     /// Notes that the error has passed out of a continuation.
     pub fn leave_continuation(&mut self, identity: u64) {
         self.called.push(identity);
     }
 
-    /// Notes that the error has passed out of a method, which joins the trace unless it had called its continuation.
-    pub fn leave_method(&mut self, continuation: Option<u64>, frame: impl FnOnce() -> TraceFrame) {
+    /// Notes that the error has passed out of a method, and says whether its trace is to name that method. One that had
+    /// called its continuation was no longer running.
+    pub fn leave_method(&mut self, continuation: Option<u64>) -> bool {
         if let Some(place) = self.called.iter().rposition(|&called| Some(called) == continuation) {
             self.called.truncate(place + 1);
-            return;
+            return false;
         }
         self.called.clear();
+        self.error.as_mut().is_some_and(Error::wants_frame)
+    }
+
+    pub fn add_frame(&mut self, frame: TraceFrame) {
         if let Some(error) = &mut self.error {
             error.add_frame(frame);
         }

@@ -4,13 +4,16 @@ use std::collections::HashMap;
 
 use super::backtracking::undo;
 use super::building::new_tuple;
-use super::notation::notate_within;
+use super::notation::{notate_nested_within, notate_within};
 use crate::error::{Error, ErrorKind};
-use crate::machine::{Flow, Machine, Stop};
+use crate::machine::{Budget, Flow, Machine, Stop};
 use crate::term::Term;
 
 /// The most characters of a value that a message shows.
 const SHOWN: usize = 200;
+/// The most that a trace shows of one argument, and the most arguments that it shows of one method.
+const SHOWN_OF_ARGUMENT: usize = 40;
+const SHOWN_ARGUMENTS: usize = 12;
 
 /// Takes the error that the call has raised.
 pub(crate) fn take_error(m: &mut Machine<'_>) -> Error {
@@ -29,8 +32,13 @@ pub(crate) fn take_error(m: &mut Machine<'_>) -> Error {
 #[cold]
 #[inline(never)]
 pub fn call_failed(m: &mut Machine<'_>, task: Term, arguments: &[Term]) -> Flow {
-    let call = show_call(m, task, arguments);
-    Err(m.raise(ErrorKind::CallFailed, format!("no method of {call} succeeded, and the task is not fallible")))
+    let (call, hint) = (show_call(m, task, arguments), must_succeed(m.program.task_name(task.index() as u32)));
+    Err(m.raise(ErrorKind::CallFailed, format!("no method of {call} succeeded. {hint}")))
+}
+
+/// The hint for a task that fails although it may not, which the compiler's checks give too.
+pub fn must_succeed(task: &str) -> String {
+    format!("`{task}` must succeed; if it may fail, mark it `[predicate]`")
 }
 
 /// The error for an argument of the wrong kind.
@@ -62,30 +70,49 @@ pub(super) fn arity_error(m: &mut Machine<'_>, callee: Term, wanted: &str, argum
     m.raise(ErrorKind::Arity, format!("{call} has {count} argument(s), but should have {wanted}"))
 }
 
-pub(super) fn show_call(m: &mut Machine<'_>, callee: Term, arguments: &[Term]) -> String {
+pub(crate) fn show_call(m: &mut Machine<'_>, callee: Term, arguments: &[Term]) -> String {
     let parts: Vec<Term> = std::iter::once(callee).chain(arguments.iter().copied().take(SHOWN)).collect();
     let call = new_tuple(m, &parts);
     show(m, call)
 }
 
-/// The start of a call's notation, for a tracer. It spends no budget and numbers no variable, so the text of the
-/// running call stays the same.
+/// The start of a call's notation, for a tracer. It numbers no variable, so the text of the running call stays the same.
 pub fn show_call_for_tracer(m: &mut Machine<'_>, callee: Term, arguments: &[Term]) -> String {
-    let (mark, budget) = (m.mark(), m.budget.clone());
     let printed_variables = m.scratch.replace_printed_variables(HashMap::new());
-    let quoted = show_call(m, callee, arguments);
-    undo(m, mark);
-    m.budget = budget;
+    let quoted = aside(m, |m| show_call(m, callee, arguments));
     m.scratch.replace_printed_variables(printed_variables);
     quoted[1..quoted.len() - 1].to_owned()
 }
 
+/// The start of each argument's notation, for a trace.
+pub(super) fn show_arguments(m: &mut Machine<'_>, arguments: &[Term]) -> Vec<String> {
+    let show_one = |&argument: &Term| aside(m, |m| start_of(m, argument, SHOWN_OF_ARGUMENT, notate_nested_within));
+    let shown = arguments.iter().take(SHOWN_ARGUMENTS).map(show_one);
+    shown.chain((arguments.len() > SHOWN_ARGUMENTS).then(|| "...".to_owned())).collect()
+}
+
+/// Runs `work` on a budget of its own, since the call's may be spent, and takes back what it builds.
+fn aside(m: &mut Machine<'_>, work: impl FnOnce(&mut Machine<'_>) -> String) -> String {
+    let (mark, budget) = (m.mark(), std::mem::replace(&mut m.budget, Budget::new(&m.settings.limits)));
+    let text = work(m);
+    undo(m, mark);
+    m.budget = budget;
+    text
+}
+
 /// The start of a value's notation, for a message.
 pub(crate) fn show(m: &mut Machine<'_>, term: Term) -> String {
+    format!("`{}`", start_of(m, term, SHOWN, notate_within))
+}
+
+type Notation = fn(&mut Machine<'_>, Term, usize, &mut String) -> Flow;
+
+/// At most so many characters. An error on the way only ends the text early.
+fn start_of(m: &mut Machine<'_>, term: Term, most: usize, notate: Notation) -> String {
     let mut text = String::new();
-    let pending = m.error.take();
-    let whole = notate_within(m, term, SHOWN, &mut text).is_ok();
-    m.error.put_back(pending);
-    let end = text.char_indices().nth(SHOWN).map_or(text.len(), |(end, _)| end);
-    format!("`{}{}`", &text[..end], if whole && end == text.len() { "" } else { "..." })
+    let pending = std::mem::take(m.error);
+    let is_whole = notate(m, term, most, &mut text).is_ok();
+    *m.error = pending;
+    let end = text.char_indices().nth(most).map_or(text.len(), |(end, _)| end);
+    format!("{}{}", &text[..end], if is_whole && end == text.len() { "" } else { "..." })
 }

@@ -67,8 +67,8 @@ pub use continuations::{attempt, done, noting_success, succeed, succeed_inline, 
 pub(crate) use copying::{Sharing, fresh_copy, stored_form};
 pub(crate) use drawing::try_in_random_order;
 pub use drawing::{draw_number, draw_row, say_any, shuffle_branches};
-pub use errors::{call_failed, show_call_for_tracer};
-pub(crate) use errors::{show, take_error, type_error, unbound_error};
+pub use errors::{call_failed, must_succeed, show_call_for_tracer};
+pub(crate) use errors::{show, show_call, take_error, type_error, unbound_error};
 pub use exclusion::{el_delete, el_dump, el_query, el_store};
 pub(crate) use export::{export_stored, export_value, try_export};
 pub(crate) use facts::revert_state;

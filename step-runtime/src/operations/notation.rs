@@ -23,7 +23,11 @@ pub(super) fn notate_within(m: &mut Machine<'_>, term: Term, limit: usize, out: 
 
 /// Appends the notation that a value has inside another.
 pub(crate) fn notate_nested(m: &mut Machine<'_>, term: Term, out: &mut String) -> Flow {
-    Printer { out, limit: m.settings.limits.memory_bytes / 4 }.value(m, term)
+    notate_nested_within(m, term, m.settings.limits.memory_bytes / 4, out)
+}
+
+pub(super) fn notate_nested_within(m: &mut Machine<'_>, term: Term, limit: usize, out: &mut String) -> Flow {
+    Printer { out, limit }.value(m, term)
 }
 
 struct Printer<'o> {

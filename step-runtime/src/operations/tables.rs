@@ -58,7 +58,7 @@ pub fn call_table_once(
     let flow = try_rows(m, table, arguments, |m, row| {
         let action = table.row(row)[table.arity];
         let flow = match action.is(Tag::Int) {
-            true => methods(m, action.index()).at(m, table.code_sites[action.index()]),
+            true => methods(m, action.index()).at(m, table.code_sites[action.index()], arguments),
             false => answer_from_row(m, table, row, arguments),
         };
         unless_retrying(m, flow)
@@ -131,7 +131,7 @@ fn try_row(
 ) -> Flow {
     let action = table.row(row)[table.arity];
     if action.is(Tag::Int) {
-        return methods(m, action.index(), k).at_before(m, table.code_sites[action.index()], k);
+        return methods(m, action.index(), k).at_before(m, table.code_sites[action.index()], arguments, k);
     }
     answer_from_row(m, table, row, arguments)?;
     succeed_inline(m, k)

@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use super::Context;
 use super::recognition::is_building;
 use crate::common::diagnostic::Diagnostics;
-use crate::sources::{Search, Tree, has_extension};
+use crate::common::extension::has_extension;
+use crate::sources::{Search, Tree};
 
 /// In the order in which they are read. BotL comes before Step so that it can claim the tables that it names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

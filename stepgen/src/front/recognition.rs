@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use crate::common::diagnostic::Diagnostic;
+use crate::common::extension::has_extension;
 use crate::common::text::{FileId, Sources, Span};
-use crate::sources::{FileSystem, has_extension};
+use crate::sources::FileSystem;
 
 /// Whether a path is a `.building` file, or a folder that has one or has floors.
 pub(crate) fn is_building(path: &Path, files: &dyn FileSystem) -> bool {

@@ -52,6 +52,11 @@ impl Program {
         &self.tasks[task as usize]
     }
 
+    /// A task, and then each that stands behind it, as methods do behind a fact table or a metatask.
+    pub fn layers(&self, task: TaskId) -> impl Iterator<Item = &Task> {
+        std::iter::successors(Some(self.task(task)), |task| task.inner.map(|inner| self.task(inner)))
+    }
+
     pub fn task_name(&self, task: TaskId) -> &str {
         self.pool.spelling(self.task(task).name)
     }

@@ -92,6 +92,11 @@ impl Method {
         let (head_cells, row_text) = (Vec::new(), None);
         Self { site, span, weight: 1.0, head_cells, row_text, locals, goals, head_length: 0, cuts: false }
     }
+
+    /// Visits each of its goals, and every goal inside them, in source order.
+    pub fn walk<'m>(&'m self, visit: &mut dyn FnMut(&'m Goal)) {
+        self.goals.iter().for_each(|goal| goal.walk(visit));
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -18,5 +18,5 @@ pub(crate) use file_system::{FileSystem, Kind};
 pub(crate) use load::load;
 pub use memory::MemoryFiles;
 pub(crate) use overlay::Overlay;
-pub(crate) use paths::{display, has_extension, unreadable};
+pub(crate) use paths::{display, unreadable};
 pub(crate) use walk::{Folder, Search, Tree, walk};

@@ -10,11 +10,6 @@ pub(crate) fn display(path: &Path) -> String {
     path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
 }
 
-/// In any letter case.
-pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
-}
-
 pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Diagnostic {
     let name = display(path);
     match error.kind() {

@@ -2,6 +2,8 @@
 #![deny(warnings, missing_docs, clippy::pedantic)]
 
 use step_runtime::{Any, Error, ErrorKind, Global, Out, State, Value};
+use step_tests::engines::both_engines;
+use stepgen::Builder;
 
 mod shop {
     step_runtime::include_built!("shop");
@@ -343,6 +345,19 @@ mod errors {
     fn value_needs_a_solution() {
         let coins: Result<i32, _> = new_shop().value(shop::price("parrot", Out));
         assert_eq!(kind(coins), ErrorKind::Failed);
+    }
+
+    #[test]
+    fn a_trace_shows_the_arguments_and_the_hint_of_the_checks() {
+        for mut module in both_engines::<faults::Script>(&Builder::new("scripts/faults")) {
+            let error = module.text(faults::introduce("old moon", "x".repeat(1000))).expect_err("an error");
+            let hint = "`Known` must succeed; if it may fail, mark it `[predicate]`";
+            assert_eq!(error.message(), format!("no method of `[Known |old moon|]` succeeded. {hint}"));
+            let long = format!("{}...", "x".repeat(40));
+            assert_eq!(error.trace()[1].arguments, ["|old moon|", &long]);
+            let innermost = error.trace()[0].to_string();
+            assert!(innermost.starts_with("in [Vouch [|old moon| 2] ?verdict1] at "), "{innermost}");
+        }
     }
 
     #[test]

@@ -123,7 +123,7 @@ impl Pair<'_> {
             (_, Ok(text)) => without_variable_names(text),
             (Difference::Plan, Err(error)) => {
                 let trace: Vec<_> = without_self_calls(error).take(frames).collect();
-                format!("{:?}: {} {trace:?}", error.kind(), without_variable_names(error.message()))
+                without_variable_names(&format!("{:?}: {} {trace:?}", error.kind(), error.message()))
             }
             (Difference::Source, Err(error)) => format!("{:?}", error.kind()),
         })

@@ -40,7 +40,7 @@ pub fn holds_of_cases(file: &Path) {
     for case in case::parse(&std::fs::read_to_string(file).unwrap()).iter().filter(|case| !case.rejected) {
         let folder = tempfile::tempdir().unwrap();
         case.write(folder.path());
-        let compilation = crate::player::without_warnings(case.builder(folder.path()))
+        let compilation = step_tests::quiet::without_warnings(case.builder(folder.path()))
             .optimizations(Optimizations::from_fn(|_| false))
             .compile();
         let (count, violations) = audit(compilation.program().unwrap(), 1).expect(&case.name);

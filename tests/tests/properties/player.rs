@@ -6,8 +6,8 @@ use step_runtime::internal::{Executable, ModuleInternals};
 use step_runtime::{Call, Error, Module};
 use step_tests::generator::{Sample, is_descent};
 use step_tests::judge::AnyScript;
+use step_tests::quiet::without_warnings;
 use stepgen::internal::{Checked, Optimizations};
-use stepgen::{Builder, Level, Lint};
 
 /// Low, so that a call that backtracks without end costs little.
 const MOST_CALLS: u64 = 5000;
@@ -18,12 +18,6 @@ const ROUNDS: usize = 2;
 
 /// The text of a call, or its error.
 pub type Outcome = Result<String, Error>;
-
-/// Test programs are odd on purpose, and finding all that is odd takes time.
-pub fn without_warnings(builder: Builder) -> Builder {
-    let warnings = Lint::ALL.iter().filter(|lint| lint.default_level() == Level::Warn);
-    warnings.fold(builder, |builder, &lint| builder.lint(lint, Level::Allow))
-}
 
 /// Compiles a sample, and panics with the diagnostics if it or one of its calls is refused.
 pub fn compile(sample: &Sample, optimizations: Optimizations) -> Checked {

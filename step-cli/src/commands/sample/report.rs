@@ -40,7 +40,11 @@ impl Report<'_> {
             if error.kind() == ErrorKind::Failed {
                 entry["failed"] = true.into();
             } else {
-                let trace = error.trace().iter().map(|frame| place(&frame.task, &frame.file, frame.line));
+                let trace = error.trace().iter().map(|frame| {
+                    let mut entry = place(&frame.task, &frame.file, frame.line);
+                    entry["arguments"] = frame.arguments.clone().into();
+                    entry
+                });
                 entry["error"] = kind_name(error.kind()).into();
                 entry["message"] = error.message().into();
                 entry["trace"] = trace.collect();

@@ -13,7 +13,7 @@ use crate::ir::Program;
 pub(super) struct Checker<'c, 'p> {
     pub program: &'p Program,
     pub flow: &'c Interpreter<'p>,
-    pub reach: Reach<'c, 'p>,
+    pub reach: &'c Reach<'c, 'p>,
     pub outline: Outline<'p>,
     pub words: Wording<'c>,
     pub speller: Speller,
@@ -21,12 +21,17 @@ pub(super) struct Checker<'c, 'p> {
 }
 
 impl<'c, 'p> Checker<'c, 'p> {
-    pub fn new(flow: &'c Flow<'p>, sources: &'c Sources, diagnostics: &'c mut Diagnostics) -> Self {
+    pub fn new(
+        flow: &'c Flow<'p>,
+        reach: &'c Reach<'c, 'p>,
+        sources: &'c Sources,
+        diagnostics: &'c mut Diagnostics,
+    ) -> Self {
         let program = flow.interpreter.program;
         Self {
             program,
             flow: &flow.interpreter,
-            reach: Reach::of(flow),
+            reach,
             outline: Outline::of(program),
             words: Wording { program, sources },
             speller: Speller::default(),
@@ -39,7 +44,8 @@ impl<'c, 'p> Checker<'c, 'p> {
     }
 
     /// Each procedure that can witness a mistake, the nearest to the game first.
-    pub fn witnesses(&self) -> Vec<(ProcedureId, &'c Procedure<'p>)> {
-        self.reach.order.iter().map(|&id| (id, self.procedure(id))).collect()
+    pub fn witnesses(&self) -> impl Iterator<Item = (ProcedureId, &'c Procedure<'p>)> + use<'c, 'p> {
+        let flow = self.flow;
+        self.reach.order.iter().map(move |&id| (id, &flow.procedures[id as usize]))
     }
 }

@@ -18,6 +18,7 @@ mod witness;
 mod wording;
 
 use checker::Checker;
+use reach::Reach;
 
 use super::flow::{Flow, Gaps, World};
 use crate::common::diagnostic::{Diagnostics, Lint};
@@ -39,7 +40,8 @@ pub(crate) const LINTS: [Lint; 7] = [
 pub(crate) fn check(program: &Program, gaps: Gaps, sources: &Sources, diagnostics: &mut Diagnostics) {
     let world = World::Closed(gaps);
     let Some(flow) = Flow::of(program, &world) else { return };
-    let mut checker = Checker::new(&flow, sources, diagnostics);
+    let reach = Reach::of(&flow);
+    let mut checker = Checker::new(&flow, &reach, sources, diagnostics);
     // Those that name a cause go before those that would only see its effects.
     checker.report_tests_that_cannot_fail();
     checker.report_endless_recursion();

@@ -74,7 +74,7 @@ impl<'p> Checker<'_, 'p> {
         let count = &mut |goal: &Goal| {
             calls_of_task += usize::from(matches!(goal.kind, GoalKind::Call(other, _) if other == task))
         };
-        method.goals.iter().for_each(|goal| goal.walk(count));
+        method.walk(count);
         let arity = usize::from(self.program.task(task).arity);
         // A method that asks both ways round means to.
         let pairs = (0..arity)
@@ -169,11 +169,9 @@ fn as_symbol(operand: Operand) -> Option<Term> {
 /// The slot of the global that an operand has been read from.
 fn global_in(operand: Operand, method: &Method) -> Option<u32> {
     let mut found = None;
-    for goal in &method.goals {
-        goal.walk(&mut |goal| match goal.kind {
-            GoalKind::Let(local, Value::Global(slot)) if operand == Operand::Local(local) => found = Some(slot),
-            _ => {}
-        });
-    }
+    method.walk(&mut |goal| match goal.kind {
+        GoalKind::Let(local, Value::Global(slot)) if operand == Operand::Local(local) => found = Some(slot),
+        _ => {}
+    });
     found
 }

@@ -89,8 +89,8 @@ fn places_of_symbols(program: &Program) -> FxHashMap<Term, Option<Span>> {
             *place = place.filter(|first| first.contains(span) || span.contains(*first));
         }
     };
-    for goal in program.method_lists().flat_map(|(_, _, methods)| &methods.list).flat_map(|method| &method.goals) {
-        goal.walk(&mut |goal| {
+    for method in program.method_lists().flat_map(|(_, _, methods)| &methods.list) {
+        method.walk(&mut |goal| {
             goal.each_operand(&mut |operand| {
                 if let Operand::Constant(constant) = operand {
                     note(constant, goal.span);

@@ -4,11 +4,13 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::flow::Flow;
 use crate::analysis::flow::procedure::{Edge, Procedure, ProcedureId};
-use crate::ir::Goal;
+use crate::ir::{Goal, TaskId};
 
 pub(super) struct Reach<'c, 'p> {
     /// Callers come before their callees.
     pub order: Vec<ProcedureId>,
+    /// The same, by task.
+    by_task: Vec<Vec<ProcedureId>>,
     /// By procedure. A root has none.
     callers: Vec<Option<(ProcedureId, &'c Edge<'p>)>>,
     /// Every procedure that a goal may call, doubtful or not, by the goal's address.
@@ -18,8 +20,12 @@ pub(super) struct Reach<'c, 'p> {
 impl<'c, 'p> Reach<'c, 'p> {
     pub fn of(flow: &'c Flow<'p>) -> Self {
         let procedures = &flow.interpreter.procedures;
-        let mut reach =
-            Self { order: Vec::new(), callers: vec![None; procedures.len()], callees: FxHashMap::default() };
+        let mut reach = Self {
+            order: Vec::new(),
+            by_task: vec![Vec::new(); flow.interpreter.program.tasks.len()],
+            callers: vec![None; procedures.len()],
+            callees: FxHashMap::default(),
+        };
         let mut is_seen = vec![false; procedures.len()];
         let mut is_new = |id: ProcedureId| {
             let procedure = &procedures[id as usize];
@@ -34,6 +40,7 @@ impl<'c, 'p> Reach<'c, 'p> {
                 reach.callers[edge.callee as usize] = Some((caller, edge));
                 reach.order.push(edge.callee);
             }
+            reach.by_task[procedures[caller as usize].key.task as usize].push(caller);
             done += 1;
         }
         for edge in procedures.iter().flat_map(|procedure| &procedure.edges) {
@@ -42,6 +49,10 @@ impl<'c, 'p> Reach<'c, 'p> {
                 .for_each(|goal| reach.callees.entry(goal).or_default().push(&procedures[edge.callee as usize]));
         }
         reach
+    }
+
+    pub fn witnesses_of(&self, task: TaskId) -> &[ProcedureId] {
+        &self.by_task[task as usize]
     }
 
     pub fn caller(&self, callee: ProcedureId) -> Option<(ProcedureId, &'c Edge<'p>)> {

@@ -40,10 +40,8 @@ impl Checker<'_, '_> {
     /// Each `[once]`, `[cool]` and `[sequence]` in a task's methods.
     fn limits(&self, task: TaskId) -> Vec<(Span, &'static str)> {
         let mut limits = Vec::new();
-        for goal in
-            self.program.task(task).methods().iter().flat_map(|methods| &methods.list).flat_map(|method| &method.goals)
-        {
-            goal.walk(&mut |goal| match goal.kind {
+        for method in self.program.task(task).methods().iter().flat_map(|methods| &methods.list) {
+            method.walk(&mut |goal| match goal.kind {
                 GoalKind::Act(Action::Cool(_, _, None), _) => limits.push((goal.span, "`[once]`")),
                 GoalKind::Act(Action::Cool(..), _) => limits.push((goal.span, COOL)),
                 GoalKind::Block(BlockKind::Sequence(_), _) => limits.push((goal.span, "`[sequence]`")),

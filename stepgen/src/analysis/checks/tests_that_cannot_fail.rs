@@ -145,9 +145,8 @@ impl<'p> Checker<'_, 'p> {
         let title = format!("`{}` {usage}, but must succeed", self.words.task(task));
         let mut finding = Diagnostic::lint(Lint::TestCannotFail, span, title)
             .label("where the answer is no, this stops with an error");
-        let mut calls = self.witnesses().into_iter().filter(|(_, procedure)| procedure.key.task == task);
-        if let Some(culprit) = calls.find_map(|(id, _)| self.collapse(id)).and_then(|collapse| self.culprit(&collapse))
-        {
+        let mut calls = self.reach.witnesses_of(task).iter();
+        if let Some(culprit) = calls.find_map(|&id| self.collapse(id)).and_then(|collapse| self.culprit(&collapse)) {
             finding = finding.label(format!("for {}, this stops with an error", culprit.shown));
             finding = self.show_trail(finding, &culprit.trail, &culprit.shown);
         }

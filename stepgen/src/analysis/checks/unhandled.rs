@@ -161,8 +161,8 @@ impl<'c, 'p> Checker<'c, 'p> {
         let methods =
             callers.filter_map(|(task, _)| self.program.task(task).methods()).flat_map(|methods| &methods.list);
         let mut is_tested = false;
-        for goal in methods.take(MOST_METHODS).flat_map(|method| &method.goals) {
-            goal.walk(&mut |goal| {
+        for method in methods.take(MOST_METHODS) {
+            method.walk(&mut |goal| {
                 is_tested |= matches!(&goal.kind, GoalKind::Call(task, operands) if self.program.task(*task).facts.is_some() && operands.contains(&operand));
             });
         }
@@ -245,9 +245,6 @@ impl<'c, 'p> Checker<'c, 'p> {
     }
 
     pub fn first_method(&self, task: TaskId) -> Option<Span> {
-        let mut layers = std::iter::successors(Some(self.program.task(task)), |task| {
-            task.inner.map(|inner| self.program.task(inner))
-        });
-        layers.find_map(|task| task.methods()?.list.iter().map(|method| method.span).min())
+        self.program.layers(task).find_map(|task| task.methods()?.list.iter().map(|method| method.span).min())
     }
 }

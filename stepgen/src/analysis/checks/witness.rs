@@ -108,9 +108,7 @@ impl<'c> Checker<'c, '_> {
         let (program, flow) = (self.program, self.flow);
         self.outline.column(id, position, || {
             let mut column = Column::default();
-            for task in
-                std::iter::successors(Some(program.task(id)), |task| task.inner.map(|inner| program.task(inner)))
-            {
+            for task in program.layers(id) {
                 // A table's one method scans it, and a metatask's hands the call on.
                 let has_heads = !task.traits.has(Traits::TABLE) && !task.traits.has(Traits::META);
                 for method in task.methods().iter().filter(|_| has_heads).flat_map(|methods| &methods.list) {

@@ -1,9 +1,10 @@
 //! Values, tasks and source text, as a writer would name them.
 
-use step_runtime::internal::{Tag, Term};
+use step_runtime::internal::{Tag, Term, must_succeed};
 
 use crate::analysis::flow::domain::{Form, Node, Part, values_of};
 use crate::common::diagnostic::{Speller, as_code, quoted};
+use crate::common::extension::has_extension;
 use crate::common::text::{Sources, Span};
 use crate::ir::{Kind, Program, TaskId};
 
@@ -24,9 +25,8 @@ impl<'w> Wording<'w> {
         self.program.task_name(task)
     }
 
-    /// The hint that the error at run time gives too.
     pub fn must_succeed(self, task: TaskId) -> String {
-        format!("`{}` must succeed; if it may fail, mark it `[predicate]`", self.task(task))
+        must_succeed(self.task(task))
     }
 
     pub fn source(self, span: Span) -> String {
@@ -48,14 +48,15 @@ impl<'w> Wording<'w> {
     /// A variable with its mark, which BotL's do not have.
     pub fn variable(self, name: Term, written_in: Span) -> String {
         let name = self.program.pool.spelling(name);
-        let is_botl =
-            std::path::Path::new(self.sources.name(written_in.file)).extension().is_some_and(|it| it == "bot");
-        if is_botl { name.to_owned() } else { format!("?{name}") }
+        if self.is_in_botl(written_in) { name.to_owned() } else { format!("?{name}") }
     }
 
     pub fn is_in_table(self, span: Span) -> bool {
-        let extension = std::path::Path::new(self.sources.name(span.file)).extension();
-        extension.is_some_and(|it| it.eq_ignore_ascii_case("csv") || it.eq_ignore_ascii_case("tsv"))
+        ["csv", "tsv"].iter().any(|extension| has_extension(self.sources.name(span.file), extension))
+    }
+
+    pub fn is_in_botl(self, span: Span) -> bool {
+        has_extension(self.sources.name(span.file), "bot")
     }
 
     /// One value, in backticks if it can be written, and otherwise by its kind.

@@ -32,8 +32,7 @@ impl Effort {
     pub fn new(program: &Program) -> Self {
         let mut sizes = vec![0; program.tasks.len()];
         for (task, _, methods) in program.method_lists() {
-            let goals = methods.list.iter().flat_map(|method| &method.goals);
-            goals.for_each(|goal| goal.walk(&mut |_| sizes[task as usize] += 1));
+            methods.list.iter().for_each(|method| method.walk(&mut |_| sizes[task as usize] += 1));
         }
         program.each_initial_row(&mut |table, cells, _| sizes[program.fluents[table as usize] as usize] += cells.len());
         let size: usize = sizes.iter().sum();

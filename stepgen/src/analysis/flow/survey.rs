@@ -178,8 +178,8 @@ impl<'p> Surveyor<'p> {
             }
             Body::Extern(_) => {}
             Body::Methods(methods) => {
-                for goal in methods.list.iter().flat_map(|method| &method.goals) {
-                    goal.walk(&mut |goal| {
+                for method in &methods.list {
+                    method.walk(&mut |goal| {
                         own = own.with(own_footprint(program, goal));
                         self.goal(id, goal);
                     });

@@ -10,8 +10,8 @@ pub(super) fn find_hot_tasks(program: &mut Program) {
     let mut callees: Vec<Vec<TaskId>> = program.tasks.iter().map(|task| task.inner.into_iter().collect()).collect();
     let mut sizes = vec![0; program.tasks.len()];
     for (id, _, methods) in program.method_lists() {
-        for goal in methods.list.iter().flat_map(|method| &method.goals) {
-            goal.walk(&mut |goal| {
+        for method in &methods.list {
+            method.walk(&mut |goal| {
                 sizes[id as usize] += 1;
                 callees[id as usize].extend(if let GoalKind::Call(callee, _) = goal.kind {
                     Some(callee)

@@ -36,17 +36,15 @@ fn scannable(program: &Program, task: usize) -> Option<u32> {
 fn define(method: &mut Method, scans: &[Option<u32>], shortcuts: bool) {
     let count = method.locals.len();
     let (mut uses, mut last_use, mut position) = (vec![0; count], vec![0; count], 0);
-    for goal in &method.goals {
-        goal.walk(&mut |goal| {
-            position += 1;
-            goal.each_operand(&mut |operand| {
-                if let Some(local) = operand.local() {
-                    uses[local as usize] += 1;
-                    last_use[local as usize] = position;
-                }
-            });
+    method.walk(&mut |goal| {
+        position += 1;
+        goal.each_operand(&mut |operand| {
+            if let Some(local) = operand.local() {
+                uses[local as usize] += 1;
+                last_use[local as usize] = position;
+            }
         });
-    }
+    });
     let defined = method.locals.iter().map(|name| *name == LocalName::Temporary).collect();
     let mut definer = Definer {
         names: &mut method.locals,

@@ -85,7 +85,7 @@ impl Evaluator {
             return Ok(());
         }
         let method = &methods.list[rt::draw_row(m, table.number)];
-        self.method(m, method, &[], &mut done).at(m, method.site)
+        self.method(m, method, &[], &mut done).at(m, method.site, [])
     }
 
     fn in_order(
@@ -107,20 +107,20 @@ impl Evaluator {
                 let mut has_returned = false;
                 let flow = match ending {
                     Ending::Again(looping) if looping == Looping::Always || candidates.is_empty() => {
-                        match self
-                            .next_arguments(m, method, arguments)
-                            .and_then(|()| rt::charge_call(m))
-                            .at(m, method.site)
-                        {
+                        match self.next_arguments(m, method, arguments).and_then(|()| rt::charge_call(m)).at(
+                            m,
+                            method.site,
+                            &*arguments,
+                        ) {
                             Ok(()) => continue 'call,
                             stop => stop,
                         }
                     }
                     Ending::Continue | Ending::Again(_) if task.searches => {
-                        self.method(m, method, arguments, k).at_before(m, method.site, k)
+                        self.method(m, method, arguments, k).at_before(m, method.site, &*arguments, k)
                     }
                     _ => {
-                        let flow = self.method(m, method, arguments, &mut done).at(m, method.site);
+                        let flow = self.method(m, method, arguments, &mut done).at(m, method.site, &*arguments);
                         has_returned = flow.is_ok();
                         if task.searches { inline::then(m, flow, k) } else { flow }
                     }

@@ -97,15 +97,16 @@ impl InOrderWriter<'_> {
     fn last_call(&self, place: usize, looping: Looping, retry: Retry) -> TokenStream {
         let (arguments, site) = (self.arguments, number(self.methods[place].1));
         let (call, undo) = (self.direct_call(place), self.undo());
-        let again = quote!({ [#(#arguments),*] = next; rt::charge_call(m).at(m, #site)?; continue; });
+        let again =
+            quote!({ [#(#arguments),*] = next; rt::charge_call(m).at(m, #site, [#(#arguments),*])?; continue; });
         let success = match looping {
             Looping::Always => quote!(Ok(next) => #again),
             Looping::IfLastCandidate => {
                 let (function, indexes, later) = (self.function, (0..arguments.len()).map(number), number(place + 1));
                 let recursion = if self.task.searches {
-                    quote!(#function(m, #(next[#indexes],)* k).at_before(m, #site, k))
+                    quote!(#function(m, #(next[#indexes],)* k).at_before(m, #site, [#(#arguments),*], k))
                 } else {
-                    quote!(#function(m, #(next[#indexes]),*).at(m, #site))
+                    quote!(#function(m, #(next[#indexes]),*).at(m, #site, [#(#arguments),*]))
                 };
                 quote! {
                     Ok(next) if methods >> #later == 0 => #again
@@ -121,7 +122,7 @@ impl InOrderWriter<'_> {
     fn outcome(&self, place: usize) -> TokenStream {
         if self.plan.attempts[place].ending == Ending::Continue {
             let (arguments, function, site) = (self.arguments, self.methods[place].0, number(self.methods[place].1));
-            return quote!(#function(m, #(#arguments,)* k).at_before(m, #site, k));
+            return quote!(#function(m, #(#arguments,)* k).at_before(m, #site, [#(#arguments),*], k));
         }
         let (call, then) = (self.direct_call(place), self.then());
         if self.task.searches { quote!({ let flow = #call; #then }) } else { call }
@@ -130,7 +131,7 @@ impl InOrderWriter<'_> {
     /// A call of a method that takes no continuation.
     fn direct_call(&self, place: usize) -> TokenStream {
         let (arguments, function, site) = (self.arguments, self.methods[place].0, number(self.methods[place].1));
-        quote!(#function(m, #(#arguments),*).at(m, #site))
+        quote!(#function(m, #(#arguments),*).at(m, #site, [#(#arguments),*]))
     }
 
     /// What the call does when its methods have run out.

@@ -36,8 +36,7 @@ impl<'a> Generator<'a> {
     pub(super) fn tasks(&mut self) {
         let program = self.program;
         for (id, task) in (0..).zip(&program.tasks) {
-            let first_method = std::iter::successors(Some(task), |task| task.inner.map(|inner| program.task(inner)))
-                .find_map(|task| task.methods()?.list.first());
+            let first_method = program.layers(id).find_map(|task| task.methods()?.list.first());
             let file = first_method.map_or(DECLARED, |method| self.sources.name(method.span.file));
             let has_function = !matches!(task.body, Body::Builtin(_));
             let function = has_function.then(|| self.names.function(file, &snake_case(program.task_name(id))));
@@ -147,7 +146,7 @@ impl<'a> Generator<'a> {
                 if index + 1 == called.len() { quote!(_) } else { quote::ToTokens::into_token_stream(number(index)) },
                 number(method.site),
             );
-            quote!(#pattern => #function(m).at(m, #site),)
+            quote!(#pattern => #function(m).at(m, #site, []),)
         });
         let draw = if is_weighted { quote!(rt::draw_row(m, #table)) } else { quote!(rt::draw_number(m, #count)) };
         quote!(match #draw { #(#arms)* })

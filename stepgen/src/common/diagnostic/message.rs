@@ -138,7 +138,7 @@ impl Diagnostic {
     pub fn caused_by(mut self, error: &step_runtime::Error) -> Self {
         self.title = format!("{}: {}", self.title, error.message());
         let frames = error.trace().iter().filter(|frame| !frame.file.starts_with('<'));
-        self.hints.extend(frames.map(|frame| format!("in {} at {}:{}", frame.task, frame.file, frame.line)));
+        self.hints.extend(frames.map(ToString::to_string));
         self
     }
 

@@ -56,8 +56,8 @@ impl Checked {
                 }
             };
             let mut constants = Vec::new();
-            for goal in methods.list.iter().flat_map(|method| &method.goals) {
-                goal.walk(&mut |goal| {
+            for method in &methods.list {
+                method.walk(&mut |goal| {
                     match goal.kind {
                         GoalKind::Call(callee, _) => note(callee, Reference::Call),
                         GoalKind::Let(_, Value::Global(slot) | Value::HeadGlobal(slot)) => {

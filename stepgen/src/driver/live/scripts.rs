@@ -180,22 +180,15 @@ impl Scripts {
         };
         let task = call.clone().map_err(|error| Error::new(error.kind, error.message))?;
         module.replace_program(self.program(&checked))?;
-        let goals = checked
-            .program
-            .task(*entry)
-            .methods()
-            .into_iter()
-            .flat_map(|methods| &methods.list)
-            .flat_map(|method| &method.goals);
-        goals.for_each(|goal| {
-            goal.walk(&mut |goal| {
+        for method in checked.program.task(*entry).methods().iter().flat_map(|methods| &methods.list) {
+            method.walk(&mut |goal| {
                 if let GoalKind::Act(Action::Assign(slot) | Action::Add(slot) | Action::RemoveNext(slot), _) =
                     &goal.kind
                 {
                     self.assigned.insert(checked.program.slot_name(*slot).to_owned());
                 }
             });
-        });
+        }
         let mark = if checked.takes_queries() { "" } else { "?" };
         Ok((task, variables.iter().map(|name| format!("{mark}{name}")).collect()))
     }

@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use super::syntax::{parse_building, parse_floor, parse_step};
 use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint};
+use crate::common::extension::has_extension;
 use crate::common::text::{Sources, Span, normalize};
 use crate::ir::building::ast::{Name, Program, Routine, Step};
-use crate::sources::has_extension;
 use crate::sources::{self, FileSystem};
 
 /// A `.step` file that no floor lists.

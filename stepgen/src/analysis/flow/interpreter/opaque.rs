@@ -59,8 +59,8 @@ impl<'p> Interpreter<'p> {
         for is_parsing in [false, self.program.parses] {
             let mode = Mode { is_parsing, is_starting: self.key().mode.is_starting, ..Mode::default() };
             task.inner.into_iter().for_each(|inner| self.follow_blindly(inner, mode));
-            for goal in task.methods().iter().flat_map(|methods| &methods.list).flat_map(|method| &method.goals) {
-                goal.walk(&mut |goal| self.assume_worst_of_goal(goal, mode));
+            for method in task.methods().iter().flat_map(|methods| &methods.list) {
+                method.walk(&mut |goal| self.assume_worst_of_goal(goal, mode));
             }
         }
     }

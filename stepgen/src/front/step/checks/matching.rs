@@ -1,7 +1,7 @@
 //! Reports calls that no method can answer.
 
 use step_runtime::ErrorKind;
-use step_runtime::internal::Traits;
+use step_runtime::internal::{Traits, must_succeed};
 
 use super::checker::Checker;
 use super::heads::{BRACKET_GUARD, Heads, Verdict, is_bracket_guard};
@@ -67,7 +67,7 @@ impl<'a> Checker<'a> {
             });
         } else {
             self.findings.certain(ErrorKind::CallFailed, span, title, |error, speller| {
-                explain(error, speller).hint(format!("`{name}` must succeed; if it may fail, mark it `[predicate]`"))
+                explain(error, speller).hint(must_succeed(name))
             });
         }
     }
