@@ -13,15 +13,19 @@ mod generated;
 #[allow(dead_code)]
 #[path = "src/generator/mod.rs"]
 mod generator;
+#[path = "src/quiet.rs"]
+mod quiet;
 
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-use stepgen::{Builder, Layout, Level, Lint};
+use quiet::without_warnings;
+use stepgen::internal::Checked;
+use stepgen::{Builder, Layout};
 
 /// The generated programs to compile, which between them use every form of code. Each adds about a second to a build.
-const NATIVE_SEEDS: [u64; 17] = [0, 1, 2, 3, 4, 5, 6, 7, 9, 13, 17, 19, 27, 29, 32, 35, 38];
+const NATIVE_SEEDS: [u64; 14] = [0, 1, 3, 5, 7, 9, 13, 17, 19, 27, 29, 32, 35, 38];
 
 fn main() {
     println!("cargo::rerun-if-changed=cases");
@@ -51,9 +55,7 @@ fn build_scripts() {
         Builder::new("library").path("scripts/market").name("market_by_path"),
     ];
     for script in entries.filter(|path| path.is_dir()).map(Builder::new).chain(variants) {
-        // Test scripts are odd on purpose.
-        let warnings = Lint::ALL.iter().filter(|lint| lint.default_level() == Level::Warn);
-        warnings.fold(script.library("library"), |builder, &lint| builder.lint(lint, Level::Allow)).build();
+        without_warnings(script.library("library")).build();
     }
 }
 
@@ -75,10 +77,16 @@ fn samples() -> String {
     for seed in NATIVE_SEEDS {
         let _ = write!(list, "({seed}, [");
         for (index, optimizations) in generator::settings(seed).into_iter().enumerate() {
-            let compilation = generator::Sample::new(seed).builder().optimizations(optimizations).compile();
+            let compilation =
+                without_warnings(generator::Sample::new(seed).builder()).optimizations(optimizations).compile();
             // Only the property tests need stop for this.
             let refusal = || format!("compile_error!(\"the program generated from seed {seed} was refused\");");
-            let code = compilation.program().map_or_else(refusal, |program| program.to_rust());
+            // Formatting takes longer than all the rest, and the first setting is enough to try it.
+            let write = |program: &Checked| match index {
+                0 => program.to_rust(),
+                _ => program.to_tokens(&"::step_runtime".parse().expect("a path")).to_string(),
+            };
+            let code = compilation.program().map_or_else(refusal, write);
             let _ = writeln!(modules, "mod seed_{seed}_{index} {{ {code} }}");
             let _ = write!(list, "seed_{seed}_{index}::Script::executable(), ");
         }

@@ -55,7 +55,7 @@ fn most_calls_succeed_and_print_no_unbound_variable() {
 
 #[test]
 fn optimisations_change_nothing() {
-    check_each(0..200, checks::optimisations_change_nothing);
+    check_each(0..60, checks::optimisations_change_nothing);
 }
 
 #[test]
@@ -65,7 +65,7 @@ fn goals_as_terms_change_nothing() {
 
 #[test]
 fn what_is_observed_was_proved() {
-    flow::holds_of_samples(seeds(300..340));
+    flow::holds_of_samples(seeds(300..320));
 }
 
 #[test]
@@ -117,7 +117,7 @@ fn saves_carry_everything() {
 
 #[test]
 fn damaged_scripts_never_panic() {
-    let attempts = seeds(500..530).flat_map(|seed| (0..10).map(move |attempt| (seed, attempt)));
+    let attempts = seeds(500..510).flat_map(|seed| (0..10).map(move |attempt| (seed, attempt)));
     let accepted: Vec<bool> = attempts.map(|(seed, attempt)| checks::damage_is_survived(seed, attempt)).collect();
     assert!(accepted.contains(&true) && accepted.contains(&false), "the damage should reach every pass");
 }

@@ -89,11 +89,12 @@ mod unix {
     use std::os::unix::fs::PermissionsExt;
 
     use super::*;
+    use crate::project::QUICK_RUSTC;
 
     #[test]
     fn a_cached_program_is_not_compiled_again_for_other_settings() {
         let (project, text) = Project::unseen();
-        project.write("rustc", "#!/bin/sh\necho \"$@\" >> \"$0.log\"\nexec rustc \"$@\"\n");
+        project.write("rustc", &format!("#!/bin/sh\necho \"$@\" >> \"$0.log\"\nexec '{QUICK_RUSTC}' \"$@\"\n"));
         fs::set_permissions(project.path("rustc"), fs::Permissions::from_mode(0o700)).unwrap();
         let run = |arguments| Outcome::of(project.command(arguments).env("RUSTC", project.path("rustc")));
         let compilations = || fs::read_to_string(project.path("rustc.log")).unwrap().matches("main.rs -o").count();

@@ -11,6 +11,12 @@ pub fn shared_cache() -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).join("stepgen cache")
 }
 
+/// A compiler that never optimises, which builds the runtime in a quarter of the time. `.ci/install` uses the real one.
+#[cfg(unix)]
+pub const QUICK_RUSTC: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/command/quick-rustc");
+#[cfg(not(unix))]
+pub const QUICK_RUSTC: &str = "rustc";
+
 pub struct Project(TempDir);
 
 impl Project {
@@ -40,6 +46,7 @@ impl Project {
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_stepgen"));
         command.args(arguments.split(' ')).current_dir(&self.0).env("STEPGEN_CACHE", shared_cache());
+        command.env("RUSTC", QUICK_RUSTC);
         command.env_remove("CLICOLOR_FORCE").stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::piped());
         command
     }

@@ -6,13 +6,14 @@ use step_runtime::internal::ModuleInternals;
 use step_runtime::{Call, Module};
 use step_tests::engines::on_small_stack;
 use step_tests::game::Game;
+use step_tests::quiet::without_warnings;
 use step_tests::shapes::{SHAPES, Shape};
 use stepgen::Builder;
 use stepgen::internal::{Checked, Compilation};
 use stepgen::live::Dynamic;
 
-fn compile(shape: &Shape, size: usize) -> Compilation {
-    Builder::empty().source("main.step", shape.source(size)).compile()
+fn builder(shape: &Shape, size: usize) -> Builder {
+    Builder::empty().source("main.step", shape.source(size))
 }
 
 fn errors(compilation: &Compilation) -> Vec<String> {
@@ -20,14 +21,14 @@ fn errors(compilation: &Compilation) -> Vec<String> {
 }
 
 fn accepted(shape: &Shape, size: usize) -> Checked {
-    let compilation = compile(shape, size);
+    let compilation = builder(shape, size).compile();
     compilation.program().unwrap_or_else(|| panic!("{}: {:?}", shape.name, errors(&compilation))).clone()
 }
 
 #[test]
 fn input_just_past_a_limit_is_refused() {
     for (shape, refusal) in SHAPES.iter().filter_map(|shape| Some((shape, shape.refusal?))) {
-        let errors = errors(&compile(shape, shape.size + 1));
+        let errors = errors(&builder(shape, shape.size + 1).compile());
         assert!(errors.first().is_some_and(|error| error.contains(refusal)), "{}: {errors:?}", shape.name);
     }
 }
@@ -35,7 +36,11 @@ fn input_just_past_a_limit_is_refused() {
 #[test]
 fn generated_code_grows_no_faster_than_its_script() {
     for shape in SHAPES.iter().filter(|shape| shape.size > 60) {
-        let length = |size| accepted(shape, size).to_rust().split_whitespace().count();
+        let length = |size| {
+            let compilation = without_warnings(builder(shape, size)).compile();
+            let tokens = compilation.program().expect(shape.name).to_tokens(&"runtime".parse().unwrap());
+            tokens.to_string().split_whitespace().count()
+        };
         let (quarter, whole) = (length(shape.size / 4), length(shape.size));
         assert!(whole < 5 * quarter, "{}: from {quarter} to {whole} words", shape.name);
     }
