@@ -18,6 +18,7 @@ impl Checker<'_, '_> {
                     Problem::WrongKind { user, wanted } => self.wrong_kind(incident, &trail, user, wanted),
                     Problem::Unbound { user } => self.unbound(incident, &trail, &format!("{user} needs one")),
                     Problem::PrintsUnbound => self.unbound(incident, &trail, "the player would read its name"),
+                    Problem::EmptyRange { lowest } => self.empty_range(incident, &trail, *lowest),
                 }
             }
         }
@@ -42,6 +43,17 @@ impl Checker<'_, '_> {
             _ => format!("change the value to {wanted}, or check the order of the arguments on its way here"),
         };
         self.findings.push(self.show_trail(finding, trail, &shown).hint(mend));
+    }
+
+    fn empty_range(&mut self, incident: &Incident, trail: &Trail, lowest: i64) {
+        let places: Vec<_> = std::iter::once(incident.span).chain(trail.places()).collect();
+        if !self.findings.admit(Lint::WrongKind, &places, &[Cause::Goal(incident.span)]) {
+            return;
+        }
+        let shown = self.words.value(incident.value.parts());
+        let title = format!("there is no number to draw between `{lowest}` and {shown}");
+        let finding = self.show_trail(Diagnostic::lint(Lint::WrongKind, incident.span, title), trail, &shown);
+        self.findings.push(finding.hint("the lower bound goes first"));
     }
 
     fn unbound(&mut self, incident: &Incident, trail: &Trail, consequence: &str) {

@@ -6,9 +6,11 @@
 mod checker;
 mod endless;
 mod findings;
+mod idle_actions;
 mod misused;
 mod near_misses;
 mod never_passes;
+mod no_fallback;
 mod outline;
 mod reach;
 mod running_out;
@@ -49,5 +51,8 @@ pub(crate) fn check(program: &Program, gaps: Gaps, sources: &Sources, diagnostic
     checker.report_failures();
     checker.report_tests_that_never_pass();
     checker.report_near_misses();
+    // These have the weakest witnesses.
+    checker.report_missing_fallbacks();
+    checker.report_actions_without_clauses();
     checker.findings.hand_over();
 }

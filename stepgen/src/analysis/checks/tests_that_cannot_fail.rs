@@ -5,7 +5,7 @@ use step_runtime::internal::Term;
 
 use super::checker::Checker;
 use super::findings::Cause;
-use crate::analysis::flow::domain::{Effects, Node};
+use crate::analysis::flow::domain::{Effects, Node, Part};
 use crate::analysis::flow::procedure::Procedure;
 use crate::common::diagnostic::{Diagnostic, Lint};
 use crate::common::text::Span;
@@ -23,6 +23,8 @@ enum Setting {
     OnlyGuard,
     /// It is all that a `Not` asks.
     Question,
+    /// It is all that a loop or the like of `FindAll` goes through.
+    Generator,
 }
 
 impl<'p> Checker<'_, 'p> {
@@ -70,8 +72,9 @@ impl<'p> Checker<'_, 'p> {
             let bodies = goal.bodies();
             for (position, body) in bodies.iter().enumerate() {
                 let inner = match goal.kind {
-                    GoalKind::Block(BlockKind::Not, _) if body.iter().filter(|goal| is_call(goal)).count() == 1 => {
-                        Setting::Question
+                    GoalKind::Block(BlockKind::Not, _) if is_one_call(body) => Setting::Question,
+                    GoalKind::Higher(higher, ..) if position == 0 && is_one_call(body) && !higher.appends => {
+                        Setting::Generator
                     }
                     GoalKind::Block(BlockKind::Not | BlockKind::Randomly, _) => Setting::Guard,
                     GoalKind::Block(BlockKind::FirstOf, _) if position + 1 < bodies.len() => {
@@ -88,6 +91,9 @@ impl<'p> Checker<'_, 'p> {
                 self.look_for_tests(body, inner);
             }
             match goal.kind {
+                GoalKind::Call(task, _) if setting == Setting::Generator && self.has_one_of_many(goal, task) => {
+                    self.gives_one_answer(task, goal.span);
+                }
                 GoalKind::Call(task, _) if setting != Setting::Command && self.is_test(goal, task, setting) => {
                     self.cannot_say_no(task, goal.span, "is used as a test");
                     setting = Setting::Guard;
@@ -101,10 +107,10 @@ impl<'p> Checker<'_, 'p> {
 
     fn is_test(&self, goal: &Goal, task: TaskId, setting: Setting) -> bool {
         let callees = self.reach.callees(goal);
+        let may_bind = setting == Setting::OnlyGuard
+            || matches!(setting, Setting::Question | Setting::Generator) && !self.program.task(task).is_retriable();
         let only_asks = |callee: &&Procedure<'_>| {
-            let binds = callee.key.arguments.parts().iter().any(|part| matches!(part.node, Node::Variable(_)));
-            (!binds || setting == Setting::OnlyGuard)
-                && !callee.summary.effects.has_any(Effects::PRINTS.with(Effects::CHANGES))
+            (!binds(callee) || may_bind) && !callee.summary.effects.has_any(Effects::PRINTS.with(Effects::CHANGES))
         };
         let may_say_no = || callees.iter().any(|callee| callee.summary.may_run_out && !callee.is_opaque);
         !self.flow.is_fallible(task)
@@ -113,6 +119,30 @@ impl<'p> Checker<'_, 'p> {
             && callees.iter().all(only_asks)
             && (may_say_no() || setting == Setting::Question)
             && !self.has_text(task)
+    }
+
+    /// Whether a call asks for the values of a task that has several methods and stops at its first answer.
+    fn has_one_of_many(&self, goal: &Goal, id: TaskId) -> bool {
+        let (task, callees) = (self.program.task(id), self.reach.callees(goal));
+        let only_gives = |callee: &&Procedure<'_>| {
+            let is_open = |value: &[Part]| matches!(value[0].node, Node::Variable(_));
+            callee.key.arguments.values().all(is_open) && callee.summary.effects == Effects::default()
+        };
+        !task.is_retriable()
+            && task.arity > 0
+            && task.methods().is_some_and(|methods| methods.list.len() > 1)
+            && !callees.is_empty()
+            && callees.iter().all(only_gives)
+    }
+
+    fn gives_one_answer(&mut self, task: TaskId, span: Span) {
+        if !self.findings.admit(Lint::TestCannotFail, &[span], &[Cause::Task(task)]) {
+            return;
+        }
+        let name = self.words.task(task);
+        let title = format!("this goes through the answers of `{name}`, which only ever gives its first");
+        let finding = self.show_methods(Diagnostic::lint(Lint::TestCannotFail, span, title), task);
+        self.findings.push(finding.hint(format!("to have all its methods tried, mark `{name}` `[predicate]`")));
     }
 
     fn has_text(&self, task: TaskId) -> bool {
@@ -150,11 +180,7 @@ impl<'p> Checker<'_, 'p> {
             finding = finding.label(format!("for {}, this stops with an error", culprit.shown));
             finding = self.show_trail(finding, &culprit.trail, &culprit.shown);
         }
-        finding = self
-            .first_method(task)
-            .into_iter()
-            .fold(finding, |finding, first| finding.also(first, "its methods start here"));
-        self.findings.push(finding.hint(self.words.must_succeed(task)));
+        self.findings.push(self.show_methods(finding, task).hint(self.words.must_succeed(task)));
     }
 }
 
@@ -167,6 +193,11 @@ fn says(goal: &Goal) -> bool {
     matches!(goal.kind, GoalKind::Act(Action::Say(_), _))
 }
 
-fn is_call(goal: &Goal) -> bool {
-    !matches!(goal.kind, GoalKind::Let(..) | GoalKind::Act(Action::RequireNegatable, _))
+fn is_one_call(body: &[Goal]) -> bool {
+    let is_call = |goal: &&Goal| !matches!(goal.kind, GoalKind::Let(..) | GoalKind::Act(Action::RequireNegatable, _));
+    body.iter().filter(is_call).count() == 1
+}
+
+fn binds(callee: &Procedure<'_>) -> bool {
+    callee.key.arguments.parts().iter().any(|part| matches!(part.node, Node::Variable(_)))
 }

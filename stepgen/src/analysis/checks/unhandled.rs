@@ -185,8 +185,7 @@ impl<'c, 'p> Checker<'c, 'p> {
 
     fn show_collapse(&self, mut finding: Diagnostic, collapse: &Collapse<'_>, goals: &[Span]) -> Diagnostic {
         let Some((&last, earlier)) = goals.split_last() else {
-            let first = self.first_method(collapse.task).filter(|&first| finding.span != Some(first));
-            return first.into_iter().fold(finding, |finding, first| finding.also(first, "its methods start here"));
+            return self.show_methods(finding, collapse.task);
         };
         let why = match &collapse.start.reason {
             Reason::Heads => {
@@ -242,6 +241,11 @@ impl<'c, 'p> Checker<'c, 'p> {
                 self.words.task(source)
             )
         })
+    }
+
+    pub fn show_methods(&self, finding: Diagnostic, task: TaskId) -> Diagnostic {
+        let first = self.first_method(task).filter(|&first| finding.span != Some(first));
+        first.into_iter().fold(finding, |finding, first| finding.also(first, "its methods start here"))
     }
 
     pub fn first_method(&self, task: TaskId) -> Option<Span> {

@@ -62,7 +62,9 @@ impl<'w> Wording<'w> {
     /// One value, in backticks if it can be written, and otherwise by its kind.
     pub fn value(self, value: &[Part]) -> String {
         match value[0].node {
-            Node::Unknown(..) | Node::Many(..) | Node::Compound(Form::List | Form::Lambda, _) => {
+            Node::Unknown(..)
+            | Node::Many(..)
+            | Node::Compound(Form::List | Form::Lambda | Form::Structure(_) | Form::Dictionary, _) => {
                 kind_of(value[0].node).to_owned()
             }
             _ => format!("`{}`", self.code(value, 0)),

@@ -21,6 +21,7 @@ pub(crate) mod observed;
 pub(crate) mod procedure;
 mod roots;
 mod survey;
+mod ties;
 mod world;
 
 pub(crate) use interpreter::Interpreter;

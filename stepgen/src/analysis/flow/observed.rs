@@ -169,7 +169,9 @@ impl Flow<'_> {
             (Node::Unknown(_, unknown), _) => {
                 seen.kinds().is_within(unknown.kinds) && (!unknown.is_ground || seen.is_ground())
             }
-            (Node::Compound(Form::Lambda, _), _) => *seen == Seen::Other(Kinds::one(Kind::Task)),
+            (Node::Compound(form @ (Form::Lambda | Form::Structure(_) | Form::Dictionary), _), _) => {
+                *seen == Seen::Other(Kinds::one(form.kind()))
+            }
             (Node::Compound(Form::Cons, _), Seen::Sequence(_, elements, tail)) if !elements.is_empty() => {
                 let rest = match tail {
                     Some(tail) if elements.len() == 1 => (**tail).clone(),

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use step_runtime::internal::Term;
 
-use super::domain::{Certainty, Count, Effects, FailureId, Shape, State};
+use super::domain::{Certainty, Count, Effects, FailureId, Places, Shape, State};
 use crate::common::text::Span;
 use crate::ir::{Goal, TaskId};
 
@@ -19,6 +19,16 @@ pub(crate) struct Key {
     /// Of the places that the task reads.
     pub state: State,
     pub mode: Mode,
+    /// The loose places that an assumption of the calling path may bear on.
+    pub suspects: Places,
+}
+
+impl Key {
+    /// Whether the whole of its state is known, as it is at the start of a game. Such calls have an allowance of their
+    /// own, since they are the last to be followed and the best witnesses.
+    pub fn is_exact(&self) -> bool {
+        self.state.loose().is_empty()
+    }
 }
 
 /// The first four are those of the calling path.
@@ -116,6 +126,10 @@ pub(crate) enum Problem {
         user: String,
     },
     PrintsUnbound,
+    /// A draw from `lowest` up to the value has nothing to choose from.
+    EmptyRange {
+        lowest: i64,
+    },
 }
 
 pub(crate) struct Procedure<'p> {

@@ -119,7 +119,8 @@ impl<'p> Flow<'p> {
         let reads = interpreter.survey.footprint(id).reads;
         let state = State::with_loose(loose.within(reads));
         let mode = Mode { has_assumed: mode.has_assumed && !state.loose().is_empty(), ..mode };
-        let procedure = interpreter.root(Key { task: id, arguments, state, mode });
+        let suspects = if mode.has_assumed { state.loose() } else { Places::default() };
+        let procedure = interpreter.root(Key { task: id, arguments, state, mode, suspects });
         self.roots.push(procedure);
     }
 }

@@ -18,7 +18,7 @@ pub(crate) struct Footprint {
 }
 
 impl Footprint {
-    fn with(self, other: Self) -> Self {
+    pub fn with(self, other: Self) -> Self {
         Self { reads: self.reads.with(other.reads), writes: self.writes.with(other.writes) }
     }
 
@@ -114,7 +114,7 @@ pub(super) fn is_dynamic(goal: &Goal) -> bool {
 }
 
 /// What a goal touches by itself. BotL's tables and globals are left out, since no path keeps track of them.
-fn own_footprint(program: &Program, goal: &Goal) -> Footprint {
+pub(super) fn own_footprint(program: &Program, goal: &Goal) -> Footprint {
     let (slot, none) = (|slot: u32| Places::of(Place::Slot(slot)), Places::default());
     let (reads, writes) = match goal.kind {
         GoalKind::Let(_, Value::Global(number) | Value::HeadGlobal(number)) => (slot(number), none),

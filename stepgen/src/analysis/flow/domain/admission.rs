@@ -5,6 +5,7 @@
 //! each single value is still followed wherever it goes. The other sets are blurred, which soon makes them alike.
 
 use rustc_hash::FxHashSet;
+use step_runtime::internal::Tag;
 
 use super::shape::{Node, Shape};
 use super::state::{Place, State};
@@ -30,11 +31,12 @@ pub(crate) enum Verdict {
 }
 
 /// How closely a task is followed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Precision {
+    #[default]
     Full,
-    /// Without the state, and exactly only for the sake of a new constant.
-    Stateless,
+    /// Exactly only for the sake of a new constant, and with the state only for that of a new symbol in a global.
+    Sparing,
     /// Without constants either.
     Coarse,
 }
@@ -61,7 +63,8 @@ impl Admission {
             return Verdict::Exact;
         }
         match precision {
-            Precision::Stateless | Precision::Coarse if knows_state => return Verdict::Loosen,
+            Precision::Sparing if knows_state && !self.has_new_symbol(state) => return Verdict::Loosen,
+            Precision::Coarse if knows_state => return Verdict::Loosen,
             Precision::Coarse if self.admitted.len() >= COARSE_VALUES => return Verdict::Blur(values.flattened()),
             _ => self.note_differences(values),
         }
@@ -108,19 +111,32 @@ impl Admission {
         is_new
     }
 
+    fn has_new_symbol(&self, state: &State) -> bool {
+        let globals = state.entries().iter().filter(|entry| entry.key.is_none());
+        let mut values =
+            globals.filter_map(|entry| Some((entry.place, entry.value.as_ref()?.parts()[0].node.constant()?)));
+        values
+            .any(|(place, value)| value.is(Tag::Symbol) && !self.features.contains(&(position_of(place), value.word())))
+    }
+
     fn note_state(&mut self, state: &State) -> bool {
         let mut is_new = false;
         for entry in state.entries() {
-            let place = match entry.place {
-                Place::Slot(slot) => u64::from(slot) << 2 | 2,
-                Place::Table(table) => u64::from(table) << 2 | 3,
-            };
+            let place = position_of(entry.place);
             for part in entry.value.iter().flat_map(Shape::parts) {
                 is_new |=
                     self.features.insert((place, part.node.constant().map_or(kind_feature(part.node), |it| it.word())));
             }
         }
         is_new
+    }
+}
+
+/// No argument has these low bits.
+fn position_of(place: Place) -> u64 {
+    match place {
+        Place::Slot(slot) => u64::from(slot) << 2 | 2,
+        Place::Table(table) => u64::from(table) << 2 | 3,
     }
 }
 

@@ -4,7 +4,7 @@
 //! A [`Cell::Variable`] is never part of an unknown, so nothing binds it unseen. Whatever would make it one
 //! [swallows](Heap::swallow) it first.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use step_runtime::internal::{Tag, Term};
 
 use super::shape::{BagId, Form, Node, Part, Shape};
@@ -41,6 +41,9 @@ pub(crate) struct Heap<'p> {
     constants: &'p [Term],
     cells: Vec<(Cell, Origin)>,
     trail: Vec<(Ref, Cell)>,
+    /// Each list of feature names that has been met, and the other way round.
+    feature_names: Vec<Vec<Term>>,
+    feature_numbers: FxHashMap<Vec<Term>, u32>,
     /// Whether unifying has made a guess at a blurred value.
     pub has_guessed_blindly: bool,
     /// The elements that unifying has matched with a [`Cell::Many`], each of which has yet to be given a value.
@@ -51,8 +54,17 @@ pub(crate) struct Heap<'p> {
 
 impl<'p> Heap<'p> {
     pub fn new(constants: &'p [Term]) -> Self {
-        let (cells, trail, pending_elements) = Default::default();
-        Self { constants, cells, trail, has_guessed_blindly: false, pending_elements, work: 0 }
+        let (cells, trail, feature_names, feature_numbers, pending_elements) = Default::default();
+        Self {
+            constants,
+            cells,
+            trail,
+            feature_names,
+            feature_numbers,
+            has_guessed_blindly: false,
+            pending_elements,
+            work: 0,
+        }
     }
 
     pub fn mark(&self) -> Mark {
@@ -82,6 +94,19 @@ impl<'p> Heap<'p> {
             self.add(Cell::Link(element), origin);
         }
         self.add(Cell::Compound(form, first, elements.len() as u32), origin)
+    }
+
+    pub fn structure(&mut self, names: Vec<Term>, values: &[Ref], origin: Origin) -> Ref {
+        let number = *self.feature_numbers.entry(names).or_insert_with_key(|names| {
+            self.feature_names.push(names.clone());
+            self.feature_names.len() as u32 - 1
+        });
+        self.compound(Form::Structure(number), values, origin)
+    }
+
+    /// The name and the place of each feature, given those of a [`Form::Structure`].
+    pub fn features(&self, names: u32, first: Ref) -> impl Iterator<Item = (Term, Ref)> {
+        self.feature_names[names as usize].iter().copied().zip(first..)
     }
 
     pub fn resolve(&self, mut place: Ref) -> Ref {

@@ -28,7 +28,7 @@ pub(crate) struct Path {
     pub certainty: Certainty,
     /// Whether it rests on a guess at a blurred value. Such a path is followed, but witnesses nothing.
     pub is_doubtful: bool,
-    /// Whether it has passed a test that is tied in some unknown way to what loose globals hold.
+    /// Whether it has passed a test that may bear in some unknown way on the loose globals that are suspect.
     pub has_assumed: bool,
     /// Whether the solutions after the first are wanted.
     pub wants_all: bool,

@@ -20,6 +20,10 @@ pub(crate) enum Form {
     Cons,
     /// The patterns and the goals.
     Lambda,
+    /// The values of a feature structure. The heap has their names, under this number.
+    Structure(u32),
+    /// A tuple for each key with its value.
+    Dictionary,
 }
 
 impl Form {
@@ -28,6 +32,8 @@ impl Form {
             Self::Tuple | Self::Cons => Kind::Tuple,
             Self::List => Kind::List,
             Self::Lambda => Kind::Task,
+            Self::Structure(_) => Kind::Structure,
+            Self::Dictionary => Kind::Other,
         }
     }
 }
@@ -68,7 +74,8 @@ impl Node {
             Self::Unknown(number, unknown) => {
                 (2 + unknown.source as u64, number, unknown.kinds.bits() ^ u16::from(unknown.is_ground))
             }
-            Self::Compound(form, count) => (6, count, form as u16),
+            Self::Compound(Form::Structure(names), _) => (8, names, 0),
+            Self::Compound(form, count) => (6, count, form.kind() as u16 * 2 + u16::from(form == Form::Cons)),
             Self::Many(kind, bag) => (7, bag, kind as u16),
         };
         variant << 60 | u64::from(detail) << 32 | u64::from(number)

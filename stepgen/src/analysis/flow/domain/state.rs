@@ -16,10 +16,11 @@ pub(crate) enum Place {
 
 /// A set of places, which may hold more than were put in it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Places(pub u128);
+pub(crate) struct Places(u128);
 
 impl Places {
     pub const ALL: Self = Self(u128::MAX);
+    pub const BITS: usize = u128::BITS as usize;
 
     pub fn of(place: Place) -> Self {
         // The two kinds start at opposite ends, so that in a small program no two places share a bit.
@@ -51,6 +52,12 @@ impl Places {
 
     pub fn is_empty(self) -> bool {
         self.0 == 0
+    }
+
+    pub fn bits(self) -> impl Iterator<Item = usize> {
+        let without_lowest = |&bits: &u128| Some(bits & bits.wrapping_sub(1));
+        let rests = std::iter::successors(Some(self.0), without_lowest).take_while(|&bits| bits != 0);
+        rests.map(|bits| bits.trailing_zeros() as usize)
     }
 }
 
@@ -105,6 +112,14 @@ impl State {
     /// Whether loosening would forget anything, for code that reads these places.
     pub fn knows_any(&self, reads: Places) -> bool {
         self.entries.is_some() || self.loose.within(reads) != reads
+    }
+
+    /// Those of these places that it knows something about.
+    pub fn known(&self, places: Places) -> Places {
+        self.entries()
+            .iter()
+            .fold(places.without(self.loose), |known, entry| known.with(Places::of(entry.place)))
+            .within(places)
     }
 
     /// The same entries, for a caller that already knows how loose the other places are.

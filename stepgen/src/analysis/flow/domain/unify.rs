@@ -1,5 +1,6 @@
 //! Unification of values that are only partly known.
 
+use rustc_hash::FxHashMap;
 use step_runtime::internal::{Tag, Term};
 
 use super::heap::{Cell, Heap, Ref};
@@ -66,7 +67,11 @@ impl Heap<'_> {
             (_, Cell::Many(kind, bag)) => self.unify_many(kind, bag, a, pairs),
             (Cell::Compound(Form::Cons, first, _), _) => self.unify_cons(first, b, pairs),
             (_, Cell::Compound(Form::Cons, first, _)) => self.unify_cons(first, a, pairs),
-            (Cell::Compound(Form::Lambda, ..), Cell::Compound(Form::Lambda, ..)) => Match::Maybe,
+            (Cell::Compound(Form::Lambda, ..), Cell::Compound(Form::Lambda, ..))
+            | (Cell::Compound(Form::Dictionary, ..), Cell::Compound(Form::Dictionary, ..)) => Match::Maybe,
+            (Cell::Compound(Form::Structure(a_names), a, _), Cell::Compound(Form::Structure(b_names), b, _)) => {
+                self.unify_structures((a_names, a), (b_names, b), pairs)
+            }
             (Cell::Constant(a), Cell::Constant(b)) if a.is(Tag::Float) && b.is(Tag::Float) => {
                 Match::when(a.as_float() == b.as_float())
             }
@@ -141,6 +146,23 @@ impl Heap<'_> {
         }
         pairs.extend((0..length).rev().map(|index| (self.element(a, index), self.element(b, index))));
         Match::Yes
+    }
+
+    /// Each gains the features that only the other has. That is not kept, so a gained feature may hold anything.
+    fn unify_structures(&mut self, a: (u32, Ref), b: (u32, Ref), pairs: &mut Vec<(Ref, Ref)>) -> Match {
+        let (mut only_in_a, mut only_in_b) = (Vec::new(), FxHashMap::from_iter(self.features(b.0, b.1)));
+        for (name, value) in self.features(a.0, a.1) {
+            match only_in_b.remove(&name) {
+                Some(other) => pairs.push((value, other)),
+                None => only_in_a.push(value),
+            }
+        }
+        self.work += only_in_a.len() + only_in_b.len();
+        let (mark, are_nested) = (self.mark(), only_in_a.is_empty() || only_in_b.is_empty());
+        for value in only_in_a.into_iter().chain(only_in_b.into_values()) {
+            self.swallow(value, Unknown::any(Source::Blurred));
+        }
+        if are_nested && !self.has_bound_since(mark) { Match::Yes } else { Match::Maybe }
     }
 
     fn unify_many(&mut self, kind: Kind, bag: BagId, other: Ref, pairs: &mut Vec<(Ref, Ref)>) -> Match {

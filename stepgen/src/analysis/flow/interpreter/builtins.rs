@@ -86,6 +86,10 @@ impl<'p> Interpreter<'p> {
                 let copy = self.copy(value);
                 self.unify_step(result, copy, &mut path)
             }
+            ("hashtable", &[ref entries @ .., result]) => match self.dictionary(entries) {
+                Some(dictionary) => self.unify_step(result, dictionary, &mut path),
+                None => return self.call_unmodelled(builtin, arguments, path, k),
+            },
             ("member", &[value, sequence]) => return self.member(Membership::Unifying, [value, sequence], path, k),
             ("fast_member", &[value, sequence]) => return self.member(Membership::Equal, [value, sequence], path, k),
             ("random_element", &[sequence, value]) => {
@@ -215,6 +219,10 @@ impl<'p> Interpreter<'p> {
         self.note(Effects::DRAWS);
         let bound = |value: Ref| self.heap.number(value).map(|number| i64::from(number.as_int()));
         let faces = bound(low).zip(bound(high)).map(|(low, high)| low..high + past_high);
+        if let Some(faces) = faces.as_ref().filter(|faces| faces.end < faces.start) {
+            self.report(high, &path, || Problem::EmptyRange { lowest: faces.start });
+            return self.stop();
+        }
         let Some(faces) = faces.filter(|faces| (1..=MOST_FACES).contains(&(faces.end - faces.start))) else {
             let step = self.give(result, Kinds::one(Kind::Int), &mut path);
             return self.after(step, path, k);

@@ -5,13 +5,15 @@ use std::rc::Rc;
 use super::context::{Interpreter, Next};
 use super::goals::Step;
 use crate::analysis::flow::domain::{
-    Certainty, Count, Effects, Match, Node, Outcome, Path, Reason, Ref, Rest, Shape, Source, State, Unknown, Verdict,
+    Certainty, Count, Effects, Match, Node, Outcome, Path, Places, Reason, Ref, Rest, Shape, Source, State, Unknown,
+    Verdict,
 };
 use crate::analysis::flow::procedure::{Answer, Edge, Key, Mode, ProcedureId, Summary};
 use crate::ir::{Body, Operand, TaskId};
 
 /// In a body with more goals left than this, a call that is sure to give one answer takes no stack.
 const MOST_NESTED_CALLS: usize = 8;
+const MOST_SUSPECT_SETS: usize = 2;
 
 struct Call {
     task: TaskId,
@@ -88,6 +90,9 @@ impl<'p> Interpreter<'p> {
         if summary.may_run_out && !self.program.task(task).is_fallible() {
             self.note(Effects::ERRS.with(Effects::STOPS));
         }
+        if is_fallible || !arguments.is_ground() {
+            self.suspect(self.survey.footprint(task).reads);
+        }
         self.heap.work += 10;
         if self.frame.known_edges.insert((procedure, self.frame.goal.map(std::ptr::from_ref))) {
             let repeats =
@@ -121,24 +126,39 @@ impl<'p> Interpreter<'p> {
             is_parsing: path.is_parsing,
             is_starting: self.key().mode.is_starting && !footprint.touches().is_empty(),
         };
-        let mut key = Key { task, arguments: arguments.clone(), state, mode };
+        let mut key = Key { task, arguments: arguments.clone(), state, mode, suspects: Places::default() };
+        key.suspects = self.suspects_for(&key, Places::default());
         if self.numbers.contains_key(&key) {
             return key;
         }
-        let loosen = |key: &mut Key| {
-            (key.state, key.mode.has_assumed) = (State::with_loose(footprint.reads), !footprint.reads.is_empty());
-        };
-        let precision = self.effort.precision(task, 0, self.heap.work);
         loop {
-            let admission = self.admissions.entry((task, key.mode)).or_default();
+            let precision = self.effort.precision_of_calls(&key, self.heap.work);
+            let admission = self.admissions.entry((task, key.mode, key.is_exact())).or_default();
             match admission.judge(arguments, &key.state, key.state.knows_any(footprint.reads), precision) {
                 Verdict::Exact => return key,
-                Verdict::Loosen => loosen(&mut key),
+                Verdict::Loosen => {
+                    let lost = self.ties.around(key.state.known(footprint.reads));
+                    (key.state, key.mode.has_assumed) =
+                        (State::with_loose(footprint.reads), !footprint.reads.is_empty());
+                    key.suspects = self.suspects_for(&key, lost);
+                }
                 Verdict::Blur(arguments) => {
                     return Key { arguments, mode: Mode { is_doubtful: true, ..key.mode }, ..key };
                 }
             }
         }
+    }
+
+    /// The caller's suspects and some more, as far as they matter to a call. A task is told of only a few such sets.
+    fn suspects_for(&mut self, key: &Key, more: Places) -> Places {
+        let loose = if key.mode.has_assumed { key.state.loose() } else { Places::default() };
+        let suspects = self.frame.suspects.with(more).within(loose);
+        if suspects == loose || key.mode.is_doubtful {
+            return loose;
+        }
+        let known = self.suspect_sets.entry(key.task).or_default();
+        known.extend((known.len() < MOST_SUSPECT_SETS && !known.contains(&suspects)).then_some(suspects));
+        if known.contains(&suspects) { suspects } else { loose }
     }
 
     /// What comes of the call and all that follows. The flag says whether what follows may come back for more.
@@ -194,13 +214,15 @@ impl<'p> Interpreter<'p> {
             }
         }
         let mut next = Path { state: path.state.overlaid(&answer.state), ..path.at_most(answer.certainty) };
+        self.suspect(answer.state.loose());
         next.has_assumed |= !is_command
             && (answer.certainty == Certainty::Guessed
                 || answer.certainty == Certainty::Possible && call.reads_loose_state);
         if (answer.is_doubtful || call.is_blurred) && !path.is_doubtful {
             if is_command {
                 // It returns in any case, so only what it has done to the state is in doubt.
-                (next.state, next.has_assumed) = (path.state.loosened(self.survey.footprint(call.task).writes), true);
+                next.state = path.state.clone();
+                self.forget(self.survey.footprint(call.task).writes, &mut next);
             } else {
                 next.is_doubtful = true;
             }

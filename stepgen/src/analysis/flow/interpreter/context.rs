@@ -6,14 +6,15 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::flow::agenda::Agenda;
 use crate::analysis::flow::domain::{
-    Admission, Bags, Cell, Effects, Failure, Heap, Origin, Outcome, Part, Path, Reason, Ref, Rest, Shape, Source,
-    State, Unknown,
+    Admission, Bags, Cell, Effects, Failure, Heap, Origin, Outcome, Part, Path, Places, Precision, Reason, Ref, Rest,
+    Shape, Source, State, Unknown,
 };
 use crate::analysis::flow::effort::Effort;
 use crate::analysis::flow::heads::Heads;
 use crate::analysis::flow::lifetimes::Lifetimes;
 use crate::analysis::flow::procedure::{Answer, Edge, Incident, Key, Mode, Procedure, ProcedureId};
 use crate::analysis::flow::survey::Survey;
+use crate::analysis::flow::ties::Ties;
 use crate::analysis::flow::world::World;
 use crate::common::text::{FileId, Span};
 use crate::ir::{Goal, Method, Operand, Program, TaskId};
@@ -47,6 +48,7 @@ pub(crate) struct Interpreter<'p> {
     pub program: &'p Program,
     pub(super) world: &'p World,
     pub survey: Survey,
+    pub(super) ties: Ties,
     pub(super) heap: Heap<'p>,
     pub bags: Bags,
     pub procedures: Vec<Procedure<'p>>,
@@ -54,7 +56,9 @@ pub(crate) struct Interpreter<'p> {
     /// By the goal's address.
     pub comparands: FxHashMap<*const Goal, Comparand>,
     pub(super) numbers: FxHashMap<Key, ProcedureId>,
-    pub(super) admissions: FxHashMap<(TaskId, Mode), Admission>,
+    pub(super) admissions: FxHashMap<(TaskId, Mode, bool), Admission>,
+    /// The sets of suspects that each task has been called with.
+    pub(super) suspect_sets: FxHashMap<TaskId, Vec<Places>>,
     pub(super) heads: FxHashMap<TaskId, Heads<'p>>,
     pub(super) lifetimes: FxHashMap<*const Method, Rc<Lifetimes>>,
     pub(super) agenda: Agenda,
@@ -98,20 +102,36 @@ pub(super) struct Frame<'p> {
     pub incidents: Vec<Incident>,
     pub effects: Effects,
     pub tally: Tally,
+    /// The places that some path so far has tested or lost track of, with those that are tied to them.
+    pub suspects: Places,
     /// How much of all the work so far has been on other procedures.
     pub other_work: usize,
     /// The depth at which it began.
     pub depth: usize,
     pub is_abandoned: bool,
+    /// How closely it was being followed by the end.
+    pub precision: Precision,
+}
+
+impl<'p> Frame<'p> {
+    /// Takes over the calls and the incidents of the last following, which may have seen what this one has blurred.
+    pub fn keep_witnesses_of(&mut self, earlier: &mut Procedure<'p>) {
+        let is_lost = |edge: &Edge<'_>| !self.known_edges.contains(&(edge.callee, edge.goal.map(std::ptr::from_ref)));
+        self.edges.extend(earlier.edges.drain(..).filter(is_lost));
+        earlier.incidents.retain(|old| !self.incidents.iter().any(|new| new.span == old.span));
+        self.incidents.append(&mut earlier.incidents);
+    }
 }
 
 impl<'p> Interpreter<'p> {
     pub fn new(program: &'p Program, world: &'p World) -> Self {
         let nowhere = Span::new(FileId(0), 0, 0);
+        let survey = Survey::of(program, world.is_open());
         Self {
             program,
             world,
-            survey: Survey::of(program, world.is_open()),
+            ties: Ties::of(program, |task| survey.footprint(task).reads),
+            survey,
             heap: Heap::new(&program.pool.constants),
             bags: Bags::default(),
             procedures: Vec::new(),
@@ -119,6 +139,7 @@ impl<'p> Interpreter<'p> {
             comparands: FxHashMap::default(),
             numbers: FxHashMap::default(),
             admissions: FxHashMap::default(),
+            suspect_sets: FxHashMap::default(),
             heads: FxHashMap::default(),
             lifetimes: FxHashMap::default(),
             agenda: Agenda::default(),
@@ -143,6 +164,16 @@ impl<'p> Interpreter<'p> {
 
     pub(super) fn note(&mut self, effects: Effects) {
         self.frame.effects = self.frame.effects.with(effects);
+    }
+
+    pub(super) fn suspect(&mut self, places: Places) {
+        self.frame.suspects = self.frame.suspects.with(self.ties.around(places));
+    }
+
+    /// Makes a path forget what it knows of these places.
+    pub(super) fn forget(&mut self, places: Places, path: &mut Path) {
+        self.suspect(path.state.known(places));
+        (path.state, path.has_assumed) = (path.state.loosened(places), true);
     }
 
     pub(super) fn add(&mut self, cell: Cell) -> Ref {

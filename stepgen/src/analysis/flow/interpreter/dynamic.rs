@@ -36,6 +36,9 @@ impl<'p> Interpreter<'p> {
                 this.call_task_value(task.index() as TaskId, arguments, path, k)
             }
             Cell::Compound(Form::Lambda, ..) => this.call_lambda(callee, arguments, path, k),
+            Cell::Compound(Form::Dictionary, first, count) if arguments.len() == 2 => {
+                this.look_up((first, count), arguments, path, k)
+            }
             Cell::Variable => this.stop_at_variable(callee, "a call", &path),
             // It would be an error, which has been reported. A harmless stand-in lets the rest be checked.
             Cell::Unknown(Unknown { source: Source::Missing, .. }) => {
@@ -101,7 +104,9 @@ impl<'p> Interpreter<'p> {
                 return self.member(Membership::Equal, [value, callee], path, k);
             }
             _ if kinds.meets(Kinds::SEQUENCE) => return self.stop(),
-            ([_, ..], _) if is_query => return self.call_other_data(callee, arguments, path, k),
+            ([_, ..], _) if is_query || kinds.meets(Kinds::of(&[Kind::Structure, Kind::Other])) => {
+                return self.call_other_data(callee, arguments, path, k);
+            }
             ([_, ..], _) => return self.stop_at_wrong_callee(callee, "a task", &path),
             ([], _) if kinds == Kinds::one(Kind::Null) => return self.stop_at_wrong_callee(callee, "a task", &path),
             ([], Some(mention)) => return self.call_task_value(mention, &[callee], path, k),

@@ -35,6 +35,7 @@ impl<'p> Interpreter<'p> {
             Some(key) => path.state.with_entry(Entry { place, key: Some(key), value: holds.then_some(fact) }),
             None => {
                 path.has_assumed |= !path.state.is_loose(place);
+                self.suspect(Places::of(place));
                 path.state.loosened(Places::of(place))
             }
         };
@@ -72,7 +73,7 @@ impl<'p> Interpreter<'p> {
         self.update_every_table();
         self.note(Effects::CHANGES.with(Effects::ERRS));
         let tables = (0..self.program.fluents.len() as u32).map(|table| Places::of(Place::Table(table)));
-        (path.state, path.has_assumed) = (path.state.loosened(tables.fold(Places::default(), Places::with)), true);
+        self.forget(tables.fold(Places::default(), Places::with), path);
         self.require_ground(update, "`now`", path)
     }
 

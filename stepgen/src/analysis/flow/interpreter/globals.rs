@@ -1,6 +1,7 @@
 //! Globals, and the counters behind `[once]`, `[cool]` and `[sequence]`.
 //!
-//! A witness assumes the value of one loose global at most. Which values of two can go together is not known.
+//! Of loose globals that are tied to each other, a witness assumes the value of one at most. Which of their values can
+//! go together is not known.
 
 use rustc_hash::FxHashSet;
 use step_runtime::internal::{Tag, Term};
@@ -8,8 +9,8 @@ use step_runtime::internal::{Tag, Term};
 use super::context::{Interpreter, Next};
 use super::goals::Step;
 use crate::analysis::flow::domain::{
-    Cell, Certainty, Effects, Entry, Item, Kinds, Match, Node, Outcome, Part, Path, Place, Reason, Ref, Rest, Shape,
-    Source, Store, Unknown,
+    Cell, Certainty, Effects, Entry, Item, Kinds, Match, Node, Outcome, Part, Path, Place, Places, Reason, Ref, Rest,
+    Shape, Source, Store, Unknown,
 };
 use crate::ir::{Goal, Kind};
 
@@ -25,6 +26,7 @@ impl<'p> Interpreter<'p> {
             None => <[Item; 1]>::try_from(self.initial_values(slot)).ok().map(|[only]| only.values)?,
         };
         let value = self.heap.thaw(&shape)[0];
+        self.suspect(Places::of(Place::Slot(slot)));
         if path.has_assumed {
             self.heap.blur_game_values(value);
         }
@@ -65,7 +67,9 @@ impl<'p> Interpreter<'p> {
         }
         let mut values = self.possible_values(slot);
         let is_one_of_several = values.len() > 1 && self.survey.assigned_in_play.contains(&slot);
-        if is_one_of_several && path.has_assumed {
+        let is_suspect = path.has_assumed && self.frame.suspects.has(Place::Slot(slot));
+        self.suspect(Places::of(Place::Slot(slot)));
+        if is_one_of_several && is_suspect {
             let kinds = values.iter().fold(Kinds::NONE, |kinds, item| kinds.with(item.values.parts()[0].node.kinds()));
             values = vec![self.unknown_item(kinds, Source::Blurred)];
         }

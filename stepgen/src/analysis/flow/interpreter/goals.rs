@@ -8,12 +8,11 @@ use super::choices::Choice;
 use super::context::{Argument, Goals, Interpreter, Next};
 use super::stack::{MOST_DEPTH_OF_BODY, with_room};
 use crate::analysis::flow::domain::{
-    Cell, Effects, Form, Kinds, Match, Node, Origin, Outcome, Part as ShapePart, Path, Ref, Shape, Source, Unknown,
-    Verdict,
+    Cell, Effects, Form, Match, Node, Origin, Outcome, Part as ShapePart, Path, Ref, Shape, Verdict,
 };
 use crate::analysis::flow::lifetimes::Lifetimes;
 use crate::analysis::flow::survey::calls_values;
-use crate::ir::{Action, BlockKind, Goal, GoalKind, Kind, Operand, Part, Pattern, Value};
+use crate::ir::{Action, BlockKind, Goal, GoalKind, Operand, Part, Pattern, Value};
 
 /// How many of the values that a comparison has refused are kept, to look for a near name among.
 const MOST_MISMATCHES: usize = 64;
@@ -53,7 +52,7 @@ impl<'p> Interpreter<'p> {
 
     /// Runs something that nests on the compiler's stack, unless the procedure has gone too deep or on too long.
     pub(super) fn deeper(&mut self, work: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        let is_too_much = self.effort.is_too_much(self.key().task, self.own_work());
+        let is_too_much = self.effort.is_too_much(self.key(), self.own_work());
         if self.depth - self.frame.depth >= MOST_DEPTH_OF_BODY || is_too_much || self.frame.is_abandoned {
             self.heap.pending_elements.clear();
             return self.abandon();
@@ -99,11 +98,7 @@ impl<'p> Interpreter<'p> {
             Value::Copy(operand) => self.value(*operand),
             Value::Variable(_) => self.new_variable(origin),
             Value::Global(slot) | Value::HeadGlobal(slot) => self.known_global(*slot, path)?,
-            Value::Structure(features) => {
-                let features = self.values(features);
-                features.into_iter().for_each(|feature| self.heap.swallow(feature, Unknown::any(Source::Blurred)));
-                self.unknown(Unknown { kinds: Kinds::one(Kind::Structure), is_ground: false, source: Source::Computed })
-            }
+            Value::Structure(features) => self.structure(features),
             Value::Compute(operator, operands) => {
                 let operands = operands.map(|operand| self.value(operand));
                 return Some(self.compute(*operator, operands, path));
@@ -318,11 +313,11 @@ impl<'p> Interpreter<'p> {
     /// Makes the path one that this point admits. Gives the values to go on with, if they have been blurred.
     fn admit(&mut self, goal: &Goal, values: &Shape, path: &mut Path) -> Option<Shape> {
         let (footprint, precision) = (self.survey.footprint(self.key().task), self.own_precision());
-        let admission = self.frame.admissions.entry((goal, path.is_doubtful)).or_default();
         loop {
+            let admission = self.frame.admissions.entry((goal, path.is_doubtful)).or_default();
             match admission.judge(values, &path.state, path.state.knows_any(footprint.reads), precision) {
                 Verdict::Exact => return None,
-                Verdict::Loosen => (path.state, path.has_assumed) = (path.state.loosened(footprint.touches()), true),
+                Verdict::Loosen => self.forget(footprint.touches(), path),
                 Verdict::Blur(values) => {
                     path.is_doubtful = true;
                     return Some(values);

@@ -59,6 +59,10 @@ impl Interpreter<'_> {
                 self.note(Effects::ERRS);
                 return Ok(());
             }
+            Cell::Compound(Form::Dictionary, ..) => {
+                self.note(Effects::ERRS);
+                return Ok(());
+            }
             _ => Problem::WrongKind { user: user(), wanted: need.description.to_owned() },
         };
         self.report(value, path, || problem);

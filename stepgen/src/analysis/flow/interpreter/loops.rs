@@ -153,6 +153,7 @@ impl<'p> Interpreter<'p> {
             Goals::Built(_) => self.survey.dynamic.writes,
         };
         self.note(Effects::ERRS);
+        self.suspect(writes);
         let loose = path.state.loosened(writes);
         let has_forgotten = loose != path.state;
         let mut exact_states = if has_forgotten && !path.is_doubtful {

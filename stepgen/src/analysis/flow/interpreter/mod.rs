@@ -19,6 +19,7 @@ mod incidents;
 mod loops;
 mod methods;
 mod opaque;
+mod records;
 mod solver;
 mod stack;
 

@@ -45,6 +45,7 @@ impl<'p> Interpreter<'p> {
             arguments: Shape::of_unknowns(unknowns, self.nowhere()),
             state: State::with_loose(self.survey.footprint(task).reads),
             mode: Mode { is_doubtful: true, has_assumed: true, wants_all: true, ..mode },
+            suspects: self.survey.footprint(task).reads,
         }
     }
 
@@ -135,6 +136,7 @@ impl<'p> Interpreter<'p> {
             self.follow_every_value(Mode { is_parsing, is_starting: self.key().mode.is_starting, ..Mode::default() });
         }
         self.note(Effects::ALL);
+        self.suspect(self.survey.dynamic.touches());
         let state = path.state.loosened(self.survey.dynamic.writes);
         self.do_anything(arguments, Count::Many, Path { state, ..path.clone() }, k)
     }

@@ -40,7 +40,7 @@ impl Interpreter<'_> {
     }
 
     pub(super) fn own_precision(&self) -> Precision {
-        self.effort.precision(self.key().task, self.own_work(), self.heap.work)
+        self.effort.precision_within(self.frame.procedure, self.own_work(), self.heap.work)
     }
 
     /// The procedure for a call, with its summary so far. The caller is followed again if that changes.
@@ -93,7 +93,13 @@ impl Interpreter<'_> {
         let key = self.procedures[procedure as usize].key.clone();
         let outer = std::mem::replace(
             &mut self.frame,
-            Frame { procedure, depth: self.depth, other_work: self.heap.work, ..Frame::default() },
+            Frame {
+                procedure,
+                depth: self.depth,
+                other_work: self.heap.work,
+                suspects: key.suspects,
+                ..Frame::default()
+            },
         );
         // A procedure costs about as much as this many cells.
         self.heap.work += 50;
@@ -103,7 +109,8 @@ impl Interpreter<'_> {
             self.assume_worst_of_body(key.task);
         }
         self.depth -= 1;
-        self.effort.charge(key.task, self.own_work());
+        self.frame.precision = self.own_precision();
+        self.effort.charge(&key, self.own_work());
         let frame = std::mem::replace(&mut self.frame, outer);
         self.publish(frame, outcome);
     }
@@ -132,8 +139,11 @@ impl Interpreter<'_> {
 }
 
 impl<'p> Interpreter<'p> {
-    fn publish(&mut self, frame: Frame<'p>, outcome: Outcome) {
+    fn publish(&mut self, mut frame: Frame<'p>, outcome: Outcome) {
         let number = frame.procedure as usize;
+        if !frame.is_abandoned && frame.precision != Precision::Full {
+            frame.keep_witnesses_of(&mut self.procedures[number]);
+        }
         let is_opaque = frame.is_abandoned || self.agenda.changes(frame.procedure) >= MOST_CHANGES;
         let summary = if is_opaque {
             self.opaque_summary(&self.procedures[number].key)
