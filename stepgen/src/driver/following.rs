@@ -5,6 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::analysis::checks;
 use crate::analysis::flow::Gaps;
 use crate::common::diagnostic::{Diagnostics, Level};
+use crate::common::extension::has_extension;
 use crate::common::options::Options;
 use crate::common::text::Sources;
 use crate::front::Links;
@@ -31,8 +32,8 @@ fn gaps(program: &Program, links: &Links, sources: &Sources, diagnostics: &Diagn
         lines.iter().flat_map(|&line| sources.snippet(line).split(|it: char| !it.is_alphanumeric() && it != '_'));
     let named: FxHashSet<&str> = words.collect();
     // BotL's names are not spelt as `links` has them.
-    let is_in_doubt =
-        |name: &str| links.is_doubtful(name) || named.contains(name) || name.contains('/') && !lines.is_empty();
+    let may_be_botl = lines.iter().any(|line| !has_extension(sources.name(line.file), "step"));
+    let is_in_doubt = |name: &str| links.is_doubtful(name) || named.contains(name) || name.contains('/') && may_be_botl;
     let is_gap = |&task: &TaskId| program.task(task).is_written() && is_in_doubt(program.task_name(task));
     Gaps {
         tasks: (0..program.tasks.len() as TaskId).filter(is_gap).collect(),

@@ -52,6 +52,7 @@ pub(crate) fn check(program: &Program, gaps: Gaps, sources: &Sources, diagnostic
     checker.report_tests_that_never_pass();
     checker.report_near_misses();
     // These have the weakest witnesses.
+    checker.report_near_misses_of_globals();
     checker.report_missing_fallbacks();
     checker.report_actions_without_clauses();
     checker.findings.hand_over();

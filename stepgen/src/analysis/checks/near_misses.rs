@@ -7,16 +7,19 @@ use step_runtime::internal::{Tag, Term};
 
 use super::checker::Checker;
 use super::findings::Cause;
-use crate::analysis::flow::domain::{Node, Part};
+use super::outline::globals_read_by;
+use super::witness::Trail;
+use crate::analysis::flow::domain::{Node, Origin, Part};
 use crate::analysis::flow::procedure::ProcedureId;
 use crate::common::diagnostic::{Diagnostic, Lint};
 use crate::common::text::Span;
-use crate::ir::TaskId;
+use crate::ir::{GoalKind, TaskId};
 
 /// Shorter words differ by one letter all the time.
 const SHORTEST_WORD: usize = 5;
 /// And these do by one that is changed, as `mouse` and `moose` do.
 const SHORTEST_CHANGED_WORD: usize = 7;
+const MOST_VALUES_OF_GLOBAL: usize = 100;
 
 /// What is given to a task at one position.
 #[derive(Default)]
@@ -32,13 +35,51 @@ impl Checker<'_, '_> {
             let mut seen = FxHashSet::default();
             for &(procedure, value) in &arrivals.witnessed {
                 let Some(symbol) = value.node.constant().filter(|&symbol| seen.insert(symbol)) else { continue };
-                if !self.column(task, position).has(symbol)
-                    && let Some(near) = self.near_in_column(symbol, task, position)
+                if self.column(task, position).has(symbol) {
+                    continue;
+                }
+                if let Some(twin) = self.twin_in_column(symbol, task, position).filter(|it| !arrivals.all.contains(it))
+                {
+                    self.string_for_symbol(task, &self.trace(value, &self.calls_to(procedure)), twin);
+                } else if let Some(near) = self.near_in_column(symbol, task, position)
                     && !arrivals.all.contains(&near.0)
                     && self.is_slip(symbol, near.0)
                 {
-                    self.near_miss(task, procedure, value, near);
+                    self.near_miss(task, &self.trace(value, &self.calls_to(procedure)), near);
                 }
+            }
+        }
+    }
+
+    /// A global that is not followed value by value may still be given to a task that has its word misspelt.
+    pub fn report_near_misses_of_globals(&mut self) {
+        let mut seen = FxHashSet::default();
+        for method in self.program.method_lists().flat_map(|(_, _, methods)| &methods.list) {
+            let globals = globals_read_by(method);
+            method.walk(&mut |goal| {
+                let GoalKind::Call(task, operands) = &goal.kind else { return };
+                for (position, operand) in operands.iter().enumerate() {
+                    if let Some(&slot) = operand.local().and_then(|local| globals.get(&local))
+                        && !self.flow.is_fallible(*task)
+                        && seen.insert((slot, *task, position))
+                    {
+                        self.near_miss_of_global(slot, goal.span, *task, position);
+                    }
+                }
+            });
+        }
+    }
+
+    fn near_miss_of_global(&mut self, slot: u32, call: Span, task: TaskId, position: usize) {
+        let Some(values) = self.values_of_global(slot) else { return };
+        for &(symbol, span) in values.atoms.iter().take(MOST_VALUES_OF_GLOBAL) {
+            if self.column(task, position).refuses(symbol)
+                && let Some(near) = self.near_in_column(symbol, task, position)
+                && !values.has(near.0)
+                && self.outline.is_lone(near.0)
+            {
+                let value = Part { node: Node::Constant(symbol), origin: Origin::at(span) };
+                self.near_miss(task, &Trail { value, calls: vec![(call, task)] }, near);
             }
         }
     }
@@ -77,8 +118,27 @@ impl Checker<'_, '_> {
         is_close && !is_series && (self.outline.is_lone(a) || self.outline.is_lone(b))
     }
 
-    fn near_miss(&mut self, task: TaskId, procedure: ProcedureId, value: Part, near: (Term, Span)) {
-        let trail = self.trace(value, &self.calls_to(procedure));
+    /// BotL's string of the same letters as a symbol, or the other way round, if a column takes that and not this.
+    fn twin_in_column(&mut self, symbol: Term, task: TaskId, position: usize) -> Option<Term> {
+        let plain = Term::symbol(symbol.index() as u32);
+        let (twin, column) = (if symbol == plain { plain.quoted() } else { plain }, self.column(task, position));
+        (column.has(twin) && column.refuses(symbol)).then_some(twin)
+    }
+
+    fn string_for_symbol(&mut self, task: TaskId, trail: &Trail, twin: Term) {
+        let places: Vec<_> = trail.places().collect();
+        if !self.findings.admit(Lint::NeverPasses, &places, &[Cause::Goal(places[0]), Cause::of(trail.value)]) {
+            return;
+        }
+        let (name, shown) = (self.words.task(task), self.words.value(&[trail.value]));
+        let title = format!("`{name}` is given {shown}, which never matches its {}", self.words.atom(twin));
+        let finding = self.show_trail(Diagnostic::lint(Lint::NeverPasses, places[0], title), trail, &shown);
+        let hint = "a string is not a symbol; a table's cells are symbols only under a header such as `Name (symbol)`";
+        self.findings.push(finding.hint(hint));
+    }
+
+    fn near_miss(&mut self, task: TaskId, trail: &Trail, near: (Term, Span)) {
+        let value = trail.value;
         let places: Vec<_> = trail.places().collect();
         let causes =
             [Cause::of(trail.value), Cause::Gap(task, value.node), Cause::Value(near.1, Node::Constant(near.0))];
@@ -87,7 +147,7 @@ impl Checker<'_, '_> {
         }
         let (name, shown) = (self.words.task(task), self.words.value(&[value]));
         let title = format!("`{name}` is given {shown}, which never matches its {}", self.words.atom(near.0));
-        let finding = self.show_trail(Diagnostic::lint(Lint::NeverPasses, places[0], title), &trail, &shown);
+        let finding = self.show_trail(Diagnostic::lint(Lint::NeverPasses, places[0], title), trail, &shown);
         self.findings.push(self.suggest_spelling(finding, trail.value, near));
     }
 }

@@ -1,24 +1,33 @@
 //! Reports tests that are reached, and that nothing can make pass.
 
+use std::rc::Rc;
+
 use step_runtime::internal::{Tag, Term};
 
 use super::checker::Checker;
 use super::findings::Cause;
+use super::outline::{Column, globals_read_by};
 use crate::analysis::flow::domain::{Node, Origin, Part};
 use crate::common::diagnostic::{Diagnostic, Lint};
-use crate::common::text::Span;
-use crate::ir::{Action, Goal, GoalKind, Method, Operand, TaskId, Value};
+use crate::ir::{Action, Goal, GoalKind, Method, Operand, TaskId};
+
+/// Every pair of them is tried.
+const MOST_SWAPPED_ARGUMENTS: usize = 8;
 
 impl<'p> Checker<'_, 'p> {
     pub fn report_tests_that_never_pass(&mut self) {
         for method in self.program.method_lists().flat_map(|(_, _, methods)| &methods.list) {
+            let globals = globals_read_by(method);
             for goal in &method.goals[method.head_length..] {
                 goal.walk(&mut |goal| match &goal.kind {
                     GoalKind::Call(task, operands) if self.never_answers(goal) && self.flow.is_fallible(*task) => {
                         self.never_stored(goal, *task, operands);
                         self.swapped(goal, *task, method);
                     }
-                    GoalKind::Act(Action::Unify, operands) => self.never_equal(goal, operands, method),
+                    GoalKind::Act(Action::Unify, operands) => {
+                        let global = operands.iter().find_map(|operand| globals.get(&operand.local()?));
+                        self.never_equal(goal, operands, global.copied());
+                    }
                     _ => {}
                 });
             }
@@ -32,9 +41,11 @@ impl<'p> Checker<'_, 'p> {
 
     /// A question about a fact that no `now` stores. The front end has judged those about fixed facts.
     fn never_stored(&mut self, goal: &Goal, task: TaskId, operands: &[Operand]) {
-        let symbols =
+        if self.program.task(task).facts.is_none() {
+            return;
+        }
+        let mut symbols =
             operands.iter().enumerate().filter_map(|(position, &operand)| Some((position, as_symbol(operand)?)));
-        let mut symbols = symbols.filter(|_| self.program.task(task).facts.is_some()).collect::<Vec<_>>().into_iter();
         let is_missing = |&(position, symbol): &(usize, Term)| {
             let column = self.column(task, position);
             column.refuses(symbol) && !column.atoms.is_empty()
@@ -77,10 +88,10 @@ impl<'p> Checker<'_, 'p> {
         method.walk(count);
         let arity = usize::from(self.program.task(task).arity);
         // A method that asks both ways round means to.
-        let pairs = (0..arity)
-            .flat_map(|given| (0..arity).map(move |fitting| (given, fitting)))
-            .filter(|_| calls_of_task == 1 && arity <= 8);
-        for (given, fitting) in pairs {
+        if calls_of_task != 1 || arity > MOST_SWAPPED_ARGUMENTS {
+            return;
+        }
+        for (given, fitting) in (0..arity).flat_map(|given| (0..arity).map(move |fitting| (given, fitting))) {
             let callees = self.reach.callees(goal).iter().filter(|callee| !callee.key.mode.is_doubtful);
             let values: Option<Vec<Term>> =
                 callees.map(|callee| callee.key.arguments.values().nth(given)?[0].node.constant()).collect();
@@ -121,20 +132,16 @@ impl<'p> Checker<'_, 'p> {
         atoms.len() + other.atoms.len() > 2 && !other.overlaps(&atoms)
     }
 
-    fn never_equal(&mut self, goal: &Goal, operands: &[Operand], method: &Method) {
+    fn never_equal(&mut self, goal: &Goal, operands: &[Operand], global: Option<u32>) {
         let Some(comparand) = self.flow.comparands.get(&std::ptr::from_ref(goal)) else { return };
         let Some(symbol) = operands.iter().find_map(|&operand| as_symbol(operand)) else { return };
-        let global = operands.iter().find_map(|&operand| global_in(operand, method));
         let met = match global {
-            Some(slot) => self.flow.atoms_of_global(slot),
-            None => (!comparand.has_passed).then(|| comparand.mismatches.clone()),
+            Some(slot) => self.values_of_global(slot),
+            None => (!comparand.has_passed).then(|| Rc::new(comparand.mismatches.iter().collect::<Column>())),
         };
-        let met: Vec<(Term, Span)> =
-            met.iter().flatten().filter_map(|part| Some((part.node.constant()?, part.origin.span))).collect();
-        if met.is_empty() || met.iter().any(|&(atom, _)| atom == symbol) {
-            return;
-        }
-        let near = self.words.nearest(&mut self.speller, symbol, &met);
+        let Some(met) = met.filter(|met| !met.atoms.is_empty() && !met.has(symbol)) else { return };
+        let met = &met.atoms;
+        let near = self.words.nearest(&mut self.speller, symbol, met);
         // A global that the script never changes is a setting, and may be meant to be changed by hand.
         let is_changed = global.is_some_and(|slot| self.flow.survey.assigned_in_play.contains(&slot));
         let causes =
@@ -164,14 +171,4 @@ impl<'p> Checker<'_, 'p> {
 
 fn as_symbol(operand: Operand) -> Option<Term> {
     if let Operand::Constant(constant) = operand { constant.is(Tag::Symbol).then_some(constant) } else { None }
-}
-
-/// The slot of the global that an operand has been read from.
-fn global_in(operand: Operand, method: &Method) -> Option<u32> {
-    let mut found = None;
-    method.walk(&mut |goal| match goal.kind {
-        GoalKind::Let(local, Value::Global(slot)) if operand == Operand::Local(local) => found = Some(slot),
-        _ => {}
-    });
-    found
 }

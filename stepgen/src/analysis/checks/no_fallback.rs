@@ -8,11 +8,11 @@ use step_runtime::internal::{Comparison, Term, Traits};
 
 use super::checker::Checker;
 use super::findings::Cause;
-use crate::analysis::flow::domain::{Count, Effects, Node, Part, Place, Source, Unknown};
+use crate::analysis::flow::domain::{Count, Effects, Node, Part, Place, Places, Source, Unknown};
 use crate::analysis::flow::procedure::{Procedure, ProcedureId};
 use crate::common::diagnostic::{Diagnostic, Lint};
 use crate::common::text::Span;
-use crate::ir::{Action, BlockKind, Body, Goal, GoalKind, Local, Method, Operand, TaskId, Value};
+use crate::ir::{Action, BlockKind, Goal, GoalKind, Local, Method, Operand, TaskId, Value};
 
 /// A task with more methods than this is a table, and not a chain of tests.
 const MOST_METHODS: usize = 16;
@@ -20,7 +20,7 @@ const MOST_METHODS: usize = 16;
 /// Something that changes in play.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Subject {
-    /// A number that has been worked out, at this position of the call.
+    /// A number that has been worked out or declared, at this position of the call.
     Argument(usize),
     Global(u32),
     /// What this task looks up.
@@ -33,6 +33,8 @@ enum Subject {
 struct Guard {
     span: Span,
     subjects: Vec<Subject>,
+    /// The state that it looks at.
+    places: Places,
     /// For a comparison of one subject with a constant, whether it is high values that pass.
     wants_more: Option<bool>,
 }
@@ -50,7 +52,7 @@ impl<'p> Checker<'_, 'p> {
                 && !self.findings.is_told(Cause::Task(task))
                 && let Some(guards) = self.guards_of_each_method(procedure)
                 && leave_a_gap(&guards)
-                && !is_precondition(&guards, procedure)
+                && !self.is_precondition(&guards, procedure)
             {
                 self.missing_fallback(id, task, &guards);
             }
@@ -65,14 +67,15 @@ impl<'p> Checker<'_, 'p> {
             !method.head_cells.iter().zip(&arguments).any(differ)
         };
         let methods = &self.program.task(procedure.key.task).methods()?.list;
-        let guards = |method: &Method| Some(self.guards(method, &arguments)).filter(|guards| !guards.is_empty());
+        let guards =
+            |method: &Method| Some(self.guards(method, &arguments, procedure)).filter(|guards| !guards.is_empty());
         (methods.len() <= MOST_METHODS).then(|| methods.iter().filter(fits).map(guards).collect())?
     }
 
-    fn guards(&self, method: &Method, arguments: &[Node]) -> Vec<Guard> {
-        let is_computed = |&(_, node): &(usize, &Node)| matches!(node, Node::Unknown(_, Unknown { source: Source::Computed, kinds, .. }) if kinds.is_number());
-        let computed = arguments.iter().enumerate().filter(is_computed);
-        let mut subjects: Subjects = computed.map(|(at, _)| (at as Local, vec![Subject::Argument(at)])).collect();
+    fn guards(&self, method: &Method, arguments: &[Node], caller: &Procedure<'p>) -> Vec<Guard> {
+        let is_number = |&(_, node): &(usize, &Node)| matches!(node, Node::Unknown(_, Unknown { source: Source::Computed | Source::Game, kinds, .. }) if kinds.is_number());
+        let numbers = arguments.iter().enumerate().filter(is_number);
+        let mut subjects: Subjects = numbers.map(|(at, _)| (at as Local, vec![Subject::Argument(at)])).collect();
         let mut guards = Vec::new();
         for goal in &method.goals {
             let mut read = Vec::new();
@@ -103,9 +106,13 @@ impl<'p> Checker<'_, 'p> {
                     subjects.extend(sides.iter().filter_map(|side| Some((side.local()?, read.clone()))));
                     continue;
                 }
-                GoalKind::Call(task, _) if self.asks_about_state(goal, *task) => read = vec![Subject::Facts],
-                GoalKind::Block(BlockKind::Not, bodies) if self.is_question(&bodies[0]) => read = vec![Subject::Facts],
-                GoalKind::Call(task, operands) if !self.may_answer_again(goal) => {
+                GoalKind::Call(..) if self.asks_about_state(caller, goal) => read = vec![Subject::Facts],
+                GoalKind::Block(BlockKind::Not, bodies)
+                    if bodies[0].iter().any(|goal| self.asks_about_state(caller, goal)) =>
+                {
+                    read = vec![Subject::Facts]
+                }
+                GoalKind::Call(task, operands) if !self.may_answer_again(caller, goal) => {
                     read.extend(
                         (!self.flow.survey.footprint(*task).reads.is_empty()).then_some(Subject::Answer(*task)),
                     );
@@ -123,32 +130,60 @@ impl<'p> Checker<'_, 'p> {
                 _ if guards.is_empty() => break,
                 _ => continue,
             }
-            guards.extend((!read.is_empty()).then_some(Guard { span: goal.span, subjects: read, wants_more }));
+            let places = self.places_of(goal, &read);
+            guards.extend((!read.is_empty()).then_some(Guard { span: goal.span, subjects: read, places, wants_more }));
         }
         guards
     }
 
-    /// Whether a call only asks whether something holds of a fluent or a global, and may be told no.
-    fn asks_about_state(&self, goal: &Goal, id: TaskId) -> bool {
-        let (task, callees) = (self.program.task(id), self.reach.callees(goal));
+    fn places_of(&self, test: &Goal, subjects: &[Subject]) -> Places {
+        let reads = |task: TaskId| self.flow.survey.footprint(task).reads;
+        let mut places = subjects.iter().fold(Places::default(), |all, subject| match *subject {
+            Subject::Global(slot) => all.with(Places::of(Place::Slot(slot))),
+            Subject::Answer(task) => all.with(reads(task)),
+            Subject::Argument(_) | Subject::Facts => all,
+        });
+        test.walk(&mut |goal| {
+            if let GoalKind::Call(task, _) = goal.kind {
+                places = places.with(reads(task));
+            }
+        });
+        places
+    }
+
+    /// Whether the tests of a task's only method may just repeat what its caller has seen to.
+    fn is_precondition(&self, guards: &[Vec<Guard>], Procedure { key, .. }: &Procedure<'_>) -> bool {
+        let is_untested = |guard: &Guard| !guard.places.meets(key.suspects.with(key.state.known(guard.places)));
+        self.program.task(key.task).methods().is_some_and(|methods| methods.list.len() == 1)
+            && !guards.iter().flatten().any(is_untested)
+    }
+
+    /// Whether a goal only asks if something holds of a fluent or a global, and may be told no.
+    fn asks_about_state(&self, caller: &Procedure<'p>, goal: &Goal) -> bool {
+        let GoalKind::Call(id, _) = goal.kind else { return false };
         let is_known = |part: &Part| {
             !matches!(part.node, Node::Variable(_) | Node::Unknown(_, Unknown { source: Source::Game, .. }))
         };
+        let only_asks = |Procedure { key, summary, .. }: &Procedure<'_>| {
+            key.arguments.parts().iter().all(is_known)
+                && !summary.effects.has_any(Effects::PRINTS.with(Effects::CHANGES))
+        };
+        let task = self.program.task(id);
         task.is_fallible()
-            && !(matches!(task.body, Body::Facts) && task.traits.has(Traits::FUNCTION))
+            && !task.traits.has(Traits::FUNCTION)
             && !self.flow.survey.footprint(id).reads.is_empty()
-            && callees.iter().any(|callee| callee.summary.may_run_out)
-            && !callees.iter().any(|callee| callee.summary.effects.has_any(Effects::PRINTS.with(Effects::CHANGES)))
-            && callees.iter().all(|callee| callee.key.arguments.parts().iter().all(is_known))
+            && self.callees_of(caller, goal).any(|callee| callee.summary.may_run_out)
+            && self.callees_of(caller, goal).all(only_asks)
     }
 
-    fn is_question(&self, body: &[Goal]) -> bool {
-        body.iter().any(|goal| matches!(goal.kind, GoalKind::Call(task, _) if self.asks_about_state(goal, task)))
+    fn may_answer_again(&self, caller: &Procedure<'p>, goal: &Goal) -> bool {
+        let mut callees = self.callees_of(caller, goal).filter(|callee| !callee.key.mode.is_doubtful);
+        callees.any(|callee| callee.summary.has_untried || callee.summary.solutions == Count::Many)
     }
 
-    fn may_answer_again(&self, goal: &Goal) -> bool {
-        let has_more = |callee: &&Procedure<'_>| callee.summary.has_untried || callee.summary.solutions == Count::Many;
-        self.reach.callees(goal).iter().filter(|callee| !callee.key.mode.is_doubtful).any(has_more)
+    fn callees_of(&self, caller: &Procedure<'p>, goal: &Goal) -> impl Iterator<Item = &Procedure<'p>> {
+        let edges = caller.edges.iter().filter(|edge| edge.goal.is_some_and(|own| std::ptr::eq(own, goal)));
+        edges.map(|edge| self.procedure(edge.callee))
     }
 
     fn missing_fallback(&mut self, procedure: ProcedureId, task: TaskId, guards: &[Vec<Guard>]) {
@@ -184,16 +219,4 @@ fn leave_a_gap(methods: &[Vec<Guard>]) -> bool {
     };
     !methods.is_empty()
         && methods.iter().enumerate().all(|(position, guards)| guards.iter().any(|guard| stands_alone(position, guard)))
-}
-
-/// Whether the tests of a task's one method may only repeat what its caller has seen to.
-fn is_precondition(methods: &[Vec<Guard>], procedure: &Procedure<'_>) -> bool {
-    let may_be_known = |subject: &Subject| match *subject {
-        Subject::Global(slot) => {
-            procedure.key.suspects.has(Place::Slot(slot)) || !procedure.key.state.is_loose(Place::Slot(slot))
-        }
-        Subject::Facts => true,
-        Subject::Argument(_) | Subject::Answer(_) => false,
-    };
-    matches!(methods, [only] if only.iter().all(|guard| guard.subjects.iter().any(may_be_known)))
 }

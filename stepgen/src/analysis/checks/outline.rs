@@ -1,12 +1,14 @@
 //! What the text of a program says, whatever flows through it: where its methods and symbols are written.
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use step_runtime::internal::{Tag, Term};
 
+use crate::analysis::flow::domain::Part;
 use crate::common::text::Span;
-use crate::ir::{Method, Operand, Program, TaskId};
+use crate::ir::{GoalKind, Local, Method, Operand, Program, TaskId, Value};
 
 /// Each part is made when a finding first needs it.
 pub(super) struct Outline<'p> {
@@ -16,9 +18,10 @@ pub(super) struct Outline<'p> {
     /// Where each symbol is written, if that is in one place only.
     lone_symbols: OnceCell<FxHashMap<Term, Option<Span>>>,
     columns: FxHashMap<(TaskId, usize), Column>,
+    globals: FxHashMap<u32, Option<Rc<Column>>>,
 }
 
-/// What the heads of a task, or the rows that its table starts with, have at one position.
+/// What the heads and the rows of a task have at one position, or what a global is given.
 #[derive(Default)]
 pub(super) struct Column {
     /// In order, each with the first method or row that has it.
@@ -49,9 +52,25 @@ impl Column {
     }
 }
 
+impl<'v> FromIterator<&'v Part> for Column {
+    fn from_iter<I: IntoIterator<Item = &'v Part>>(values: I) -> Self {
+        let mut column = Self::default();
+        for value in values {
+            column.add(value.node.constant().unwrap_or(Term::BLANK), value.origin.span);
+        }
+        column
+    }
+}
+
 impl<'p> Outline<'p> {
     pub fn of(program: &'p Program) -> Self {
-        Self { program, methods: OnceCell::new(), lone_symbols: OnceCell::new(), columns: FxHashMap::default() }
+        Self {
+            program,
+            methods: OnceCell::new(),
+            lone_symbols: OnceCell::new(),
+            columns: FxHashMap::default(),
+            globals: FxHashMap::default(),
+        }
     }
 
     /// The method that a span is part of, and its task.
@@ -77,6 +96,11 @@ impl<'p> Outline<'p> {
     pub fn column(&mut self, task: TaskId, position: usize, make: impl FnOnce() -> Column) -> &Column {
         self.columns.entry((task, position)).or_insert_with(make)
     }
+
+    /// Likewise for each global.
+    pub fn global(&mut self, slot: u32, make: impl FnOnce() -> Option<Column>) -> Option<Rc<Column>> {
+        self.globals.entry(slot).or_insert_with(|| make().map(Rc::new)).clone()
+    }
 }
 
 fn places_of_symbols(program: &Program) -> FxHashMap<Term, Option<Span>> {
@@ -101,4 +125,15 @@ fn places_of_symbols(program: &Program) -> FxHashMap<Term, Option<Span>> {
     program
         .each_initial_row(&mut |_, cells, span| program.initial_rows[cells].iter().for_each(|&cell| note(cell, span)));
     places
+}
+
+/// The slot of the global that each local of a method has been read from.
+pub(super) fn globals_read_by(method: &Method) -> FxHashMap<Local, u32> {
+    let mut slots = FxHashMap::default();
+    method.walk(&mut |goal| {
+        if let GoalKind::Let(local, Value::Global(slot)) = goal.kind {
+            slots.insert(local, slot);
+        }
+    });
+    slots
 }

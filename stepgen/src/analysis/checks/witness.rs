@@ -1,5 +1,7 @@
 //! Traces a value back to where it is written, and says so in a finding.
 
+use std::rc::Rc;
+
 use step_runtime::internal::{Term, Traits};
 
 use super::checker::Checker;
@@ -131,6 +133,11 @@ impl<'c> Checker<'c, '_> {
             }
             column
         })
+    }
+
+    /// All that a global is ever given, if that is only atoms.
+    pub fn values_of_global(&mut self, slot: u32) -> Option<Rc<Column>> {
+        self.outline.global(slot, || Some(self.flow.atoms_of_global(slot)?.iter().collect()))
     }
 
     /// The symbol of a column that a value is most likely a slip for, or the other way round.

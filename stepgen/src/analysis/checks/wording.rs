@@ -67,6 +67,9 @@ impl<'w> Wording<'w> {
             | Node::Compound(Form::List | Form::Lambda | Form::Structure(_) | Form::Dictionary, _) => {
                 kind_of(value[0].node).to_owned()
             }
+            Node::Constant(cell) if self.spelling(cell) == Some("") && self.is_in_table(value[0].origin.span) => {
+                "an empty cell".to_owned()
+            }
             _ => format!("`{}`", self.code(value, 0)),
         }
     }
@@ -112,8 +115,8 @@ impl<'w> Wording<'w> {
     fn constant(self, constant: Term, depth: usize) -> String {
         let pool = &self.program.pool;
         match constant.tag() {
+            Tag::Symbol if constant.is_quoted_symbol() => format!("\"{}\"", pool.spelling(constant)),
             Tag::Symbol => as_code(pool.spelling(constant)),
-            Tag::Quoted if constant.is_quoted_symbol() => format!("\"{}\"", pool.spelling(constant)),
             Tag::Int => constant.as_int().to_string(),
             Tag::Float => format!("{:?}", constant.as_float()),
             Tag::Bool => (constant == Term::TRUE).to_string(),
