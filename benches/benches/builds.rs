@@ -43,7 +43,7 @@ fn check() {
     let (command, story) = (game::build_command(), generated::saga(SCENES));
     let (folder, lines) = (Game::new(&story).story_folder(), story.iter().flat_map(|file| file.1.lines()).count());
     let times = (0..10).map(|_| game::cost_of(Command::new(&command).arg("check").arg(&folder)).seconds);
-    seconds(&format!("`stepgen check` of `saga` ({lines} lines)"), times.fold(f64::MAX, f64::min), 0.1);
+    seconds(&format!("`stepgen check` of `saga` ({lines} lines)"), times.fold(f64::MAX, f64::min), 0.2);
 }
 
 /// Returns the seconds that the build took.

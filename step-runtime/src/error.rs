@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 /// How many methods a trace names before it only counts them.
 const TRACE_LENGTH: usize = 12;
+/// How many arguments a line of a trace displays.
+const SHOWN_ARGUMENTS: usize = 12;
 
 /// The kind of an [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -44,7 +46,7 @@ pub enum ErrorKind {
 pub struct TraceFrame {
     /// The name of its task.
     pub task: String,
-    /// Its arguments as they stood at the error, each as it would be written, and cut short if it is long.
+    /// Its arguments as they stood at the error, each cut short if it is long. An unbound variable has a number after its name.
     pub arguments: Vec<String>,
     /// The file that it is written in.
     pub file: String,
@@ -55,6 +57,10 @@ pub struct TraceFrame {
 impl fmt::Display for TraceFrame {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { task, arguments, file, line } = self;
+        let mut arguments: Vec<&str> = arguments.iter().take(SHOWN_ARGUMENTS + 1).map(String::as_str).collect();
+        if let Some(extra) = arguments.get_mut(SHOWN_ARGUMENTS) {
+            *extra = "...";
+        }
         // Only BotL's names end in a count of arguments.
         match task.rsplit_once('/') {
             _ if arguments.is_empty() => write!(f, "in {task}"),

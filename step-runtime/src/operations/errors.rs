@@ -4,16 +4,15 @@ use std::collections::HashMap;
 
 use super::backtracking::undo;
 use super::building::new_tuple;
-use super::notation::{notate_nested_within, notate_within};
+use super::notation::{notate_exactly, notate_nested_exactly};
 use crate::error::{Error, ErrorKind};
 use crate::machine::{Budget, Flow, Machine, Stop};
 use crate::term::Term;
 
 /// The most characters of a value that a message shows.
 const SHOWN: usize = 200;
-/// The most that a trace shows of one argument, and the most arguments that it shows of one method.
+/// The most that a trace shows of one argument.
 const SHOWN_OF_ARGUMENT: usize = 40;
-const SHOWN_ARGUMENTS: usize = 12;
 
 /// Takes the error that the call has raised.
 pub(crate) fn take_error(m: &mut Machine<'_>) -> Error {
@@ -86,9 +85,8 @@ pub fn show_call_for_tracer(m: &mut Machine<'_>, callee: Term, arguments: &[Term
 
 /// The start of each argument's notation, for a trace.
 pub(super) fn show_arguments(m: &mut Machine<'_>, arguments: &[Term]) -> Vec<String> {
-    let show_one = |&argument: &Term| aside(m, |m| start_of(m, argument, SHOWN_OF_ARGUMENT, notate_nested_within));
-    let shown = arguments.iter().take(SHOWN_ARGUMENTS).map(show_one);
-    shown.chain((arguments.len() > SHOWN_ARGUMENTS).then(|| "...".to_owned())).collect()
+    let show_one = |&argument: &Term| aside(m, |m| start_of(m, argument, SHOWN_OF_ARGUMENT, notate_nested_exactly));
+    arguments.iter().map(show_one).collect()
 }
 
 /// Runs `work` on a budget of its own, since the call's may be spent, and takes back what it builds.
@@ -102,8 +100,10 @@ fn aside(m: &mut Machine<'_>, work: impl FnOnce(&mut Machine<'_>) -> String) -> 
 
 /// The start of a value's notation, for a message.
 pub(crate) fn show(m: &mut Machine<'_>, term: Term) -> String {
-    format!("`{}`", start_of(m, term, SHOWN, notate_within))
+    format!("`{}`", start_of(m, term, SHOWN, notate_exactly))
 }
+
+const MOST_BYTES_OF_CHARACTER: usize = 4;
 
 type Notation = fn(&mut Machine<'_>, Term, usize, &mut String) -> Flow;
 
@@ -111,7 +111,7 @@ type Notation = fn(&mut Machine<'_>, Term, usize, &mut String) -> Flow;
 fn start_of(m: &mut Machine<'_>, term: Term, most: usize, notate: Notation) -> String {
     let mut text = String::new();
     let pending = std::mem::take(m.error);
-    let is_whole = notate(m, term, most, &mut text).is_ok();
+    let is_whole = notate(m, term, most * MOST_BYTES_OF_CHARACTER, &mut text).is_ok();
     *m.error = pending;
     let end = text.char_indices().nth(most).map_or(text.len(), |(end, _)| end);
     format!("{}{}", &text[..end], if is_whole && end == text.len() { "" } else { "..." })

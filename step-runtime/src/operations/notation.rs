@@ -14,26 +14,31 @@ const SHOWN_ENTRIES: usize = 20;
 
 /// Appends the notation of a value that stands by itself.
 pub(crate) fn notate(m: &mut Machine<'_>, term: Term, out: &mut String) -> Flow {
-    notate_within(m, term, m.settings.limits.memory_bytes / 4, out)
-}
-
-pub(super) fn notate_within(m: &mut Machine<'_>, term: Term, limit: usize, out: &mut String) -> Flow {
-    Printer { out, limit }.bare(m, term)
+    Printer { out, limit: m.settings.limits.memory_bytes / 4, is_exact: false }.bare(m, term)
 }
 
 /// Appends the notation that a value has inside another.
 pub(crate) fn notate_nested(m: &mut Machine<'_>, term: Term, out: &mut String) -> Flow {
-    notate_nested_within(m, term, m.settings.limits.memory_bytes / 4, out)
+    Printer { out, limit: m.settings.limits.memory_bytes / 4, is_exact: false }.value(m, term)
 }
 
-pub(super) fn notate_nested_within(m: &mut Machine<'_>, term: Term, limit: usize, out: &mut String) -> Flow {
-    Printer { out, limit }.value(m, term)
+/// As [`notate`], for a message. It gives up after `limit` bytes.
+pub(super) fn notate_exactly(m: &mut Machine<'_>, term: Term, limit: usize, out: &mut String) -> Flow {
+    let mut printer = Printer { out, limit, is_exact: true };
+    if m.resolve(term).is_quoted_symbol() { printer.value(m, term) } else { printer.bare(m, term) }
+}
+
+/// As [`notate_nested`], for a message.
+pub(super) fn notate_nested_exactly(m: &mut Machine<'_>, term: Term, limit: usize, out: &mut String) -> Flow {
+    Printer { out, limit, is_exact: true }.value(m, term)
 }
 
 struct Printer<'o> {
     out: &'o mut String,
     /// The length at which printing gives up.
     limit: usize,
+    /// Whether to tell apart what prints alike and does not unify: `2.0` and `2`, or BotL's strings and symbols.
+    is_exact: bool,
 }
 
 impl Printer<'_> {
@@ -60,6 +65,12 @@ impl Printer<'_> {
         self.check_length(m)?;
         let term = m.resolve(term);
         match term.tag() {
+            Tag::Symbol | Tag::Quoted if self.is_exact && (term.is_quoted_symbol() || term.is(Tag::Quoted)) => {
+                self.out.push('"');
+                self.bare(m, if term.is(Tag::Quoted) { m.heap.cell(term, 0) } else { term })?;
+                self.out.push('"');
+            }
+            Tag::Float if self.is_exact => self.out.push_str(&format!("{:?}", term.as_float())),
             Tag::Symbol | Tag::String => {
                 let start = self.out.len();
                 self.bare(m, term)?;

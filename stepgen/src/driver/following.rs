@@ -20,7 +20,7 @@ pub(super) fn check(
     diagnostics: &mut Diagnostics,
 ) {
     if !links.is_incomplete && checks::LINTS.iter().any(|&lint| options.level(lint) != Level::Allow) {
-        checks::check(program, gaps(program, links, sources, diagnostics), sources, diagnostics);
+        checks::check(program, gaps(program, links, sources, diagnostics), options, sources, diagnostics);
     }
 }
 

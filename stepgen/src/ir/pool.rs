@@ -1,7 +1,6 @@
 //! A program's strings, phrases and constant terms, each held once.
 
-use std::collections::HashMap;
-
+use rustc_hash::FxHashMap;
 use step_runtime::Layout;
 use step_runtime::internal::{Phrase, Style, Tag, Term};
 
@@ -11,9 +10,9 @@ pub(crate) struct Pool {
     pub symbols: Vec<String>,
     pub phrases: Vec<Phrase>,
     pub constants: Vec<Term>,
-    symbol_terms: HashMap<String, Term>,
-    phrase_terms: HashMap<Phrase, Term>,
-    compound_terms: HashMap<(u8, Vec<Term>), Term>,
+    symbol_terms: FxHashMap<String, Term>,
+    phrase_terms: FxHashMap<Phrase, Term>,
+    compound_terms: FxHashMap<(u8, Vec<Term>), Term>,
 }
 
 impl Pool {

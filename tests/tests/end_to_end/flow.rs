@@ -1,6 +1,7 @@
 //! The cases of the checks that follow values: each has one mistake and one finding, or is correct and has none.
 
 use step_tests::case::{self, Case};
+use stepgen::{Builder, Level, Lint};
 
 /// What is wrong with the findings for a case.
 fn fault(case: &Case) -> Option<String> {
@@ -39,4 +40,19 @@ fn values_are_followed_by_every_way() {
 #[test]
 fn correct_programs_draw_no_finding() {
     check_all(include_str!("../../cases/step-flow-quiet.toml"));
+}
+
+#[test]
+fn goals_that_multiply_do_not_overflow_the_stack() {
+    let source =
+        format!("[main] Go ?goal: [= ?many [And {}]] [Call [And {}]]", "?goal ".repeat(200), "?many ".repeat(100));
+    assert!(Builder::empty().source("main.step", source).compile().program().is_some());
+}
+
+#[test]
+fn an_allowed_lint_hides_no_other() {
+    let source = "Tame owl.\n[main] Go: [RandomElement [owl eel] ?pet] [firstOf] [Tame ?pet] purr [or] hiss [end]";
+    let builder = Builder::empty().source("main.step", source).lint(Lint::TestCannotFail, Level::Allow);
+    assert!(builder.compile().program().is_some());
+    assert!(builder.lint(Lint::UnhandledValue, Level::Deny).compile().program().is_none());
 }

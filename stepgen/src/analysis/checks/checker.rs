@@ -6,7 +6,7 @@ use super::reach::Reach;
 use super::wording::Wording;
 use crate::analysis::flow::procedure::{Procedure, ProcedureId};
 use crate::analysis::flow::{Flow, Interpreter};
-use crate::common::diagnostic::{Diagnostics, Speller};
+use crate::common::diagnostic::Speller;
 use crate::common::text::Sources;
 use crate::ir::Program;
 
@@ -21,12 +21,7 @@ pub(super) struct Checker<'c, 'p> {
 }
 
 impl<'c, 'p> Checker<'c, 'p> {
-    pub fn new(
-        flow: &'c Flow<'p>,
-        reach: &'c Reach<'c, 'p>,
-        sources: &'c Sources,
-        diagnostics: &'c mut Diagnostics,
-    ) -> Self {
+    pub fn new(flow: &'c Flow<'p>, reach: &'c Reach<'c, 'p>, sources: &'c Sources, findings: Findings<'c>) -> Self {
         let program = flow.interpreter.program;
         Self {
             program,
@@ -35,7 +30,7 @@ impl<'c, 'p> Checker<'c, 'p> {
             outline: Outline::of(program),
             words: Wording { program, sources },
             speller: Speller::default(),
-            findings: Findings::new(diagnostics),
+            findings,
         }
     }
 

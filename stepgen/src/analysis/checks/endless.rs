@@ -68,9 +68,12 @@ impl<'c, 'p> Checker<'c, 'p> {
             finding = finding.also(entry, "it starts here");
         }
         self.findings.push(finding.hint(if Some(task) == self.program.mention {
-            "a variable in text is a call of `Mention`; to print its value as it is, use `[Write ?x]`"
+            "a variable in text is a call of `Mention`; to print its value as it is, use `[Write ?x]`".to_owned()
         } else {
-            "put a method that ends it before this one, or a step that changes the arguments before this call"
+            let method = self.words.method(span);
+            format!(
+                "put a {method} that ends it before this one, or a step that changes the arguments before this call"
+            )
         }));
     }
 }

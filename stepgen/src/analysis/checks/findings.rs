@@ -4,7 +4,8 @@ use rustc_hash::FxHashSet;
 use step_runtime::internal::Term;
 
 use crate::analysis::flow::domain::{Node, Part};
-use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint, Quota};
+use crate::common::diagnostic::{Diagnostic, Diagnostics, Level, Lint, Quota};
+use crate::common::options::Options;
 use crate::common::text::Span;
 use crate::ir::TaskId;
 
@@ -33,6 +34,7 @@ impl Cause {
 
 pub(super) struct Findings<'d> {
     diagnostics: &'d mut Diagnostics,
+    options: &'d Options,
     /// The places of the earlier findings that stop code from working, in order.
     faults: Vec<Span>,
     /// Those of the variables that occur only once, in order.
@@ -42,7 +44,7 @@ pub(super) struct Findings<'d> {
 }
 
 impl<'d> Findings<'d> {
-    pub fn new(diagnostics: &'d mut Diagnostics) -> Self {
+    pub fn new(diagnostics: &'d mut Diagnostics, options: &'d Options) -> Self {
         let places = |is_wanted: fn(Option<Lint>) -> bool| {
             diagnostics.iter().filter(|it| is_wanted(it.lint)).filter_map(|it| it.span).collect()
         };
@@ -53,7 +55,7 @@ impl<'d> Findings<'d> {
             )
         });
         let singletons = places(|lint| lint == Some(Lint::SingletonVariable));
-        Self { diagnostics, faults, singletons, causes: FxHashSet::default(), quota: Quota::default() }
+        Self { diagnostics, options, faults, singletons, causes: FxHashSet::default(), quota: Quota::default() }
     }
 
     pub fn has_singleton_in(&self, span: Span) -> bool {
@@ -70,10 +72,14 @@ impl<'d> Findings<'d> {
 
     /// Whether a finding is to be shown. `places` are those that its witness passes, of which it points at the first.
     pub fn admit(&mut self, lint: Lint, places: &[Span], causes: &[Cause]) -> bool {
+        // It must not claim its causes, or it would hide the findings that are not allowed.
+        if self.options.level(lint) == Level::Allow || self.diagnostics.is_allowed_at(lint, places[0]) {
+            return false;
+        }
         let is_new = causes.iter().all(|cause| !self.causes.contains(cause));
         self.causes.extend(causes);
         let is_reported = places.iter().any(|&place| starts_within(&self.faults, place));
-        is_new && !is_reported && !self.diagnostics.is_allowed_at(lint, places[0]) && self.quota.admits(lint, places[0])
+        is_new && !is_reported && self.quota.admits(lint, places[0])
     }
 
     /// Takes back the findings that blame a method for hiding those after it, once the true cause has been found.

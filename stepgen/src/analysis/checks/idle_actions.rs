@@ -2,6 +2,9 @@
 //!
 //! Any predicate may fail, so this is the nearest that BotL comes to a task that must succeed.
 
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashSet;
 use step_runtime::internal::{Tag, Term};
 
 use super::checker::Checker;
@@ -11,55 +14,64 @@ use crate::analysis::flow::procedure::ProcedureId;
 use crate::common::diagnostic::{Diagnostic, Lint};
 use crate::ir::{BlockKind, Goal, GoalKind, TaskId};
 
-impl Checker<'_, '_> {
+/// How far up it is looked for another way to go on.
+const MOST_CALLERS: usize = 2;
+
+impl<'c, 'p> Checker<'c, 'p> {
     pub fn report_actions_without_clauses(&mut self) {
-        // A call in the last clause has no other clause to fall back on.
-        let last_clauses = self.program.method_lists().filter_map(|(_, _, methods)| methods.list.last());
-        for clause in last_clauses.filter(|clause| self.words.is_in_botl(clause.span)).collect::<Vec<_>>() {
-            let goals = clause.goals.iter().flat_map(|goal| match &goal.kind {
-                GoalKind::Block(BlockKind::Once, bodies) => &bodies[0],
-                _ => std::slice::from_ref(goal),
-            });
-            for goal in goals {
-                if let GoalKind::Call(task, _) = goal.kind
-                    && let Some((procedure, value)) = self.refused_by_action(goal, task)
-                {
-                    self.action_without_clause(goal, task, procedure, value);
-                }
+        let mut calls_by_goal = BTreeMap::<_, (&Goal, Vec<ProcedureId>)>::new();
+        for (id, procedure) in self.witnesses() {
+            let goal = self.reach.caller(id).and_then(|(_, edge)| edge.goal);
+            if let Some(goal) = goal.filter(|goal| self.words.is_in_botl(goal.span)) {
+                calls_by_goal.entry((goal.span, procedure.key.task)).or_insert((goal, Vec::new())).1.push(id);
+            }
+        }
+        for ((_, task), (goal, calls)) in calls_by_goal {
+            if let Some((procedure, value)) = self.refused_by_action(task, &calls)
+                && self.is_relied_on(procedure)
+            {
+                self.action_without_clause(goal, task, procedure, value);
             }
         }
     }
 
-    /// A symbol that a goal gives to a predicate which has clauses for many more than it refuses.
-    fn refused_by_action(&mut self, goal: &Goal, task: TaskId) -> Option<(ProcedureId, Part)> {
-        let acts = Effects::PRINTS.with(Effects::CHANGES);
-        let calls = self.reach.witnesses_of(task).iter().map(|&id| (id, self.procedure(id)));
-        let calls: Vec<_> = calls
-            .filter(|&(id, _)| {
-                self.reach.caller(id).and_then(|(_, edge)| edge.goal).is_some_and(|it| std::ptr::eq(it, goal))
-            })
-            .collect();
-        let mut answering = calls.iter().filter(|(_, procedure)| !procedure.summary.answers.is_empty());
-        if !answering.all(|(_, procedure)| procedure.summary.effects.has_any(acts)) {
-            return None;
-        }
+    /// A symbol that is given to a predicate which acts, and which has clauses for many more than it refuses.
+    fn refused_by_action(&mut self, task: TaskId, calls: &[ProcedureId]) -> Option<(ProcedureId, Part)> {
+        let calls: Vec<_> = calls.iter().map(|&id| (id, self.procedure(id))).collect();
+        let answering = calls.iter().map(|(_, call)| &call.summary).filter(|summary| !summary.answers.is_empty());
+        let acts = answering.map(|summary| summary.effects.has_any(Effects::PRINTS.with(Effects::CHANGES)));
+        acts.reduce(|all, acts| all && acts).filter(|&all| all)?;
         (0..self.program.task(task).arity.into()).find_map(|position| {
             let values =
                 calls.iter().filter_map(|&(id, call)| Some((id, call.key.arguments.values().nth(position)?[0])));
-            let mut symbols: Vec<(Term, ProcedureId, Part)> = values
-                .filter_map(|(id, value)| Some((value.node.constant().filter(|it| it.is(Tag::Symbol))?, id, value)))
+            let (column, mut seen) = (self.column(task, position), FxHashSet::default());
+            let is_refused = |symbol: Term| symbol.is(Tag::Symbol) && column.refuses(symbol);
+            let refused: Vec<_> = values
+                .filter(|(_, value)| value.node.constant().is_some_and(is_refused) && seen.insert(value.node))
                 .collect();
-            symbols.sort_by_key(|&(symbol, ..)| symbol.word());
-            symbols.dedup_by_key(|&mut (symbol, ..)| symbol);
-            let column = self.column(task, position);
-            symbols.retain(|&(symbol, ..)| column.refuses(symbol));
-            symbols.first().filter(|_| column.atoms.len() >= 2 * symbols.len()).map(|&(_, id, value)| (id, value))
+            refused.first().copied().filter(|_| column.atoms.len() >= 2 * refused.len())
+        })
+    }
+
+    /// Whether nothing else would be tried if a call failed: no other clause or branch, and no other value for it.
+    fn is_relied_on(&self, procedure: ProcedureId) -> bool {
+        let calls = self.reach.way_to(procedure);
+        calls.take(MOST_CALLERS).enumerate().all(|(depth, (caller, edge))| {
+            let caller = self.program.task(self.procedure(caller).key.task);
+            let last = caller.methods().and_then(|methods| methods.list.last());
+            last.zip(edge.goal).is_some_and(|(last, call)| {
+                let Some(before) = goals_before(&last.goals, call) else { return false };
+                depth > 0
+                    || !before
+                        .iter()
+                        .any(|goal| self.reach.callees(goal).iter().any(|it| it.summary.may_answer_again()))
+            })
         })
     }
 
     fn action_without_clause(&mut self, goal: &Goal, task: TaskId, procedure: ProcedureId, value: Part) {
         let trail = self.trace(value, &self.calls_to(procedure));
-        let places: Vec<_> = std::iter::once(goal.span).chain(trail.places()).collect();
+        let places = trail.places_from(goal.span);
         let causes = [Cause::Goal(goal.span), Cause::of(trail.value), Cause::Gap(task, value.node)];
         if !self.findings.admit(Lint::UnhandledValue, &places, &causes) {
             return;
@@ -70,4 +82,18 @@ impl Checker<'_, '_> {
         let finding = self.show_trail(self.show_methods(finding, task), &trail, &shown);
         self.findings.push(finding.hint(format!("give `{name}` a clause for {shown}")));
     }
+}
+
+/// The goals before a call in its own body. There are none if it stands in a branch or under `not`.
+fn goals_before<'g>(goals: &'g [Goal], call: &Goal) -> Option<&'g [Goal]> {
+    goals.iter().enumerate().find_map(|(position, goal)| match &goal.kind {
+        _ if std::ptr::eq(goal, call) => Some(&goals[..position]),
+        GoalKind::Block(BlockKind::Once, bodies) | GoalKind::Higher(_, _, bodies) => goals_before(bodies.last()?, call),
+        // This is `forall`.
+        GoalKind::Block(BlockKind::Not, bodies) => match &bodies[0].last()?.kind {
+            GoalKind::Block(BlockKind::Not, test) => goals_before(&test[0], call),
+            _ => None,
+        },
+        _ => None,
+    })
 }

@@ -1,5 +1,7 @@
 //! Reports values of the wrong kind, and variables that are used before they have a value.
 
+use step_runtime::internal::Tag;
+
 use super::checker::Checker;
 use super::findings::Cause;
 use super::witness::Trail;
@@ -25,11 +27,14 @@ impl Checker<'_, '_> {
     }
 
     fn wrong_kind(&mut self, incident: &Incident, trail: &Trail, user: &str, wanted: &str) {
-        let places: Vec<_> = std::iter::once(incident.span).chain(trail.places()).collect();
+        let places = trail.places_from(incident.span);
         if !self.findings.admit(Lint::WrongKind, &places, &[Cause::Goal(incident.span), Cause::of(trail.value)]) {
             return;
         }
-        let (shown, kind) = (self.words.value(incident.value.parts()), kind_of(trail.value.node));
+        let is_symbol = trail.value.node.constant().is_some_and(|it| it.is(Tag::Symbol) && !it.is_quoted_symbol());
+        let kind =
+            if is_symbol && self.words.is_in_botl(incident.span) { "a symbol" } else { kind_of(trail.value.node) };
+        let shown = self.words.value(incident.value.parts());
         let title = match incident.variable {
             Some(name) => {
                 format!("`{}` can be {shown} here, but {user} needs {wanted}", self.words.variable(name, incident.span))
@@ -46,7 +51,7 @@ impl Checker<'_, '_> {
     }
 
     fn empty_range(&mut self, incident: &Incident, trail: &Trail, lowest: i64) {
-        let places: Vec<_> = std::iter::once(incident.span).chain(trail.places()).collect();
+        let places = trail.places_from(incident.span);
         if !self.findings.admit(Lint::WrongKind, &places, &[Cause::Goal(incident.span)]) {
             return;
         }

@@ -4,6 +4,7 @@
 //! witness anything, `witness` traces a value back through them, and `findings` sees that one cause is told once.
 
 mod checker;
+mod columns;
 mod endless;
 mod findings;
 mod idle_actions;
@@ -11,6 +12,7 @@ mod misused;
 mod near_misses;
 mod never_passes;
 mod no_fallback;
+mod one_answer;
 mod outline;
 mod reach;
 mod running_out;
@@ -20,10 +22,12 @@ mod witness;
 mod wording;
 
 use checker::Checker;
+use findings::Findings;
 use reach::Reach;
 
 use super::flow::{Flow, Gaps, World};
-use crate::common::diagnostic::{Diagnostics, Lint};
+use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint};
+use crate::common::options::Options;
 use crate::common::text::Sources;
 use crate::ir::Program;
 
@@ -39,11 +43,17 @@ pub(crate) const LINTS: [Lint; 7] = [
 ];
 
 /// Adds to the diagnostics, leaving out whatever follows from those that are already there.
-pub(crate) fn check(program: &Program, gaps: Gaps, sources: &Sources, diagnostics: &mut Diagnostics) {
+pub(crate) fn check(
+    program: &Program,
+    gaps: Gaps,
+    options: &Options,
+    sources: &Sources,
+    diagnostics: &mut Diagnostics,
+) {
     let world = World::Closed(gaps);
-    let Some(flow) = Flow::of(program, &world) else { return };
-    let reach = Reach::of(&flow);
-    let mut checker = Checker::new(&flow, &reach, sources, diagnostics);
+    let Some(flow) = Flow::of(program, &world) else { return diagnostics.extend(too_much_to_follow(program)) };
+    let reach = Reach::of(&flow, |call| LINTS.iter().any(|&lint| diagnostics.is_allowed_at(lint, call)));
+    let mut checker = Checker::new(&flow, &reach, sources, Findings::new(diagnostics, options));
     // Those that name a cause go before those that would only see its effects.
     checker.report_tests_that_cannot_fail();
     checker.report_endless_recursion();
@@ -56,4 +66,14 @@ pub(crate) fn check(program: &Program, gaps: Gaps, sources: &Sources, diagnostic
     checker.report_missing_fallbacks();
     checker.report_actions_without_clauses();
     checker.findings.hand_over();
+}
+
+/// Silence would pass for a clean bill.
+fn too_much_to_follow(program: &Program) -> Option<Diagnostic> {
+    let first = program.method_lists().flat_map(|(_, _, methods)| &methods.list).map(|method| method.span).min()?;
+    let title = "this program has too many paths to follow values through, so those checks were skipped";
+    Some(
+        Diagnostic::lint(Lint::UnhandledValue, first, title)
+            .hint("`stepgen sample` can still look for what goes wrong"),
+    )
 }

@@ -133,7 +133,11 @@ impl Checker<'_, '_> {
         let (name, shown) = (self.words.task(task), self.words.value(&[trail.value]));
         let title = format!("`{name}` is given {shown}, which never matches its {}", self.words.atom(twin));
         let finding = self.show_trail(Diagnostic::lint(Lint::NeverPasses, places[0], title), trail, &shown);
-        let hint = "a string is not a symbol; a table's cells are symbols only under a header such as `Name (symbol)`";
+        let hint = if self.words.is_in_table(trail.value.origin.span) {
+            "a string is not a symbol; a table's cells are symbols only under a header such as `Name (symbol)`"
+        } else {
+            "a string is not a symbol; write both with double quotes, or both without"
+        };
         self.findings.push(finding.hint(hint));
     }
 

@@ -55,8 +55,11 @@ impl<'p> Checker<'_, 'p> {
         let near = self.near_in_column(symbol, task, position);
         let mut causes = vec![Cause::Goal(goal.span), Cause::of(value), Cause::Gap(task, value.node)];
         causes.extend(near.map(|(near, span)| Cause::Value(span, Node::Constant(near))));
-        // A word that is written elsewhere may be kept from being stored by a mistake that has been reported.
-        let may_follow = near.is_none() && !self.outline.is_lone(symbol) && !self.findings.is_empty();
+        // A mistake that has been reported may be all that keeps the word from being stored.
+        let may_follow = near.is_none()
+            && !self.findings.is_empty()
+            && !self.outline.is_lone(symbol)
+            && self.outline.may_store(task, position, symbol);
         if may_follow || !self.findings.admit(Lint::NeverPasses, &[goal.span], &causes) {
             return;
         }

@@ -1,14 +1,15 @@
 //! Reports a task that must succeed, although each of its methods tests something that changes in play.
 //!
 //! The numbers and the state that would fail every test are not known, so this goes by the form of the tests. Two tests
-//! of one thing may well cover every case between them, and are left alone.
+//! of one thing may well cover every case between them, and so may what a caller has tested or changed.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-use step_runtime::internal::{Comparison, Term, Traits};
+use rustc_hash::FxHashMap;
+use step_runtime::internal::{Term, Traits};
 
 use super::checker::Checker;
 use super::findings::Cause;
-use crate::analysis::flow::domain::{Count, Effects, Node, Part, Place, Places, Source, Unknown};
+use crate::analysis::flow::domain::{Effects, Node, Part, Place, Places, Source, Unknown};
+use crate::analysis::flow::own_footprint;
 use crate::analysis::flow::procedure::{Procedure, ProcedureId};
 use crate::common::diagnostic::{Diagnostic, Lint};
 use crate::common::text::Span;
@@ -16,6 +17,11 @@ use crate::ir::{Action, BlockKind, Goal, GoalKind, Local, Method, Operand, TaskI
 
 /// A task with more methods than this is a table, and not a chain of tests.
 const MOST_METHODS: usize = 16;
+/// How far up it is looked for what the callers have seen to.
+const MOST_CALLERS: usize = 3;
+/// Guards come early in a method.
+const MOST_GOALS: usize = 32;
+const MOST_SUBJECTS: usize = 16;
 
 /// Something that changes in play.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,10 +39,8 @@ enum Subject {
 struct Guard {
     span: Span,
     subjects: Vec<Subject>,
-    /// The state that it looks at.
+    /// The state that it looks at, with all that is tied to that.
     places: Places,
-    /// For a comparison of one subject with a constant, whether it is high values that pass.
-    wants_more: Option<bool>,
 }
 
 /// What the locals of a method follow from. Those that are missing follow from nothing that changes.
@@ -52,7 +56,7 @@ impl<'p> Checker<'_, 'p> {
                 && !self.findings.is_told(Cause::Task(task))
                 && let Some(guards) = self.guards_of_each_method(procedure)
                 && leave_a_gap(&guards)
-                && !self.is_precondition(&guards, procedure)
+                && !self.is_seen_to(id, &guards)
             {
                 self.missing_fallback(id, task, &guards);
             }
@@ -77,14 +81,13 @@ impl<'p> Checker<'_, 'p> {
         let numbers = arguments.iter().enumerate().filter(is_number);
         let mut subjects: Subjects = numbers.map(|(at, _)| (at as Local, vec![Subject::Argument(at)])).collect();
         let mut guards = Vec::new();
-        for goal in &method.goals {
+        for goal in method.goals.iter().take(MOST_GOALS) {
             let mut read = Vec::new();
             goal.each_operand(&mut |operand| {
                 read.extend(operand.local().and_then(|local| subjects.get(&local)).into_iter().flatten());
             });
-            read.truncate(MOST_METHODS);
+            read.truncate(MOST_SUBJECTS);
             let is_constant = |operand: &Operand| operand.local().is_none();
-            let mut wants_more = None;
             match &goal.kind {
                 GoalKind::Let(local, value) => {
                     if let Value::Global(slot) | Value::HeadGlobal(slot) = value {
@@ -92,12 +95,6 @@ impl<'p> Checker<'_, 'p> {
                     }
                     subjects.insert(*local, read);
                     continue;
-                }
-                GoalKind::Act(Action::Compare(comparison), sides)
-                    if read.len() == 1 && sides.iter().any(is_constant) =>
-                {
-                    let is_upwards = matches!(comparison, Comparison::Greater | Comparison::AtLeast);
-                    wants_more = Some(is_upwards == is_constant(&sides[1]));
                 }
                 GoalKind::Act(Action::Compare(_), _) => {}
                 GoalKind::Act(Action::Unify, sides) if sides.iter().any(is_constant) => {}
@@ -131,7 +128,7 @@ impl<'p> Checker<'_, 'p> {
                 _ => continue,
             }
             let places = self.places_of(goal, &read);
-            guards.extend((!read.is_empty()).then_some(Guard { span: goal.span, subjects: read, places, wants_more }));
+            guards.extend((!read.is_empty()).then_some(Guard { span: goal.span, subjects: read, places }));
         }
         guards
     }
@@ -148,14 +145,44 @@ impl<'p> Checker<'_, 'p> {
                 places = places.with(reads(task));
             }
         });
-        places
+        self.flow.ties.around(places)
     }
 
-    /// Whether the tests of a task's only method may just repeat what its caller has seen to.
-    fn is_precondition(&self, guards: &[Vec<Guard>], Procedure { key, .. }: &Procedure<'_>) -> bool {
-        let is_untested = |guard: &Guard| !guard.places.meets(key.suspects.with(key.state.known(guard.places)));
-        self.program.task(key.task).methods().is_some_and(|methods| methods.list.len() == 1)
-            && !guards.iter().flatten().any(is_untested)
+    /// Whether the callers may have made sure that some method passes, by testing or changing all that it tests.
+    fn is_seen_to(&self, procedure: ProcedureId, methods: &[Vec<Guard>]) -> bool {
+        let calls = self.reach.way_to(procedure);
+        let mut touched = Places::default();
+        for (caller, edge) in calls.take(MOST_CALLERS) {
+            let Some(call) = edge.goal else { continue };
+            touched = touched.with(self.touched_before(self.procedure(caller).key.task, call));
+        }
+        methods.iter().any(|guards| guards.iter().all(|guard| guard.places.meets(touched)))
+    }
+
+    /// What a task may test or change before it makes a call.
+    fn touched_before(&self, task: TaskId, call: &Goal) -> Places {
+        let mut touched = Places::default();
+        let methods = self.program.task(task).methods().into_iter().flat_map(|methods| &methods.list);
+        for method in methods
+            .take(MOST_METHODS)
+            .filter(|method| method.span < call.span)
+            .chain(self.outline.method_at(call.span).map(|it| it.1))
+        {
+            let (is_own, mut is_past) = (method.span.contains(call.span), false);
+            method.walk(&mut |goal| {
+                is_past |= std::ptr::eq(goal, call) || !is_own && matches!(goal.kind, GoalKind::Act(Action::Say(_), _));
+                let own = own_footprint(self.program, goal).touches();
+                let called = match goal.kind {
+                    GoalKind::Call(callee, _) if self.flow.is_fallible(callee) => {
+                        self.flow.survey.footprint(callee).touches()
+                    }
+                    GoalKind::Call(callee, _) => self.flow.survey.footprint(callee).writes,
+                    _ => Places::default(),
+                };
+                touched = if is_past { touched } else { touched.with(own).with(called) };
+            });
+        }
+        touched
     }
 
     /// Whether a goal only asks if something holds of a fluent or a global, and may be told no.
@@ -178,7 +205,7 @@ impl<'p> Checker<'_, 'p> {
 
     fn may_answer_again(&self, caller: &Procedure<'p>, goal: &Goal) -> bool {
         let mut callees = self.callees_of(caller, goal).filter(|callee| !callee.key.mode.is_doubtful);
-        callees.any(|callee| callee.summary.has_untried || callee.summary.solutions == Count::Many)
+        callees.any(|callee| callee.summary.may_answer_again())
     }
 
     fn callees_of(&self, caller: &Procedure<'p>, goal: &Goal) -> impl Iterator<Item = &Procedure<'p>> {
@@ -201,7 +228,7 @@ impl<'p> Checker<'_, 'p> {
             finding = finding.also(other, "so can this");
         }
         finding = call.into_iter().fold(finding, |finding, call| finding.also(call, "it is called here"));
-        finding = finding.hint(format!("give `{name}` a last method that can always be used"));
+        finding = finding.hint(self.words.needs_fallback(task));
         self.findings.push(finding.hint(self.words.must_succeed(task)));
     }
 }
@@ -209,9 +236,7 @@ impl<'p> Checker<'_, 'p> {
 /// Whether each method has a guard that no other method's can be the opposite of.
 fn leave_a_gap(methods: &[Vec<Guard>]) -> bool {
     let may_be_opposite = |guard: &Guard, other: &Guard| {
-        let subjects: FxHashSet<_> = guard.subjects.iter().collect();
-        other.subjects.iter().any(|subject| subjects.contains(subject))
-            && (guard.wants_more.is_none() || guard.wants_more != other.wants_more)
+        guard.places.meets(other.places) || other.subjects.iter().any(|subject| guard.subjects.contains(subject))
     };
     let stands_alone = |position: usize, guard: &Guard| {
         let others = methods.iter().enumerate().filter(|&(other, _)| other != position);

@@ -8,7 +8,7 @@ use step_runtime::internal::{Tag, Term};
 
 use crate::analysis::flow::domain::Part;
 use crate::common::text::Span;
-use crate::ir::{GoalKind, Local, Method, Operand, Program, TaskId, Value};
+use crate::ir::{Action, GoalKind, Local, Method, Operand, Program, TaskId, Value};
 
 /// Each part is made when a finding first needs it.
 pub(super) struct Outline<'p> {
@@ -17,6 +17,8 @@ pub(super) struct Outline<'p> {
     methods: OnceCell<Vec<(TaskId, &'p Method)>>,
     /// Where each symbol is written, if that is in one place only.
     lone_symbols: OnceCell<FxHashMap<Term, Option<Span>>>,
+    /// What `now` is written to store, by task and position.
+    updates: OnceCell<FxHashMap<(TaskId, usize), Column>>,
     columns: FxHashMap<(TaskId, usize), Column>,
     globals: FxHashMap<u32, Option<Rc<Column>>>,
 }
@@ -68,6 +70,7 @@ impl<'p> Outline<'p> {
             program,
             methods: OnceCell::new(),
             lone_symbols: OnceCell::new(),
+            updates: OnceCell::new(),
             columns: FxHashMap::default(),
             globals: FxHashMap::default(),
         }
@@ -92,6 +95,12 @@ impl<'p> Outline<'p> {
         self.lone_symbols.get_or_init(|| places_of_symbols(self.program)).get(&symbol).is_some_and(Option::is_some)
     }
 
+    /// Whether some `now` has a symbol or a variable at this position. A task that none names may be changed unseen.
+    pub fn may_store(&self, task: TaskId, position: usize, symbol: Term) -> bool {
+        let updates = self.updates.get_or_init(|| written_updates(self.program));
+        updates.get(&(task, position)).is_none_or(|column| !column.refuses(symbol))
+    }
+
     /// `make` is asked only once for each task and position.
     pub fn column(&mut self, task: TaskId, position: usize, make: impl FnOnce() -> Column) -> &Column {
         self.columns.entry((task, position)).or_insert_with(make)
@@ -101,6 +110,20 @@ impl<'p> Outline<'p> {
     pub fn global(&mut self, slot: u32, make: impl FnOnce() -> Option<Column>) -> Option<Rc<Column>> {
         self.globals.entry(slot).or_insert_with(|| make().map(Rc::new)).clone()
     }
+}
+
+fn written_updates(program: &Program) -> FxHashMap<(TaskId, usize), Column> {
+    let mut columns = FxHashMap::<_, Column>::default();
+    for method in program.method_lists().flat_map(|(_, _, methods)| &methods.list) {
+        method.walk(&mut |goal| {
+            let GoalKind::Act(Action::Update(task, true), operands) = &goal.kind else { return };
+            for (position, &operand) in operands.iter().enumerate() {
+                let cell = if let Operand::Constant(constant) = operand { constant } else { Term::BLANK };
+                columns.entry((*task, position)).or_default().add(cell, goal.span);
+            }
+        });
+    }
+    columns
 }
 
 fn places_of_symbols(program: &Program) -> FxHashMap<Term, Option<Span>> {

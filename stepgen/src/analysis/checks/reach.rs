@@ -1,9 +1,12 @@
 //! The procedures that the game's calls lead to with nothing guessed on the way, and a shortest way to each.
 
+use std::collections::VecDeque;
+
 use rustc_hash::FxHashMap;
 
 use crate::analysis::flow::Flow;
 use crate::analysis::flow::procedure::{Edge, Procedure, ProcedureId};
+use crate::common::text::Span;
 use crate::ir::{Goal, TaskId};
 
 pub(super) struct Reach<'c, 'p> {
@@ -18,7 +21,8 @@ pub(super) struct Reach<'c, 'p> {
 }
 
 impl<'c, 'p> Reach<'c, 'p> {
-    pub fn of(flow: &'c Flow<'p>) -> Self {
+    /// A call that is `excused` is a procedure's way only if it has no other, so that a finding points at another.
+    pub fn of(flow: &'c Flow<'p>, is_excused: impl Fn(Span) -> bool) -> Self {
         let procedures = &flow.interpreter.procedures;
         let mut reach = Self {
             order: Vec::new(),
@@ -34,14 +38,24 @@ impl<'c, 'p> Reach<'c, 'p> {
                 && !std::mem::replace(&mut is_seen[id as usize], true)
         };
         reach.order.extend(flow.roots.iter().copied().filter(|&root| is_new(root)));
-        let mut done = 0;
-        while let Some(&caller) = reach.order.get(done) {
-            for edge in procedures[caller as usize].edges.iter().filter(|edge| is_new(edge.callee)) {
+        let (mut done, mut excused) = (0, VecDeque::new());
+        loop {
+            let calls = if let Some(&caller) = reach.order.get(done) {
+                done += 1;
+                reach.by_task[procedures[caller as usize].key.task as usize].push(caller);
+                let calls = procedures[caller as usize].edges.iter().map(|edge| (caller, edge));
+                let (later, now) = calls.partition(|(_, edge)| edge.goal.is_some_and(|goal| is_excused(goal.span)));
+                excused.extend::<Vec<_>>(later);
+                now
+            } else if let Some(call) = excused.pop_front() {
+                vec![call]
+            } else {
+                break;
+            };
+            for (caller, edge) in calls.into_iter().filter(|(_, edge)| is_new(edge.callee)) {
                 reach.callers[edge.callee as usize] = Some((caller, edge));
                 reach.order.push(edge.callee);
             }
-            reach.by_task[procedures[caller as usize].key.task as usize].push(caller);
-            done += 1;
         }
         for edge in procedures.iter().flat_map(|procedure| &procedure.edges) {
             edge.goal
@@ -57,6 +71,11 @@ impl<'c, 'p> Reach<'c, 'p> {
 
     pub fn caller(&self, callee: ProcedureId) -> Option<(ProcedureId, &'c Edge<'p>)> {
         self.callers[callee as usize]
+    }
+
+    /// The calls that lead from the game to a procedure, each with its caller, the last first.
+    pub fn way_to(&self, procedure: ProcedureId) -> impl Iterator<Item = (ProcedureId, &'c Edge<'p>)> {
+        std::iter::successors(self.caller(procedure), |&(caller, _)| self.caller(caller))
     }
 
     pub fn callees(&self, goal: &Goal) -> &[&'c Procedure<'p>] {

@@ -1,5 +1,7 @@
 //! Reports a task that must succeed, and whose methods can all be used up.
 
+use rustc_hash::FxHashMap;
+
 use super::checker::Checker;
 use super::findings::Cause;
 use crate::analysis::flow::procedure::Procedure;
@@ -10,15 +12,20 @@ use crate::ir::{Action, BlockKind, GoalKind, TaskId};
 const COOL: &str = "`[cool]`";
 
 impl Checker<'_, '_> {
-    /// Whether the game can use up a procedure's methods by repeating its calls.
-    pub fn wears_out(&self, Procedure { key, summary, .. }: &Procedure<'_>) -> bool {
+    /// Whether the game can use up a procedure's methods by repeating its calls. `only_rest` remembers, by task,
+    /// whether all its methods come round again.
+    pub fn wears_out(
+        &self,
+        Procedure { key, summary, .. }: &Procedure<'_>,
+        only_rest: &mut FxHashMap<TaskId, bool>,
+    ) -> bool {
         // A test on the way here may well count the calls, unless the methods are meant to come round again.
-        let only_rest = || {
+        let all_cool = || {
             let limits = self.limits(key.task);
             !limits.is_empty() && limits.iter().all(|&(_, limit)| limit == COOL)
         };
         let is_untested = !key.mode.has_assumed && key.state.loose() == self.flow.survey.footprint(key.task).reads;
-        summary.wears_out && (is_untested || only_rest())
+        summary.wears_out && (is_untested || *only_rest.entry(key.task).or_insert_with(all_cool))
     }
 
     pub fn runs_out(&mut self, task: TaskId, call: Option<Span>) {
@@ -33,7 +40,7 @@ impl Checker<'_, '_> {
             limit.map_or("what this calls gets used up".to_owned(), |(_, limit)| format!("this {limit} gets used up"));
         let finding = Diagnostic::lint(Lint::RunsOut, span, title).label(label);
         let finding = call.into_iter().fold(finding, |finding, call| finding.also(call, "it is called here"));
-        let finding = finding.hint(format!("give `{name}` a last method that can always be used"));
+        let finding = finding.hint(self.words.needs_fallback(task));
         self.findings.push(finding.hint(self.words.must_succeed(task)));
     }
 

@@ -5,7 +5,7 @@ use step_runtime::internal::Term;
 
 use super::checker::Checker;
 use super::findings::Cause;
-use crate::analysis::flow::domain::{Effects, Node, Part};
+use crate::analysis::flow::domain::{Effects, Node};
 use crate::analysis::flow::procedure::Procedure;
 use crate::common::diagnostic::{Diagnostic, Lint};
 use crate::common::text::Span;
@@ -119,30 +119,6 @@ impl<'p> Checker<'_, 'p> {
             && callees.iter().all(only_asks)
             && (may_say_no() || setting == Setting::Question)
             && !self.has_text(task)
-    }
-
-    /// Whether a call asks for the values of a task that has several methods and stops at its first answer.
-    fn has_one_of_many(&self, goal: &Goal, id: TaskId) -> bool {
-        let (task, callees) = (self.program.task(id), self.reach.callees(goal));
-        let only_gives = |callee: &&Procedure<'_>| {
-            let is_open = |value: &[Part]| matches!(value[0].node, Node::Variable(_));
-            callee.key.arguments.values().all(is_open) && callee.summary.effects == Effects::default()
-        };
-        !task.is_retriable()
-            && task.arity > 0
-            && task.methods().is_some_and(|methods| methods.list.len() > 1)
-            && !callees.is_empty()
-            && callees.iter().all(only_gives)
-    }
-
-    fn gives_one_answer(&mut self, task: TaskId, span: Span) {
-        if !self.findings.admit(Lint::TestCannotFail, &[span], &[Cause::Task(task)]) {
-            return;
-        }
-        let name = self.words.task(task);
-        let title = format!("this goes through the answers of `{name}`, which only ever gives its first");
-        let finding = self.show_methods(Diagnostic::lint(Lint::TestCannotFail, span, title), task);
-        self.findings.push(finding.hint(format!("to have all its methods tried, mark `{name}` `[predicate]`")));
     }
 
     fn has_text(&self, task: TaskId) -> bool {

@@ -1,16 +1,18 @@
 //! Reports the calls of a task that must succeed in which none of its methods does.
 
+use rustc_hash::FxHashMap;
 use step_runtime::internal::Traits;
 
 use super::checker::Checker;
 use super::findings::Cause;
+use super::outline::globals_read_by;
 use super::witness::{Call, Trail};
 use super::wording::listed;
 use crate::analysis::flow::domain::{Failure, Node, Part, Reason, Shape, values_of};
 use crate::analysis::flow::procedure::{Procedure, ProcedureId};
 use crate::common::diagnostic::{Diagnostic, Lint};
 use crate::common::text::Span;
-use crate::ir::{Body, GoalKind, Operand, TaskId};
+use crate::ir::{Action, Body, GoalKind, Operand, TaskId};
 
 /// How many calls a failure is followed down through.
 const MOST_DEPTH: usize = 32;
@@ -51,6 +53,7 @@ pub(super) struct Culprit {
 
 impl<'c, 'p> Checker<'c, 'p> {
     pub fn report_failures(&mut self) {
+        let mut only_rest = FxHashMap::default();
         for (id, procedure) in self.witnesses() {
             let task = procedure.key.task;
             if self.flow.is_fallible(task) || self.findings.is_told(Cause::Task(task)) {
@@ -61,7 +64,7 @@ impl<'c, 'p> Checker<'c, 'p> {
                     self.runs_out(task, collapse.call())
                 }
                 Some(collapse) => self.unhandled(procedure, &collapse),
-                None if self.wears_out(procedure) => {
+                None if self.wears_out(procedure, &mut only_rest) => {
                     self.runs_out(task, self.calls_to(id).iter().find_map(|call| call.span))
                 }
                 None => {}
@@ -70,6 +73,7 @@ impl<'c, 'p> Checker<'c, 'p> {
     }
 
     pub fn collapse(&self, mut id: ProcedureId) -> Option<Collapse<'c>> {
+        self.procedure(id).summary.failure?;
         let mut calls = self.calls_to(id);
         for depth in 0..MOST_DEPTH {
             let Procedure { key, summary, .. } = self.procedure(id);
@@ -136,7 +140,10 @@ impl<'c, 'p> Checker<'c, 'p> {
                 format!("no method of `{name}` handles {shown}")
             }
             _ if goals.is_empty() => format!("no method of `{name}` handles {}", self.known_values(collapse.arguments)),
-            Some(Culprit { shown, .. }) => format!("`{name}` must succeed, but fails for {shown}"),
+            Some(Culprit { shown, .. }) => match self.global_tested_by(collapse) {
+                Some(global) => format!("`{name}` must succeed, but fails when `{global}` is {shown}"),
+                None => format!("`{name}` must succeed, but fails for {shown}"),
+            },
             None => format!("`{name}` must succeed, but can fail"),
         };
         let mut finding = Diagnostic::lint(Lint::UnhandledValue, span, title);
@@ -151,7 +158,25 @@ impl<'c, 'p> Checker<'c, 'p> {
             finding = self.show_trail(finding, &culprit.trail, &culprit.shown);
             finding = self.suggest_mends(finding, collapse, culprit);
         }
+        let is_guarded = collapse.depth == 0 && matches!(collapse.start.reason, Reason::Test(_));
+        finding = finding.hints(is_guarded.then(|| self.words.needs_fallback(task)));
         self.findings.push(finding.hint(self.words.must_succeed(task)));
+    }
+
+    /// The name of the global that the failing test compares with a constant.
+    fn global_tested_by(&self, collapse: &Collapse<'_>) -> Option<&'p str> {
+        let (_, method) = self.outline.method_at(collapse.start.span)?;
+        let (globals, mut tested) = (globals_read_by(method), None);
+        method.walk(&mut |goal| {
+            if let GoalKind::Act(Action::Compare(_) | Action::Unify, sides) = &goal.kind
+                && let [Operand::Local(local), Operand::Constant(_)] | [Operand::Constant(_), Operand::Local(local)] =
+                    sides[..]
+                && goal.span == collapse.start.span
+            {
+                tested = globals.get(&local);
+            }
+        });
+        tested.map(|&slot| self.program.slot_name(slot))
     }
 
     /// Whether a caller asks a fluent about this very value. The analysis does not keep what such a test rules out.
@@ -245,7 +270,9 @@ impl<'c, 'p> Checker<'c, 'p> {
 
     pub fn show_methods(&self, finding: Diagnostic, task: TaskId) -> Diagnostic {
         let first = self.first_method(task).filter(|&first| finding.span != Some(first));
-        first.into_iter().fold(finding, |finding, first| finding.also(first, "its methods start here"))
+        first.into_iter().fold(finding, |finding, first| {
+            finding.also(first, format!("its {}s start here", self.words.method(first)))
+        })
     }
 
     pub fn first_method(&self, task: TaskId) -> Option<Span> {

@@ -29,6 +29,15 @@ impl<'w> Wording<'w> {
         must_succeed(self.task(task))
     }
 
+    pub fn needs_fallback(self, task: TaskId) -> String {
+        format!("give `{}` a last method that can always be used", self.task(task))
+    }
+
+    /// What the language of some source calls a method.
+    pub fn method(self, written_in: Span) -> &'static str {
+        if self.is_in_botl(written_in) { "clause" } else { "method" }
+    }
+
     pub fn source(self, span: Span) -> String {
         quoted(self.sources, span)
     }

@@ -26,4 +26,5 @@ mod world;
 
 pub(crate) use interpreter::Interpreter;
 pub(crate) use roots::Flow;
+pub(crate) use survey::own_footprint;
 pub(crate) use world::{Gaps, World};

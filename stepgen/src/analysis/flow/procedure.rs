@@ -85,6 +85,11 @@ impl Summary {
             && self.answers == other.answers
     }
 
+    /// Whether it may have solutions that a call for the first one does not tell apart.
+    pub fn may_answer_again(&self) -> bool {
+        self.has_untried || self.solutions == Count::Many
+    }
+
     /// Whether it never returns, and never raises an error either.
     pub fn is_endless(&self) -> bool {
         self.answers.is_empty() && !self.may_run_out && !self.effects.has_any(Effects::STOPS)

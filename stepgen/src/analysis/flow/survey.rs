@@ -39,6 +39,8 @@ pub(crate) struct Survey {
     pub assigned_in_play: FxHashSet<u32>,
     /// The slots that any code assigns to.
     pub assigned: FxHashSet<u32>,
+    /// The tables of the fluents that are functions.
+    pub functions: Places,
     pub keeps_history: bool,
     /// The tasks that some code names as a value, in order.
     named_values: Vec<TaskId>,
@@ -114,7 +116,7 @@ pub(super) fn is_dynamic(goal: &Goal) -> bool {
 }
 
 /// What a goal touches by itself. BotL's tables and globals are left out, since no path keeps track of them.
-pub(super) fn own_footprint(program: &Program, goal: &Goal) -> Footprint {
+pub(crate) fn own_footprint(program: &Program, goal: &Goal) -> Footprint {
     let (slot, none) = (|slot: u32| Places::of(Place::Slot(slot)), Places::default());
     let (reads, writes) = match goal.kind {
         GoalKind::Let(_, Value::Global(number) | Value::HeadGlobal(number)) => (slot(number), none),
@@ -124,9 +126,7 @@ pub(super) fn own_footprint(program: &Program, goal: &Goal) -> Footprint {
         GoalKind::Act(Action::Update(task, _), _) => {
             (none, program.task(task).facts.map_or(none, |table| Places::of(Place::Table(table))))
         }
-        GoalKind::Act(Action::UpdateGoal, _) => {
-            (none, (0..program.fluents.len() as u32).fold(none, |all, table| all.with(Places::of(Place::Table(table)))))
-        }
+        GoalKind::Act(Action::UpdateGoal, _) => (none, Places::of_tables(program.fluents.len())),
         _ => (none, none),
     };
     Footprint { reads, writes }
@@ -157,6 +157,7 @@ impl<'p> Surveyor<'p> {
             is_called: vec![false; count],
             assigned_in_play: FxHashSet::default(),
             assigned: FxHashSet::default(),
+            functions: Places::default(),
             keeps_history: program.method_lists().any(|(_, _, methods)| methods.history.is_some()),
             named_values: Vec::new(),
             initial_rows: initial_rows(program),
@@ -171,7 +172,12 @@ impl<'p> Surveyor<'p> {
         let (program, task) = (self.program, self.program.task(id));
         let mut own = Footprint::default();
         match &task.body {
-            Body::Facts => own.reads = task.facts.map(|table| Places::of(Place::Table(table))).unwrap_or_default(),
+            Body::Facts => {
+                own.reads = task.facts.map(|table| Places::of(Place::Table(table))).unwrap_or_default();
+                if task.traits.has(Traits::FUNCTION) {
+                    self.survey.functions = self.survey.functions.with(own.reads);
+                }
+            }
             Body::Builtin(builtin) => {
                 self.note_builtin(builtin);
                 self.callers[program.tasks.len()].extend(calls_values(builtin).then_some(id));

@@ -8,7 +8,7 @@ use super::survey::{Footprint, own_footprint};
 use crate::ir::{Action, Goal, GoalKind, Method, Operand, Program, TaskId, Value};
 
 /// For each bit of [`Places`], those that are tied to it.
-pub(super) struct Ties(Vec<Places>);
+pub(crate) struct Ties(Vec<Places>);
 
 impl Ties {
     /// `reads` gives all that a task may read.

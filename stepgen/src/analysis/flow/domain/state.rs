@@ -30,6 +30,11 @@ impl Places {
         })
     }
 
+    /// The first so many tables.
+    pub fn of_tables(count: usize) -> Self {
+        Self(!u128::MAX.checked_shr(count.min(Self::BITS) as u32).unwrap_or(0))
+    }
+
     pub fn has(self, place: Place) -> bool {
         self.meets(Self::of(place))
     }

@@ -35,11 +35,6 @@ impl Call {
     fn may_fail(&self) -> bool {
         self.is_fallible && self.summary.may_run_out
     }
-
-    /// Whether it may have solutions that a call for the first one does not tell apart.
-    fn has_more(&self) -> bool {
-        self.summary.has_untried || self.summary.solutions == Count::Many
-    }
 }
 
 impl<'p> Interpreter<'p> {
@@ -51,7 +46,7 @@ impl<'p> Interpreter<'p> {
         }
         let call = self.request(task, arguments, &path, path.wants_all);
         let (outcome, is_retried) = self.go_on_from(&call, arguments, &path, k);
-        if path.wants_all || !is_retried || !call.has_more() {
+        if path.wants_all || !is_retried || !call.summary.may_answer_again() {
             return outcome;
         }
         let call = self.request(task, arguments, &path, true);
@@ -71,7 +66,7 @@ impl<'p> Interpreter<'p> {
         let arguments = self.values(operands);
         let call = self.request(task, &arguments, path, path.wants_all);
         let [answer] = &call.summary.answers[..] else { return None };
-        if call.may_fail() || call.has_more() || !call.is_command() {
+        if call.may_fail() || call.summary.may_answer_again() || !call.is_command() {
             return None;
         }
         self.check_declared_types(task, &arguments, path);
@@ -179,15 +174,17 @@ impl<'p> Interpreter<'p> {
                 && (summary.is_unordered || position > 0 && each.may_end());
             let outcome = self.undoing(|this| {
                 let next = this.take_answer(call, answer, arguments, path)?;
-                this.is_only_way = summary.answers.len() == 1 && (path.wants_all || !call.has_more());
+                this.is_only_way = summary.answers.len() == 1 && (path.wants_all || !call.summary.may_answer_again());
                 Some(k(this, if is_rival { next.at_most(Certainty::Possible) } else { next }))
             });
             let Some(outcome) = outcome else { continue };
             (each, has_gone_on) = (each.or(outcome), true);
             is_sure |= answer.certainty == Certainty::Certain && !outcome.may_fail;
             // With only one solution, a draw that leads nowhere is not made good by another.
-            let is_real =
-                answer.certainty <= Certainty::Possible && !answer.is_doubtful && !call.is_blurred && !call.has_more();
+            let is_real = answer.certainty <= Certainty::Possible
+                && !answer.is_doubtful
+                && !call.is_blurred
+                && !call.summary.may_answer_again();
             real_failure = real_failure.or(outcome.failure.filter(|_| is_real));
         }
         let may_fail = !is_sure && (call.may_fail() || each.may_fail);

@@ -48,7 +48,7 @@ pub(crate) struct Interpreter<'p> {
     pub program: &'p Program,
     pub(super) world: &'p World,
     pub survey: Survey,
-    pub(super) ties: Ties,
+    pub ties: Ties,
     pub(super) heap: Heap<'p>,
     pub bags: Bags,
     pub procedures: Vec<Procedure<'p>>,
@@ -59,6 +59,11 @@ pub(crate) struct Interpreter<'p> {
     pub(super) admissions: FxHashMap<(TaskId, Mode, bool), Admission>,
     /// The sets of suspects that each task has been called with.
     pub(super) suspect_sets: FxHashMap<TaskId, Vec<Places>>,
+    /// For each global with many values, the goals that go through them, by address.
+    pub(super) thorough_readers: FxHashMap<u32, Vec<Option<*const Goal>>>,
+    /// Whether anything has been stored in every table, and in every global.
+    pub(super) has_filled_tables: bool,
+    pub(super) has_filled_slots: bool,
     pub(super) heads: FxHashMap<TaskId, Heads<'p>>,
     pub(super) lifetimes: FxHashMap<*const Method, Rc<Lifetimes>>,
     pub(super) agenda: Agenda,
@@ -140,6 +145,9 @@ impl<'p> Interpreter<'p> {
             numbers: FxHashMap::default(),
             admissions: FxHashMap::default(),
             suspect_sets: FxHashMap::default(),
+            thorough_readers: FxHashMap::default(),
+            has_filled_tables: false,
+            has_filled_slots: false,
             heads: FxHashMap::default(),
             lifetimes: FxHashMap::default(),
             agenda: Agenda::default(),

@@ -19,7 +19,9 @@ impl<'p> Interpreter<'p> {
         match self.heap.elements(goal).filter(|_| self.heap.kinds(goal) == Kinds::one(Kind::Tuple)).as_deref() {
             Some([callee, own @ ..]) => self.call_value(*callee, &[own, extra].concat(), path, k),
             None if self.heap.get(goal) == Cell::Variable => self.stop_at_variable(goal, "a call", &path),
-            None if self.heap.kinds(goal).has(Kind::Tuple) => self.call_anything(&[&[goal], extra].concat(), &path, k),
+            None if self.heap.kinds(goal).has(Kind::Tuple) => {
+                self.deeper(|this| this.call_anything(&[&[goal], extra].concat(), &path, k))
+            }
             _ => self.stop_at_wrong_callee(goal, "a call in brackets", &path),
         }
     }

@@ -6,10 +6,14 @@ use super::choices::Choice;
 use super::context::{Interpreter, Next};
 use super::goals::Step;
 use crate::analysis::flow::domain::{
-    Cell, Count, Effects, Entry, Kinds, Match, Origin, Outcome, Path, Place, Places, Ref, Shape, Source, Store, Unknown,
+    BagId, Cell, Count, Effects, Entry, Item, Kinds, Match, Origin, Outcome, Path, Place, Places, Ref, Shape, Source,
+    Store, Unknown,
 };
 use crate::analysis::flow::heads::{Candidates, Heads};
 use crate::ir::{Body, Kind, TaskId};
+
+/// How many facts are looked at to tell what sort of value a function has.
+const MOST_SAMPLED_FACTS: usize = 16;
 
 impl<'p> Interpreter<'p> {
     /// `[now [task arguments...]]`, or its negation.
@@ -72,8 +76,7 @@ impl<'p> Interpreter<'p> {
         }
         self.update_every_table();
         self.note(Effects::CHANGES.with(Effects::ERRS));
-        let tables = (0..self.program.fluents.len() as u32).map(|table| Places::of(Place::Table(table)));
-        self.forget(tables.fold(Places::default(), Places::with), path);
+        self.forget(Places::of_tables(self.program.fluents.len()), path);
         self.require_ground(update, "`now`", path)
     }
 
@@ -91,7 +94,19 @@ impl<'p> Interpreter<'p> {
         if is_plain_fluent && !path.state.is_loose(Place::Table(table)) {
             return self.consult_exact_table(id, table, arguments, path);
         }
-        self.consult_loose_table(id, table, arguments, path)
+        if path.is_doubtful || !self.is_suspect_look_up(id, table, arguments, path) {
+            return self.consult_loose_table(id, table, arguments, path);
+        }
+        // No symbol is a witness, but what follows is still checked, with a blurred one.
+        let outcome = self.undoing(|this| this.consult_loose_table(id, table, arguments, &path.doubted()));
+        if outcome.may_end() {
+            for (position, &argument) in arguments.iter().rev().enumerate() {
+                let kinds = if position == 0 { Kinds::one(Kind::String) } else { Kinds::BOUND };
+                self.heap.swallow(argument, Unknown::ground(kinds, Source::Blurred));
+            }
+            self.answer(arguments, &path.guessed());
+        }
+        outcome
     }
 
     fn consult_exact_table(&mut self, id: TaskId, table: u32, arguments: &[Ref], path: &Path) -> Outcome {
@@ -131,15 +146,36 @@ impl<'p> Interpreter<'p> {
         })
     }
 
+    /// The bags of what is made true in a table, and of what is made false.
+    fn watch_table(&mut self, table: u32, arity: usize) -> (BagId, BagId) {
+        let [facts, denials] = [Store::Facts(table), Store::Denials(table)].map(|store| {
+            let bag = self.watch(store);
+            if self.world.is_open() {
+                self.store_anything(store, arity);
+            }
+            bag
+        });
+        (facts, denials)
+    }
+
+    /// Whether a call asks a function for a symbol, after a test of another that may have ruled some symbols out.
+    fn is_suspect_look_up(&mut self, id: TaskId, table: u32, arguments: &[Ref], path: &Path) -> bool {
+        let own = Places::of(Place::Table(table));
+        let gives_symbol = |item: &Item| {
+            item.values.parts().last().and_then(|it| it.node.constant()).is_some_and(|it| it.is(Tag::Symbol))
+        };
+        path.has_assumed
+            && self.key().suspects.has(Place::Table(table))
+            && self.program.task(id).traits.has(Traits::FUNCTION)
+            && self.ties.around(own).without(own).meets(self.survey.functions)
+            && arguments.last().is_some_and(|&value| self.heap.get(value) == Cell::Variable)
+            && self.bags.stored(Store::Facts(table)).iter().take(MOST_SAMPLED_FACTS).any(gives_symbol)
+    }
+
     fn consult_loose_table(&mut self, id: TaskId, table: u32, arguments: &[Ref], path: &Path) -> Outcome {
         let task = self.program.task(id);
         let is_remembered = task.traits.has(Traits::REMEMBERED);
-        let (facts, denials) = (self.watch(Store::Facts(table)), self.watch(Store::Denials(table)));
-        if self.world.is_open() {
-            [Store::Facts(table), Store::Denials(table)]
-                .into_iter()
-                .for_each(|store| self.store_anything(store, arguments.len()));
-        }
+        let (facts, denials) = self.watch_table(table, arguments.len());
         let has_one_entry = self.exact_key(id, arguments).is_some();
         self.note(if has_one_entry { Effects::default() } else { Effects::DRAWS });
         self.note(if is_remembered { Effects::CHANGES.with(Effects::PRINTS) } else { Effects::default() });
@@ -191,12 +227,7 @@ impl<'p> Interpreter<'p> {
     pub(super) fn scan_table(&mut self, id: TaskId, pattern: &[Ref], path: &Path, k: Next<'_, 'p>) -> Outcome {
         let program = self.program;
         let Some(table) = program.task(id).facts else { return self.stop() };
-        let (facts, denials) = (self.watch(Store::Facts(table)), self.watch(Store::Denials(table)));
-        if self.world.is_open() {
-            [Store::Facts(table), Store::Denials(table)]
-                .into_iter()
-                .for_each(|store| self.store_anything(store, pattern.len()));
-        }
+        let (facts, denials) = self.watch_table(table, pattern.len());
         let rows = self.survey.initial_rows(table);
         let cells = move |&(start, _): &(usize, _)| &program.initial_rows[start..start + pattern.len()];
         // The task's one method is this scan, so its own heads are never looked up.

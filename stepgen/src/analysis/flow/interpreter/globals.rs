@@ -14,6 +14,10 @@ use crate::analysis::flow::domain::{
 };
 use crate::ir::{Goal, Kind};
 
+/// Of a global with more values than this, only a few readers go through them all.
+const MANY_VALUES: usize = 64;
+const MOST_THOROUGH_READERS: usize = 12;
+
 /// Goes on with one value of a global.
 type WithValue<'k, 'p> = &'k mut dyn FnMut(&mut Interpreter<'p>, Ref, Path) -> Outcome;
 
@@ -65,10 +69,15 @@ impl<'p> Interpreter<'p> {
             self.is_only_way = true;
             return k(self, value, path.clone());
         }
-        let mut values = self.possible_values(slot);
-        let is_one_of_several = values.len() > 1 && self.survey.assigned_in_play.contains(&slot);
         let is_suspect = path.has_assumed && self.frame.suspects.has(Place::Slot(slot));
         self.suspect(Places::of(Place::Slot(slot)));
+        let mut values = if self.is_too_much_to_go_through(slot, is_suspect) {
+            self.note(Effects::ERRS);
+            vec![self.unknown_item(Kinds::BOUND, Source::Blurred)]
+        } else {
+            self.possible_values(slot)
+        };
+        let is_one_of_several = values.len() > 1 && self.survey.assigned_in_play.contains(&slot);
         if is_one_of_several && is_suspect {
             let kinds = values.iter().fold(Kinds::NONE, |kinds, item| kinds.with(item.values.parts()[0].node.kinds()));
             values = vec![self.unknown_item(kinds, Source::Blurred)];
@@ -95,6 +104,19 @@ impl<'p> Interpreter<'p> {
         Outcome { failure: real_failure.or(each.failure).filter(|_| each.may_fail), ..each }
     }
 
+    /// Going through very many values for each of very many readers would take quadratic time.
+    fn is_too_much_to_go_through(&mut self, slot: u32, is_suspect: bool) -> bool {
+        if self.bags.stored(Store::Assigned(slot)).len() <= MANY_VALUES {
+            return false;
+        }
+        let (reader, readers) =
+            (self.frame.goal.map(std::ptr::from_ref), self.thorough_readers.entry(slot).or_default());
+        readers.extend(
+            (!is_suspect && readers.len() < MOST_THOROUGH_READERS && !readers.contains(&reader)).then_some(reader),
+        );
+        is_suspect || !readers.contains(&reader)
+    }
+
     fn unknown_item(&self, kinds: Kinds, source: Source) -> Item {
         Item { values: Shape::of_unknowns([Unknown::ground(kinds, source)], self.here()), is_doubtful: false }
     }
@@ -112,8 +134,8 @@ impl<'p> Interpreter<'p> {
             let is_word =
                 item.values.parts()[0].node.constant().is_some_and(|it| it.is(Tag::Symbol) || it == Term::NULL);
             item.is_doubtful |= is_word
-                && self.is_placeholder(&item.values)
-                && values.iter().any(|initial| initial.values == item.values);
+                && values.iter().any(|initial| initial.values == item.values)
+                && self.is_placeholder(&item.values);
         }
         if values.is_empty() {
             self.note(Effects::ERRS.with(Effects::STOPS));

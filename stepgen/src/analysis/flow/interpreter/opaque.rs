@@ -115,11 +115,15 @@ impl<'p> Interpreter<'p> {
     }
 
     pub(super) fn update_every_table(&mut self) {
-        self.program.fluents.iter().for_each(|&task| self.update_anyhow(task));
+        if !std::mem::replace(&mut self.has_filled_tables, true) {
+            self.program.fluents.iter().for_each(|&task| self.update_anyhow(task));
+        }
     }
 
     pub(super) fn assign_every_slot(&mut self) {
-        self.program.slot_numbers().for_each(|slot| self.store_anything(Store::Assigned(slot), 1));
+        if !std::mem::replace(&mut self.has_filled_slots, true) {
+            self.program.slot_numbers().for_each(|slot| self.store_anything(Store::Assigned(slot), 1));
+        }
     }
 
     fn follow_every_value(&mut self, mode: Mode) {
