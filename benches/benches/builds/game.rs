@@ -127,7 +127,15 @@ impl Game {
     }
 
     fn cargo(&self, arguments: &[&str], profile: Profile) -> Cost {
-        cost_of(cargo().args(arguments).args([profile.flag(), "--target-dir=target"]).current_dir(&self.root))
+        // From here, cargo does not see the workspace's settings, which a game would not have.
+        let mut cargo = cargo();
+        cargo.current_dir(env::temp_dir()).args(arguments).arg(profile.flag());
+        cargo
+            .arg("--manifest-path")
+            .arg(self.root.join("Cargo.toml"))
+            .arg("--target-dir")
+            .arg(self.root.join("target"));
+        cost_of(&mut cargo)
     }
 
     pub fn play(&self, profile: Profile) -> Product {

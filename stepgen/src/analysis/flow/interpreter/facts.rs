@@ -100,8 +100,10 @@ impl<'p> Interpreter<'p> {
         // No symbol is a witness, but what follows is still checked, with a blurred one.
         let outcome = self.undoing(|this| this.consult_loose_table(id, table, arguments, &path.doubted()));
         if outcome.may_end() {
+            let results = self.frame.answers.iter().filter_map(|answer| answer.values.values().last());
+            let results = results.fold(Kinds::NONE, |all, value| all.with(value[0].node.kinds())).within(Kinds::BOUND);
             for (position, &argument) in arguments.iter().rev().enumerate() {
-                let kinds = if position == 0 { Kinds::one(Kind::String) } else { Kinds::BOUND };
+                let kinds = if position == 0 { results } else { Kinds::BOUND };
                 self.heap.swallow(argument, Unknown::ground(kinds, Source::Blurred));
             }
             self.answer(arguments, &path.guessed());
