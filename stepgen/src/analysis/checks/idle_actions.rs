@@ -55,17 +55,17 @@ impl<'c, 'p> Checker<'c, 'p> {
 
     /// Whether nothing else would be tried if a call failed: no other clause or branch, and no other value for it.
     fn is_relied_on(&self, procedure: ProcedureId) -> bool {
-        let calls = self.reach.way_to(procedure);
-        calls.take(MOST_CALLERS).enumerate().all(|(depth, (caller, edge))| {
+        let may_go_again = |goal: &&Goal| match &goal.kind {
+            GoalKind::Block(BlockKind::Once | BlockKind::Not, _) => false,
+            GoalKind::Block(..) => true,
+            GoalKind::Builtin(builtin, _) => builtin.searches(),
+            _ => self.reach.callees(goal).iter().any(|callee| callee.summary.may_answer_again()),
+        };
+        self.reach.way_to(procedure).take(MOST_CALLERS).all(|(caller, edge)| {
             let caller = self.program.task(self.procedure(caller).key.task);
             let last = caller.methods().and_then(|methods| methods.list.last());
-            last.zip(edge.goal).is_some_and(|(last, call)| {
-                let Some(before) = goals_before(&last.goals, call) else { return false };
-                depth > 0
-                    || !before
-                        .iter()
-                        .any(|goal| self.reach.callees(goal).iter().any(|it| it.summary.may_answer_again()))
-            })
+            let before = last.zip(edge.goal).and_then(|(last, call)| goals_before(&last.goals, call));
+            before.is_some_and(|before| !before.iter().any(may_go_again))
         })
     }
 
@@ -84,16 +84,21 @@ impl<'c, 'p> Checker<'c, 'p> {
     }
 }
 
-/// The goals before a call in its own body. There are none if it stands in a branch or under `not`.
-fn goals_before<'g>(goals: &'g [Goal], call: &Goal) -> Option<&'g [Goal]> {
-    goals.iter().enumerate().find_map(|(position, goal)| match &goal.kind {
-        _ if std::ptr::eq(goal, call) => Some(&goals[..position]),
-        GoalKind::Block(BlockKind::Once, bodies) | GoalKind::Higher(_, _, bodies) => goals_before(bodies.last()?, call),
-        // This is `forall`.
-        GoalKind::Block(BlockKind::Not, bodies) => match &bodies[0].last()?.kind {
-            GoalKind::Block(BlockKind::Not, test) => goals_before(&test[0], call),
-            _ => None,
-        },
-        _ => None,
+/// The goals that a call would fail back into. There are none if it stands in a branch or under `not`.
+fn goals_before<'g>(goals: &'g [Goal], call: &Goal) -> Option<Vec<&'g Goal>> {
+    goals.iter().enumerate().find_map(|(position, goal)| {
+        let inner = match &goal.kind {
+            _ if std::ptr::eq(goal, call) => Vec::new(),
+            GoalKind::Block(BlockKind::Once, bodies) | GoalKind::Higher(_, _, bodies) => {
+                goals_before(bodies.last()?, call)?
+            }
+            // This is `forall`, whose generator makes up for no failure.
+            GoalKind::Block(BlockKind::Not, bodies) => match &bodies[0].last()?.kind {
+                GoalKind::Block(BlockKind::Not, test) => goals_before(&test[0], call)?,
+                _ => return None,
+            },
+            _ => return None,
+        };
+        Some(goals[..position].iter().chain(inner).collect())
     })
 }

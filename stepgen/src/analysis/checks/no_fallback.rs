@@ -46,8 +46,12 @@ struct Guard {
 /// What the locals of a method follow from. Those that are missing follow from nothing that changes.
 type Subjects = FxHashMap<Local, Vec<Subject>>;
 
+/// What has been tested or changed before each goal, by its address.
+type Touched = FxHashMap<*const Goal, Places>;
+
 impl<'p> Checker<'_, 'p> {
     pub fn report_missing_fallbacks(&mut self) {
+        let mut touched_before = Touched::default();
         for (id, procedure) in self.witnesses() {
             let (task, summary) = (procedure.key.task, &procedure.summary);
             if summary.may_run_out
@@ -56,7 +60,7 @@ impl<'p> Checker<'_, 'p> {
                 && !self.findings.is_told(Cause::Task(task))
                 && let Some(guards) = self.guards_of_each_method(procedure)
                 && leave_a_gap(&guards)
-                && !self.is_seen_to(id, &guards)
+                && !self.is_seen_to(id, &guards, &mut touched_before)
             {
                 self.missing_fallback(id, task, &guards);
             }
@@ -149,40 +153,37 @@ impl<'p> Checker<'_, 'p> {
     }
 
     /// Whether the callers may have made sure that some method passes, by testing or changing all that it tests.
-    fn is_seen_to(&self, procedure: ProcedureId, methods: &[Vec<Guard>]) -> bool {
+    fn is_seen_to(&self, procedure: ProcedureId, methods: &[Vec<Guard>], touched_before: &mut Touched) -> bool {
         let calls = self.reach.way_to(procedure);
         let mut touched = Places::default();
         for (caller, edge) in calls.take(MOST_CALLERS) {
             let Some(call) = edge.goal else { continue };
-            touched = touched.with(self.touched_before(self.procedure(caller).key.task, call));
+            if !touched_before.contains_key(&std::ptr::from_ref(call)) {
+                self.note_touched(self.procedure(caller).key.task, touched_before);
+            }
+            touched = touched.with(touched_before.get(&std::ptr::from_ref(call)).copied().unwrap_or(Places::ALL));
         }
         methods.iter().any(|guards| guards.iter().all(|guard| guard.places.meets(touched)))
     }
 
-    /// What a task may test or change before it makes a call.
-    fn touched_before(&self, task: TaskId, call: &Goal) -> Places {
-        let mut touched = Places::default();
-        let methods = self.program.task(task).methods().into_iter().flat_map(|methods| &methods.list);
-        for method in methods
-            .take(MOST_METHODS)
-            .filter(|method| method.span < call.span)
-            .chain(self.outline.method_at(call.span).map(|it| it.1))
-        {
-            let (is_own, mut is_past) = (method.span.contains(call.span), false);
+    /// Notes what a task may have tested or changed before each of its goals.
+    fn note_touched(&self, task: TaskId, touched_before: &mut Touched) {
+        let mut by_earlier_methods = Places::default();
+        for method in self.program.task(task).methods().into_iter().flat_map(|methods| &methods.list) {
+            let mut touched = by_earlier_methods;
             method.walk(&mut |goal| {
-                is_past |= std::ptr::eq(goal, call) || !is_own && matches!(goal.kind, GoalKind::Act(Action::Say(_), _));
-                let own = own_footprint(self.program, goal).touches();
-                let called = match goal.kind {
-                    GoalKind::Call(callee, _) if self.flow.is_fallible(callee) => {
-                        self.flow.survey.footprint(callee).touches()
-                    }
-                    GoalKind::Call(callee, _) => self.flow.survey.footprint(callee).writes,
-                    _ => Places::default(),
-                };
-                touched = if is_past { touched } else { touched.with(own).with(called) };
+                touched_before.insert(goal, touched);
+                let mut own = own_footprint(self.program, goal);
+                if let GoalKind::Call(callee, _) = goal.kind {
+                    let mut called = self.flow.survey.footprint(callee);
+                    // What a command reads tells its caller nothing.
+                    called.reads = if self.flow.is_fallible(callee) { called.reads } else { Places::default() };
+                    own = own.with(called);
+                }
+                // What a method has changed is undone when it fails.
+                (touched, by_earlier_methods) = (touched.with(own.touches()), by_earlier_methods.with(own.reads));
             });
         }
-        touched
     }
 
     /// Whether a goal only asks if something holds of a fluent or a global, and may be told no.
