@@ -113,6 +113,7 @@ task Sail (Ship ?ship).
 Sail ?ship: ?ship
 task Dock (Int ?berth).
 Dock ?berth: [> ?berth Gold] ^Tide
+Dock ?: Full.
 Hire ?who: [add ?who Crew] [now [Met ?who]] [inc Gold]
 [main]
 Evening ?sky:
