@@ -15,7 +15,6 @@ const LEAST_GROWTH: usize = 32 << 10;
 /// Calls and work are handed out in batches, so that spending is one subtraction. A batch may be overdrawn, and whoever
 /// overdraws it must ask for the next before going on. The stack is claimed one segment at a time, and the claims
 /// never add up to more than the limit.
-#[derive(Clone)]
 pub(crate) struct Budget {
     calls_in_batch: i64,
     work_in_batch: i64,

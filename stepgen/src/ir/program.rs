@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use step_runtime::internal::{Commit, Exhaustion, Site, Slot, Table, Term, Traits, register};
 
-use super::{Body, Goal, Methods, Pool, Task, TaskId};
+use super::{Body, Goal, Method, Methods, Pool, Task, TaskId};
 use crate::common::text::Span;
 
 /// All that the front ends of one build make.
@@ -112,6 +112,11 @@ impl Program {
     /// Each task that has methods, with them.
     pub fn method_lists(&self) -> impl Iterator<Item = (TaskId, &Task, &Methods)> {
         (0..).zip(&self.tasks).filter_map(|(id, task)| task.methods().map(|methods| (id, task, methods)))
+    }
+
+    /// The methods of every task.
+    pub fn methods(&self) -> impl Iterator<Item = &Method> {
+        self.method_lists().flat_map(|(_, _, methods)| &methods.list)
     }
 
     /// Whether a goal may leave a choice point. Valid once analysis has set [`Task::searches`].

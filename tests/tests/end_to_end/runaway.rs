@@ -66,7 +66,7 @@ fn assert_stopped(
     let before = snapshot(tale);
     let error = call(tale).expect_err(name);
     assert!(error.message().contains(cause), "{name}: {error:?}");
-    assert!(error.to_string().len() < 2000, "{name}: {error:?}");
+    assert!(error.to_string().len() < 1500, "{name}: {error:?}");
     assert_eq!(snapshot(tale), before, "{name}");
     tale.cancel_handle().resume();
     assert_eq!(attempt(tale, "Nothing").expect(name), "Before after");

@@ -70,7 +70,7 @@ pub(crate) fn check(
 
 /// Silence would pass for a clean bill.
 fn too_much_to_follow(program: &Program) -> Option<Diagnostic> {
-    let first = program.method_lists().flat_map(|(_, _, methods)| &methods.list).map(|method| method.span).min()?;
+    let first = program.methods().map(|method| method.span).min()?;
     let title = "this program has too many paths to follow values through, so those checks were skipped";
     Some(
         Diagnostic::lint(Lint::UnhandledValue, first, title)

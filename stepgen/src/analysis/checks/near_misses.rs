@@ -54,7 +54,7 @@ impl Checker<'_, '_> {
     /// A global that is not followed value by value may still be given to a task that has its word misspelt.
     pub fn report_near_misses_of_globals(&mut self) {
         let mut seen = FxHashSet::default();
-        for method in self.program.method_lists().flat_map(|(_, _, methods)| &methods.list) {
+        for method in self.program.methods() {
             let globals = globals_read_by(method);
             method.walk(&mut |goal| {
                 let GoalKind::Call(task, operands) = &goal.kind else { return };

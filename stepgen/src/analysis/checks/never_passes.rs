@@ -16,7 +16,7 @@ const MOST_SWAPPED_ARGUMENTS: usize = 8;
 
 impl<'p> Checker<'_, 'p> {
     pub fn report_tests_that_never_pass(&mut self) {
-        for method in self.program.method_lists().flat_map(|(_, _, methods)| &methods.list) {
+        for method in self.program.methods() {
             let globals = globals_read_by(method);
             for goal in &method.goals[method.head_length..] {
                 goal.walk(&mut |goal| match &goal.kind {

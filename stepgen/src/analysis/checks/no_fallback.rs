@@ -8,7 +8,7 @@ use step_runtime::internal::{Term, Traits};
 
 use super::checker::Checker;
 use super::findings::Cause;
-use crate::analysis::flow::domain::{Effects, Node, Part, Place, Places, Source, Unknown};
+use crate::analysis::flow::domain::{Effects, Kinds, Node, Part, Place, Places, Source, Unknown};
 use crate::analysis::flow::own_footprint;
 use crate::analysis::flow::procedure::{Procedure, ProcedureId};
 use crate::common::diagnostic::{Diagnostic, Lint};
@@ -81,7 +81,10 @@ impl<'p> Checker<'_, 'p> {
     }
 
     fn guards(&self, method: &Method, arguments: &[Node], caller: &Procedure<'p>) -> Vec<Guard> {
-        let is_number = |&(_, node): &(usize, &Node)| matches!(node, Node::Unknown(_, Unknown { source: Source::Computed | Source::Game, kinds, .. }) if kinds.is_number());
+        let is_number = |&(_, node): &(usize, &Node)| {
+            matches!(node, Node::Unknown(_, Unknown { source: Source::Computed | Source::Game, .. }))
+                && node.kinds().is_within(Kinds::NUMBER)
+        };
         let numbers = arguments.iter().enumerate().filter(is_number);
         let mut subjects: Subjects = numbers.map(|(at, _)| (at as Local, vec![Subject::Argument(at)])).collect();
         let mut guards = Vec::new();

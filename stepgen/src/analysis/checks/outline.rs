@@ -114,7 +114,7 @@ impl<'p> Outline<'p> {
 
 fn written_updates(program: &Program) -> FxHashMap<(TaskId, usize), Column> {
     let mut columns = FxHashMap::<_, Column>::default();
-    for method in program.method_lists().flat_map(|(_, _, methods)| &methods.list) {
+    for method in program.methods() {
         method.walk(&mut |goal| {
             let GoalKind::Act(Action::Update(task, true), operands) = &goal.kind else { return };
             for (position, &operand) in operands.iter().enumerate() {
@@ -136,7 +136,7 @@ fn places_of_symbols(program: &Program) -> FxHashMap<Term, Option<Span>> {
             *place = place.filter(|first| first.contains(span) || span.contains(*first));
         }
     };
-    for method in program.method_lists().flat_map(|(_, _, methods)| &methods.list) {
+    for method in program.methods() {
         method.walk(&mut |goal| {
             goal.each_operand(&mut |operand| {
                 if let Operand::Constant(constant) = operand {

@@ -31,9 +31,8 @@ pub(crate) enum Verdict {
 }
 
 /// How closely a task is followed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Precision {
-    #[default]
     Full,
     /// Exactly only for the sake of a new constant, and with the state only for that of a new symbol in a global.
     Sparing,

@@ -81,10 +81,6 @@ impl Kinds {
         self.0 & !other.0 == 0
     }
 
-    pub fn is_number(self) -> bool {
-        self.is_within(Self::NUMBER)
-    }
-
     pub fn may_be_unbound(self) -> bool {
         !self.is_within(Self::BOUND)
     }

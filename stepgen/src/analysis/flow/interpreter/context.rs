@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::flow::agenda::Agenda;
 use crate::analysis::flow::domain::{
-    Admission, Bags, Cell, Effects, Failure, Heap, Origin, Outcome, Part, Path, Places, Precision, Reason, Ref, Rest,
-    Shape, Source, State, Unknown,
+    Admission, Bags, Cell, Effects, Failure, Heap, Origin, Outcome, Part, Path, Places, Reason, Ref, Rest, Shape,
+    Source, State, Unknown,
 };
 use crate::analysis::flow::effort::Effort;
 use crate::analysis::flow::heads::Heads;
@@ -114,8 +114,6 @@ pub(super) struct Frame<'p> {
     /// The depth at which it began.
     pub depth: usize,
     pub is_abandoned: bool,
-    /// How closely it was being followed by the end.
-    pub precision: Precision,
 }
 
 impl<'p> Frame<'p> {

@@ -109,7 +109,9 @@ impl Interpreter<'_> {
             self.assume_worst_of_body(key.task);
         }
         self.depth -= 1;
-        self.frame.precision = self.own_precision();
+        if !self.frame.is_abandoned && self.own_precision() != Precision::Full {
+            self.frame.keep_witnesses_of(&mut self.procedures[procedure as usize]);
+        }
         self.effort.charge(&key, self.own_work());
         let frame = std::mem::replace(&mut self.frame, outer);
         self.publish(frame, outcome);
@@ -139,11 +141,8 @@ impl Interpreter<'_> {
 }
 
 impl<'p> Interpreter<'p> {
-    fn publish(&mut self, mut frame: Frame<'p>, outcome: Outcome) {
+    fn publish(&mut self, frame: Frame<'p>, outcome: Outcome) {
         let number = frame.procedure as usize;
-        if !frame.is_abandoned && frame.precision != Precision::Full {
-            frame.keep_witnesses_of(&mut self.procedures[number]);
-        }
         let is_opaque = frame.is_abandoned || self.agenda.changes(frame.procedure) >= MOST_CHANGES;
         let summary = if is_opaque {
             self.opaque_summary(&self.procedures[number].key)
