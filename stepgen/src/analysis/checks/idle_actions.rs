@@ -15,7 +15,7 @@ use crate::common::diagnostic::{Diagnostic, Lint};
 use crate::ir::{BlockKind, Goal, GoalKind, TaskId};
 
 /// How far up it is looked for another way to go on.
-const MOST_CALLERS: usize = 2;
+const MOST_CALLERS: usize = 8;
 
 impl<'c, 'p> Checker<'c, 'p> {
     pub fn report_actions_without_clauses(&mut self) {

@@ -179,14 +179,23 @@ impl<'p> Checker<'_, 'p> {
                 let mut own = own_footprint(self.program, goal);
                 if let GoalKind::Call(callee, _) = goal.kind {
                     let mut called = self.flow.survey.footprint(callee);
-                    // What a command reads tells its caller nothing.
-                    called.reads = if self.flow.is_fallible(callee) { called.reads } else { Places::default() };
+                    // What a command reads tells its caller nothing, unless it binds an argument.
+                    if !self.flow.is_fallible(callee) && !self.is_given_variable(goal) {
+                        called.reads = Places::default();
+                    }
                     own = own.with(called);
+                } else if matches!(goal.kind, GoalKind::CallValue(_)) {
+                    own = own.with(self.flow.survey.dynamic);
                 }
                 // What a method has changed is undone when it fails.
                 (touched, by_earlier_methods) = (touched.with(own.touches()), by_earlier_methods.with(own.reads));
             });
         }
+    }
+
+    fn is_given_variable(&self, call: &Goal) -> bool {
+        let mut parts = self.reach.callees(call).iter().flat_map(|callee| callee.key.arguments.parts());
+        parts.any(|part| matches!(part.node, Node::Variable(_)))
     }
 
     /// Whether a goal only asks if something holds of a fluent or a global, and may be told no.
