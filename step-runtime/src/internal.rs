@@ -5,21 +5,22 @@ pub use crate::api::{
     no_host_error, numbered_call, print_host_text, unify_host_output,
 };
 pub use crate::layout::{Marker, Phrase, Style, is_punctuation, is_symbol};
-pub use crate::machine::{Code, Evaluator, Executable, FAIL, Flow, Image, Machine, Mark, Next, Solver, Stop, test};
+pub use crate::machine::{
+    Code, Evaluator, Executable, FAIL, Flow, Image, MOST_RETURNED, Machine, Mark, Next, Solver, Stop, test,
+};
 pub use crate::number_format::write_float;
 pub use crate::operations::{
-    Comparison, Locals, Operator, Place, Traced, add_to_collection, advance_counter, assign, attempt, call_failed,
-    call_table, call_table_once, call_value, charge_call, compare, compute, conjugate, consult_facts, different, done,
-    draw_number, draw_row, enter_frame, first_of, is_binary, leave_frame, match_cons, match_nil, match_tuple,
-    must_succeed, negate, new_cons, new_lambda, new_structure, new_tuple, new_variable, note_call, noting_success,
-    pass_cooldown, pass_cut, read_global, read_head_global, reenter, remove_next, require_ground, require_negatable,
-    require_set, run_code, run_rest, say, say_any, say_or_read, scan, selector, set_slot, show_call_for_tracer,
-    shuffle_branches, succeed, then, try_charge_call, try_each, undo, unify, update_fact, update_goal, was_cut,
-    with_bytes_held, with_locals, with_stack, with_terms,
+    Comparison, FEW, Few, Locals, Methods, Operator, Place, Rows, Shuffle, add_to_collection, advance_counter, assign,
+    call_failed, call_table, call_table_once, call_value, charge_call, compare, compute, conjugate, consult_facts,
+    consult_one, consult_two, different, done, enter_frame, first_in_table, first_row, has_fact, has_no_facts,
+    is_binary, keep_round, leave_frame, match_cons, match_nil, match_tuple, must_succeed, new_cons, new_lambda,
+    new_structure, new_tuple, new_variable, next_row, note_call, noting_success, pass_cooldown, pass_cut, read_global,
+    read_head_global, reenter, remove_next, require_ground, require_negatable, require_set, resume, retry, run_code,
+    run_rest, say, say_any, say_one_of, say_or_read, search_table, selector, set_slot, show_call_for_tracer, succeed,
+    take_first, take_weighted, trace, trace_before, try_charge_call, try_each, undo, unify, unify_features,
+    update_fact, update_goal, update_one, update_two, was_cut, with_bytes_held, with_locals, with_stack, with_terms,
 };
-pub use crate::program::{
-    Commit, Exhaustion, List, Pack, Program, Site, Slot, Table, TableImage, Task, Traits, register,
-};
+pub use crate::program::{Commit, Exhaustion, List, Pack, Program, Site, Slot, Table, Task, Traits, register};
 pub use crate::require_botl;
 pub use crate::term::{Discipline, Tag, Term};
 pub use crate::value::{Token, text_from_tokens, text_into_tokens};
@@ -27,11 +28,12 @@ pub use crate::value::{Token, text_from_tokens, text_into_tokens};
 /// The operations that hot code inlines, under the names of those that are compiled once.
 pub mod inline {
     pub use crate::operations::{
-        compare_inline as compare, compute_inline as compute, different_inline as different,
-        match_cons_inline as match_cons, match_nil_inline as match_nil, match_tuple_inline as match_tuple,
-        new_cons_inline as new_cons, new_tuple_inline as new_tuple, new_variable_inline as new_variable,
-        say_inline as say, scan_inline as scan, succeed_inline as succeed, then_inline as then, undo_inline as undo,
-        unify_inline as unify,
+        assign_inline as assign, compare_inline as compare, compute_inline as compute, different_inline as different,
+        has_fact_inline as has_fact, match_cons_inline as match_cons, match_nil_inline as match_nil,
+        match_tuple_inline as match_tuple, new_cons_inline as new_cons, new_tuple_inline as new_tuple,
+        new_variable_inline as new_variable, next_row_inline as next_row, note_call_inline as note_call,
+        retry_inline as retry, say_inline as say, succeed_inline as succeed, undo_inline as undo,
+        unify_inline as unify, unify_key_inline as unify_key,
     };
 }
 

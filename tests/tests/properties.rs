@@ -96,9 +96,15 @@ fn the_compiled_samples_use_every_form_of_code() {
         "methods >>",
         "_rest(",
         "call_table",
-        "static TEXTS",
-        "match rt::draw_number",
-        "scan(",
+        "rt::say_one_of(",
+        "methods.draw(m)",
+        "rt::take_weighted(",
+        "rt::Rows::new",
+        "rt::first_row(",
+        "for row in rows::",
+        "m.returned(",
+        "_first(m",
+        "has_fact(",
         "say_or_read(",
     ];
     let missing: Vec<_> = forms.iter().filter(|form| !code.contains(**form)).collect();

@@ -8,11 +8,12 @@ use crate::error::{Error, ErrorKind};
 use crate::formatting::Formatting;
 use crate::machine::{ErasedHost, Executable, Flow, Limits, Machine, Stop, Transaction, Workspace, succeeds};
 use crate::operations::{
-    Traced, call_value, check_cancelled, check_state_size, done, read_global, run_task, take_error, task_value_named,
+    call_value, check_cancelled, check_state_size, done, read_global, run_task, take_error, task_value_named, trace,
     with_terms,
 };
+use crate::program::Traits;
 use crate::state::{Random, State};
-use crate::term::Term;
+use crate::term::{Tag, Term};
 
 /// Runs calls on one state.
 pub(super) struct Runner {
@@ -67,7 +68,8 @@ impl Runner {
                 false => (ErrorKind::CallFailed, "`initially` failed"),
             };
             let site = m.program.sites.iter().position(|site| site.task == task).unwrap_or_default();
-            Traced::at(Err(m.raise(fault.0, fault.1)), m, site as u32, [])
+            m.raise(fault.0, fault.1);
+            trace(m, site as u32, &[])
         })?;
         self.state.keep_globals_as_initial();
         Ok(())
@@ -110,7 +112,7 @@ impl Runner {
                 if request.exhaustive {
                     call_value(m, callee, terms, &mut |m| finish(m, formatting, outputs))?;
                 } else {
-                    call_value(m, callee, terms, &mut done)?;
+                    call_for_first(m, callee, terms)?;
                     finish(m, formatting, outputs)?;
                 }
                 check_state_size(m)?;
@@ -122,6 +124,15 @@ impl Runner {
             transaction.commit();
         }
         Ok(held)
+    }
+}
+
+#[inline]
+fn call_for_first(m: &mut Machine<'_>, callee: Term, arguments: &[Term]) -> Flow {
+    let task = callee.is(Tag::Task).then(|| &m.program.tasks[callee.index()]);
+    match task.filter(|task| usize::from(task.arity) == arguments.len() && !task.traits.has(Traits::SUFFIX)) {
+        Some(task) => run_task(m, task.first.unwrap_or(callee.index() as u32), arguments, &mut done),
+        None => call_value(m, callee, arguments, &mut done),
     }
 }
 

@@ -1,14 +1,16 @@
 //! Built-ins that run one goal and keep some part of its solutions.
 
+use std::cmp::Ordering;
+
 use crate::ErrorKind;
 use crate::machine::{Distinct, FAIL, Flow, Machine, Mark, Next, Snapshot, Solver, Stash, succeeds, test};
 use crate::operations::{
-    Operator, Sharing, capture, compound_from_stack, compute, expect_bound_number, expect_int, expect_variable,
-    first_solution, insert_distinct, new_cons, parse_text, pieces_since, replay, retract_output_from, revert_state,
-    set_slot, spell_out, stash_terms, succeed, type_error, undo, unify, unstash, unstash_all, with_buffer, with_terms,
-    write_text,
+    Operator, Sharing, begin_watch, calls_since, capture, catch_up, compound_from_stack, compute, end_watch,
+    expect_bound_number, expect_int, expect_variable, first_solution, insert_distinct, new_variable, note_calls,
+    parse_text, pieces_since, replay, retract_output_from, revert_state, set_slot, solution, spell_out, stash_terms,
+    succeed, type_error, undo, unify, unstash, unstash_all, with_buffer, with_terms, write_text,
 };
-use crate::program::register::{FRAMES, HISTORY};
+use crate::program::register::FRAMES;
 use crate::term::{Tag, Term};
 
 /// Runs `visit` on solutions of `goal` until it succeeds, then undoes everything.
@@ -26,23 +28,34 @@ fn unify_with_all(m: &mut Machine<'_>, out: Term, stash: &Stash, mark: Mark) -> 
     unify(m, out, all)
 }
 
+/// Reads what each solution has made of a template. Where a variable is returned in place of being bound, all the
+/// solutions that leave it unbound still give the same one.
+#[inline]
+fn gathered(m: &mut Machine<'_>, template: Term) -> impl Fn(&Machine<'_>) -> Term + use<> {
+    let unbound = template.is(Tag::Hole).then(|| new_variable(m, template));
+    move |m| match (m.resolve(solution(m, template)), unbound) {
+        (found, Some(unbound)) if found.is_variable() && found.index() > unbound.index() => unbound,
+        (found, _) => found,
+    }
+}
+
 /// `[FindAll x goal ?all]`
 pub fn find_all(m: &mut Machine<'_>, arguments: &[Term], goal: Solver<'_>) -> Flow {
-    let mark = m.mark();
+    let (found, mark) = (gathered(m, arguments[0]), m.mark());
     with_buffer(m, |m, stash: &mut Stash| {
         each_solution(m, mark, goal, &mut |m| {
-            stash_terms(m, stash, mark, &mut [arguments[0]], Sharing::value_at(mark)).and(FAIL)
+            stash_terms(m, stash, mark, &mut [found(m)], Sharing::value_at(mark)).and(FAIL)
         })?;
         unify_with_all(m, arguments[1], stash, mark)
     })
 }
 
 fn find_distinct(m: &mut Machine<'_>, arguments: &[Term], least: usize, most: usize, goal: Solver<'_>) -> Flow {
-    let mark = m.mark();
+    let (value, mark) = (gathered(m, arguments[0]), m.mark());
     with_buffer(m, |m, found: &mut Distinct| {
         if most > 0 {
             each_solution(m, mark, goal, &mut |m| {
-                insert_distinct(m, found, mark, arguments[0])?;
+                insert_distinct(m, found, mark, value(m))?;
                 test(found.len() >= most)
             })?;
         }
@@ -68,6 +81,10 @@ pub fn find_first_n_unique(m: &mut Machine<'_>, arguments: &[Term], goal: Solver
     find_distinct(m, &arguments[1..], count, count, goal)
 }
 
+fn expect_template(m: &mut Machine<'_>, user: &str, template: Term) -> Flow {
+    if template.is(Tag::Hole) { Ok(()) } else { expect_variable(m, user, template) }
+}
+
 fn fold(
     m: &mut Machine<'_>,
     user: &str,
@@ -76,10 +93,12 @@ fn fold(
     arguments: &[Term],
     goal: Solver<'_>,
 ) -> Flow {
-    expect_variable(m, user, arguments[0])?;
-    each_solution(m, m.mark(), goal, &mut |m| {
-        expect_bound_number(m, user, arguments[0])?;
-        total = compute(m, operator, total, arguments[0])?;
+    expect_template(m, user, arguments[0])?;
+    let mark = m.mark();
+    each_solution(m, mark, goal, &mut |m| {
+        let number = solution(m, arguments[0]);
+        expect_bound_number(m, user, number)?;
+        total = compute(m, operator, total, number)?;
         FAIL
     })?;
     unify(m, arguments[1], total)
@@ -96,18 +115,33 @@ pub fn product(m: &mut Machine<'_>, arguments: &[Term], goal: Solver<'_>) -> Flo
 }
 
 fn best(m: &mut Machine<'_>, user: &str, sign: f32, score: Term, goal: Solver<'_>) -> Flow {
-    expect_variable(m, user, score)?;
-    let (mark, mut highest) = (m.mark(), None);
-    with_buffer(m, |m, winner: &mut Snapshot| {
-        each_solution(m, mark, goal, &mut |m| {
-            let score = sign * expect_bound_number(m, user, score)?;
-            if highest.is_none_or(|highest| score > highest) {
-                highest = Some(score);
-                capture(m, winner, mark)?;
+    /// Past this size, a winner is brought up to date in place of being captured afresh.
+    const MOST_BYTES_COPIED: usize = 4096;
+    expect_template(m, user, score)?;
+    let (mark, mut highest, mut returned, mut is_watching) = (m.mark(), None, m.returned, false);
+    with_buffer(m, |m, winner: &mut Box<Snapshot>| {
+        let flow = each_solution(m, mark, goal, &mut |m| {
+            let score = sign * expect_bound_number(m, user, solution(m, score))?;
+            if highest.is_some_and(|highest| score.partial_cmp(&highest) != Some(Ordering::Greater)) {
+                return FAIL;
+            }
+            (highest, returned) = (Some(score), m.returned);
+            if is_watching {
+                return catch_up(m, winner).and(FAIL);
+            }
+            capture(m, winner, mark)?;
+            if winner.held_bytes() > MOST_BYTES_COPIED {
+                is_watching = true;
+                begin_watch(m);
             }
             FAIL
-        })?;
+        });
+        if is_watching {
+            end_watch(m);
+        }
+        flow?;
         replay(m, winner);
+        m.returned = returned;
         test(highest.is_some())
     })
 }
@@ -150,16 +184,11 @@ pub fn exactly_once(m: &mut Machine<'_>, _: &[Term], goal: Solver<'_>) -> Flow {
 
 /// `[SaveText goal ?text]`
 pub fn save_text(m: &mut Machine<'_>, arguments: &[Term], goal: Solver<'_>) -> Flow {
-    let (mark, history) = (m.mark(), m.slot(HISTORY));
+    let mark = m.mark();
     test(first_solution(m, goal)?)?;
     // The history is kept although the bindings are not, so the new entries are copied with theirs filled in.
     let base = m.stack.height();
-    let mut rest = m.slot(HISTORY);
-    while let Some([call, earlier]) = m.heap.split(rest).filter(|_| rest != history) {
-        m.stack.push(call);
-        rest = earlier;
-    }
-    let mut kept = [compound_from_stack(m, Tag::Tuple, base)?, pieces_since(m, mark)?, m.slot(FRAMES)];
+    let mut kept = [calls_since(m, mark.history)?, pieces_since(m, mark)?, m.slot(FRAMES)];
     with_buffer(m, |m, stash: &mut Stash| {
         stash_terms(m, stash, mark, &mut kept, Sharing::value_at(mark))?;
         undo(m, mark);
@@ -169,8 +198,7 @@ pub fn save_text(m: &mut Machine<'_>, arguments: &[Term], goal: Solver<'_>) -> F
         Ok(())
     })?;
     let [calls, pieces, frames] = kept;
-    let history = (0..calls.size()).rfold(history, |earlier, index| new_cons(m, m.heap.cell(calls, index), earlier));
-    set_slot(m, HISTORY, history);
+    note_calls(m, calls);
     set_slot(m, FRAMES, frames);
     let text = spell_out(m, pieces)?;
     unify(m, arguments[0], text)

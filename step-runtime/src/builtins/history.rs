@@ -2,11 +2,11 @@
 
 use crate::machine::{Flow, Machine, Next, test};
 use crate::operations::{
-    are_unifiable, call_value, charge_work, compound_from_stack, each_member, new_compound, succeed,
-    test_or_each_member, type_error, unbound_error, unify, with_goal,
+    are_unifiable, call_value, calls_up_to, charge_work, compound_from_stack, count_calls, each_member, index_history,
+    succeed, test_or_each_member, try_each, type_error, unbound_error, unify, with_goal,
 };
 use crate::program::Traits;
-use crate::program::register::{FRAMES, HISTORY};
+use crate::program::register::FRAMES;
 use crate::term::{Tag, Term};
 
 /// `[PreviousCall call]`
@@ -19,27 +19,48 @@ pub fn previous_call(m: &mut Machine<'_>, call: Term, k: Next<'_>) -> Flow {
         }
         _ => return Err(type_error(m, "`PreviousCall`", "a call in brackets", call)),
     }
-    each_member(m, call, m.slot(HISTORY), k)
+    if !call.is_variable()
+        && index_history(m)?
+        && let Some(count) = count_calls(m, call, m.history)?
+    {
+        return try_each(m, 0..count, |m, _| succeed(m, k));
+    }
+    each_member(m, call, calls_up_to(m.history), k)
 }
 
 /// `[UniqueCall goal x ...]`
 pub fn unique_call(m: &mut Machine<'_>, arguments: &[Term], k: Next<'_>) -> Flow {
-    let history = m.slot(HISTORY);
+    let history = m.history;
     with_goal(m, arguments[0], &arguments[1..], |m, callee, arguments| {
         if !callee.is(Tag::Task) || m.program.tasks[callee.index()].traits.has(Traits::BUILTIN) {
             return call_value(m, callee, arguments, k);
         }
-        let rest = new_compound(m, Tag::Tuple, arguments)?;
+        let base = m.stack.height();
+        m.stack.push(callee);
+        m.stack.extend_from_slice(arguments);
+        let call = compound_from_stack(m, Tag::Tuple, base)?;
+        // Indexing now makes the earlier calls depend on no binding that the goal makes and takes back.
+        let is_indexed = index_history(m)?;
         call_value(m, callee, arguments, &mut |m| {
-            let mut earlier = history;
-            while let Some([entry, next]) = m.heap.split(earlier) {
-                charge_work(m, 1)?;
-                test(m.heap.cell(entry, 0) != callee || !are_unifiable(m, entry.rest(), rest)?)?;
-                earlier = next;
-            }
+            let count = if is_indexed && index_history(m)? { count_calls(m, call, history)? } else { None };
+            count.map_or_else(|| require_new(m, call, history), |count| test(count == 0))?;
             succeed(m, k)
         })
     })
+}
+
+/// Fails if a call up to this position of the history unifies with `call`.
+fn require_new(m: &mut Machine<'_>, call: Term, position: u32) -> Flow {
+    let (task, mut rest, mut count) = (m.heap.cell(call, 0), calls_up_to(position), 0);
+    while rest != Term::NIL {
+        let [earlier, next] = m.heap.fields(rest);
+        if m.heap.cell(earlier, 0) == task && are_unifiable(m, earlier, call)? {
+            break;
+        }
+        (rest, count) = (next, count + 1);
+    }
+    charge_work(m, count)?;
+    test(rest == Term::NIL)
 }
 
 /// `[LastMethodCallFrame ?frame]`

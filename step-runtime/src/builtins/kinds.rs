@@ -1,7 +1,7 @@
 //! Tests of what a value is.
 
 use crate::machine::{FAIL, Flow, Machine, test};
-use crate::operations::{self, Comparison, compare, expect_int, fresh_copy, is_binary, is_reading, tuple_length};
+use crate::operations::{self, Comparison, compare, expect_int, fresh_copy, is_binary, is_reading};
 use crate::term::{Tag, Term};
 
 /// `[Fail]`
@@ -83,7 +83,7 @@ pub fn is_number(m: &mut Machine<'_>, x: Term) -> Flow {
 
 /// `[Tuple x]`
 pub fn is_tuple(m: &mut Machine<'_>, x: Term) -> Flow {
-    test(tuple_length(m, x)?.is_some())
+    test(operations::is_tuple(m, x)?)
 }
 
 /// `[FeatureStructure x]`

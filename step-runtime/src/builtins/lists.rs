@@ -1,19 +1,23 @@
 //! Sequences and dictionaries.
 
 use crate::ErrorKind;
-use crate::machine::{Flow, Machine, Next, Stop, test};
+use crate::machine::{FAIL, Flow, Machine, Next, Stop, test};
 use crate::operations::{
-    Place, chain_length, charge_work, compound_from_stack, dictionary_pairs, each_member, expect_int, expect_number,
-    expect_sequence, expect_tuple, match_cons, new_cons, new_dictionary, new_string, position_in, test_or_each_member,
-    tuple_length, type_error, unbound_error, unify, with_str,
+    chain_length, charge_work, compound_from_stack, dictionary_pairs, each_member, expect_int, expect_number,
+    expect_sequence, expect_tuple, is_tuple, new_cons, new_dictionary, new_string, position_in, test_or_each_member,
+    test_set, type_error, unbound_error, unify, with_str,
 };
 use crate::term::{Tag, Term};
 
 /// `[Member x collection]`
 pub fn member(m: &mut Machine<'_>, x: Term, collection: Term, k: Next<'_>) -> Flow {
     let collection = m.resolve(collection);
+    if let Some(flow) = test_set(m, x, collection, k) {
+        return flow;
+    }
     let elements = match collection.tag() {
-        Tag::Cons => collection,
+        Tag::Cons | Tag::Tuple | Tag::List => collection,
+        Tag::EmptyList => return FAIL,
         Tag::Dictionary => dictionary_pairs(m, collection)?,
         Tag::Symbol | Tag::String => {
             test(m.resolve(x).is_variable())?;
@@ -37,6 +41,9 @@ fn characters(m: &mut Machine<'_>, string: Term) -> Result<Term, Stop> {
 
 /// `[FastMember x sequence]`
 pub fn fast_member(m: &mut Machine<'_>, x: Term, sequence: Term, k: Next<'_>) -> Flow {
+    if let Some(flow) = test_set(m, x, m.resolve(sequence), k) {
+        return flow;
+    }
     let elements = match m.resolve(sequence) {
         open if open.is_variable() => return Err(unbound_error(m, "`FastMember`", open)),
         chain if chain.is(Tag::Cons) => chain,
@@ -68,8 +75,8 @@ pub fn nth(m: &mut Machine<'_>, sequence: Term, index: Term, x: Term) -> Flow {
         return unify(m, index, Term::int(found as i32));
     }
     let index = usize::try_from(expect_int(m, "`Nth`", index)?).or(Err(Stop::Fail))?;
-    let element = if elements.is(Tag::Tuple) {
-        m.heap.cells(elements).get(index).copied()
+    let element = if elements.is(Tag::Tuple) || elements.is(Tag::Text) {
+        m.heap.cells(if elements.is(Tag::Text) { elements.tokens() } else { elements }).get(index).copied()
     } else {
         charge_work(m, index.min(m.heap.len()))?;
         m.heap.elements(elements).nth(index)
@@ -77,16 +84,23 @@ pub fn nth(m: &mut Machine<'_>, sequence: Term, index: Term, x: Term) -> Flow {
     unify(m, x, element.ok_or(Stop::Fail)?)
 }
 
+/// Marks a tuple as one, so that the next `Cons` need not walk to its end.
+fn finished(m: &Machine<'_>, tuple: Term) -> Term {
+    let tuple = m.resolve(tuple);
+    if tuple.is(Tag::Cons) { tuple.finished() } else { tuple }
+}
+
 /// `[Cons head tail whole]`
 pub fn cons(m: &mut Machine<'_>, head: Term, tail: Term, whole: Term) -> Flow {
-    let is_tuple = |m: &mut Machine<'_>, term| Ok(tuple_length(m, term)?.is_some());
     if is_tuple(m, whole)? {
-        return match_cons(m, whole, Place::Is(head), Place::Is(tail)).map(drop);
+        let [first, rest] = m.heap.split(m.resolve(whole)).ok_or(Stop::Fail)?;
+        unify(m, head, first)?;
+        return unify(m, tail, finished(m, rest));
     }
     if !is_tuple(m, tail)? {
         return Err(type_error(m, "`Cons`", "a tuple as its second or third argument", tail));
     }
-    let built = new_cons(m, head, tail);
+    let built = new_cons(m, m.resolve(head), finished(m, tail)).finished();
     // A list would match the new head and tail, although it is no tuple.
     test(!m.resolve(whole).is(Tag::List))?;
     unify(m, whole, built)

@@ -4,16 +4,17 @@
 //! separate timelines from the same mark: the generator's solutions are set aside, and bodies run in batches while it
 //! is paused. Batches grow, which keeps the pauses cheap and still lets a body end an endless generator.
 
-use crate::machine::{FAIL, Flow, Machine, Mark, Snapshot, Solver, Stash, Stop, test};
+use crate::machine::{FAIL, Flow, MOST_RETURNED, Machine, Mark, Snapshot, Solver, Stash, Stop, test};
 use crate::operations::{
-    Sharing, bind, borrow_buffer, bound_since, capture, empty_stash, first_solution, forget_bindings, replay,
-    return_buffer, set_slot, stash_terms, take_error, type_error, undo, unstash, with_buffer, with_terms, write_text,
+    Sharing, begin_watch, bind, borrow_buffer, calls_since, capture, charge_work, empty_stash, end_watch,
+    first_solution, keep_round, note_calls, replay, return_buffer, set_slot, stash_terms, take_error, type_error, undo,
+    unstash, with_buffer, with_terms, write_text,
 };
-use crate::program::register::{FRAMES, HISTORY};
+use crate::program::register::FRAMES;
 use crate::term::{Tag, Term};
 
-/// The registers whose values at a solution its body sees.
-const CARRIED: [u32; 2] = [HISTORY, FRAMES];
+/// Past this many records on the generator's trail, only the new ones are read at each solution.
+const MOST_READ_AGAIN: usize = 64;
 
 #[derive(Clone, Copy)]
 enum Rule {
@@ -26,23 +27,34 @@ struct Loop<'b> {
     rule: Rule,
     body: Solver<'b>,
     start: Mark,
-    /// Each record is the carried registers, then the address and the value of each binding.
+    /// How many values the generator returns, for the body to take.
+    output_count: usize,
+    /// Each variable from before the loop that the generator had bound at its last solution, after its place in the
+    /// trail.
+    bound: Vec<Term>,
+    /// How long the trail was then, if a watch tells how much of that is left.
+    watched_trail: Option<usize>,
+    /// Each record is the generator's calls and frames, its outputs, and the address and the value of each binding.
     waiting: Stash,
     waiting_count: usize,
     finished_count: usize,
     /// The bodies' timeline, while the generator runs.
-    progress: Snapshot,
+    progress: Box<Snapshot>,
     /// Where in the output the last separator lies.
     separator: Option<(usize, usize)>,
     has_item: bool,
 }
 
-fn run(m: &mut Machine<'_>, rule: Rule, generator: Solver<'_>, body: Solver<'_>) -> Flow {
+/// Among `arguments` is a hole for each output of the generator.
+fn run(m: &mut Machine<'_>, rule: Rule, arguments: &[Term], generator: Solver<'_>, body: Solver<'_>) -> Flow {
     let (start, waiting, progress) = (m.mark(), borrow_buffer(m), borrow_buffer(m));
     let mut rounds = Loop {
         rule,
         body,
         start,
+        output_count: arguments.iter().filter(|argument| argument.is(Tag::Hole)).count().min(MOST_RETURNED),
+        bound: borrow_buffer(m),
+        watched_trail: None,
         waiting,
         waiting_count: 0,
         finished_count: 0,
@@ -53,6 +65,7 @@ fn run(m: &mut Machine<'_>, rule: Rule, generator: Solver<'_>, body: Solver<'_>)
     let flow = rounds.run(m, generator);
     return_buffer(m, rounds.progress);
     return_buffer(m, rounds.waiting);
+    return_buffer(m, rounds.bound);
     flow
 }
 
@@ -65,6 +78,9 @@ impl Loop<'_> {
             verdict = self.pause_for_bodies(m);
             test(verdict.is_err())
         });
+        if self.watched_trail.is_some() {
+            end_watch(m);
+        }
         verdict?;
         // Bodies that were due before the generator's error still come first, and may end the loop without it.
         let error = (generated == Err(Stop::Error)).then(|| take_error(m));
@@ -86,17 +102,40 @@ impl Loop<'_> {
 
     fn set_aside(&mut self, m: &mut Machine<'_>) -> Flow {
         self.waiting_count += 1;
+        self.find_bound_variables(m)?;
+        let calls = if m.history == self.start.history { Term::NIL } else { calls_since(m, self.start.history)? };
         with_terms(m, |m, record| {
-            record.extend(CARRIED.map(|register| m.slot(register)));
-            for variable in bound_since(m, self.start) {
+            record.extend([calls, m.slot(FRAMES)]);
+            record.extend(m.returned[..self.output_count].iter().copied());
+            for &[_, variable] in self.bound.as_chunks().0 {
                 record.extend([Term::bits(variable.index() as u64), m.heap[variable.index()]]);
             }
             stash_terms(m, &mut self.waiting, self.start, record, Sharing::binding_at(self.start))
         })
     }
 
+    fn find_bound_variables(&mut self, m: &mut Machine<'_>) -> Flow {
+        let start = self.start.trail as usize;
+        let known = self.watched_trail.map_or(start, |length| length.min(m.scratch.watches.look().trail as usize));
+        while self.bound.as_chunks::<2>().0.last().is_some_and(|[place, _]| place.as_bits() as usize >= known) {
+            self.bound.truncate(self.bound.len() - 2);
+        }
+        for (place, variable) in m.trail.placed_bindings_since(known) {
+            if variable.index() < self.start.heap as usize {
+                self.bound.extend([Term::bits(place as u64), variable]);
+            }
+        }
+        if self.watched_trail.is_none() && m.trail.len() > start + MOST_READ_AGAIN {
+            begin_watch(m);
+        } else if self.watched_trail.is_none() {
+            return Ok(());
+        }
+        self.watched_trail = Some(m.trail.len());
+        charge_work(m, (m.trail.len() - known) / 8)
+    }
+
     fn pause_for_bodies(&mut self, m: &mut Machine<'_>) -> Flow {
-        with_buffer(m, |m, generator: &mut Snapshot| {
+        with_buffer(m, |m, generator: &mut Box<Snapshot>| {
             capture(m, generator, self.start)?;
             undo(m, self.start);
             replay(m, &self.progress);
@@ -109,22 +148,13 @@ impl Loop<'_> {
     }
 
     fn run_bodies(&mut self, m: &mut Machine<'_>) -> Flow {
-        let (mut place, registers) = (0, CARRIED.map(|register| m.slot(register)));
+        let (mut place, frames) = (0, m.slot(FRAMES));
         while place < self.waiting.end() {
-            let (round, base) = (m.mark(), m.stack.height());
-            place = unstash(m, &self.waiting, self.start, place);
-            for (offset, register) in CARRIED.into_iter().enumerate() {
-                set_slot(m, register, m.stack.above(base)[offset]);
-            }
-            for offset in (CARRIED.len()..m.stack.height() - base).step_by(2) {
-                let record = m.stack.above(base);
-                let (variable, value) = (m.heap[record[offset].as_bits() as usize], record[offset + 1]);
-                bind(m, variable, value);
-            }
-            m.stack.truncate(base);
+            let round = m.mark();
+            place = self.restore_solution(m, place);
             if self.run_body(m)? {
-                CARRIED.into_iter().zip(registers).for_each(|(register, value)| set_slot(m, register, value));
-                forget_bindings(m, round);
+                set_slot(m, FRAMES, frames);
+                keep_round(m, round);
             } else if matches!(self.rule, Rule::RequireAll) {
                 return FAIL;
             } else {
@@ -134,6 +164,23 @@ impl Loop<'_> {
         self.finished_count += std::mem::take(&mut self.waiting_count);
         empty_stash(m, &mut self.waiting);
         Ok(())
+    }
+
+    /// Makes the solution that waits at `place` the present one, and returns the next place.
+    fn restore_solution(&self, m: &mut Machine<'_>, place: usize) -> usize {
+        let base = m.stack.height();
+        let next = unstash(m, &self.waiting, self.start, place);
+        let (calls, frames) = (m.stack.above(base)[0], m.stack.above(base)[1]);
+        note_calls(m, calls);
+        set_slot(m, FRAMES, frames);
+        (0..self.output_count).for_each(|output| m.give(output, m.stack.above(base)[2 + output]));
+        for offset in (2 + self.output_count..m.stack.height() - base).step_by(2) {
+            let record = m.stack.above(base);
+            let (variable, value) = (m.heap[record[offset].as_bits() as usize], record[offset + 1]);
+            bind(m, variable, value);
+        }
+        m.stack.truncate(base);
+        next
     }
 
     fn run_body(&mut self, m: &mut Machine<'_>) -> Result<bool, Stop> {
@@ -163,13 +210,13 @@ impl Loop<'_> {
 }
 
 /// `[ForEach generator goal...]`
-pub fn for_each(m: &mut Machine<'_>, _: &[Term], generator: Solver<'_>, body: Solver<'_>) -> Flow {
-    run(m, Rule::SkipFailures, generator, body)
+pub fn for_each(m: &mut Machine<'_>, outputs: &[Term], generator: Solver<'_>, body: Solver<'_>) -> Flow {
+    run(m, Rule::SkipFailures, outputs, generator, body)
 }
 
 /// `[Every generator goal...]`
-pub fn every(m: &mut Machine<'_>, _: &[Term], generator: Solver<'_>, body: Solver<'_>) -> Flow {
-    run(m, Rule::RequireAll, generator, body)
+pub fn every(m: &mut Machine<'_>, outputs: &[Term], generator: Solver<'_>, body: Solver<'_>) -> Flow {
+    run(m, Rule::RequireAll, outputs, generator, body)
 }
 
 /// `[AccumulateOutputWithSeparators generator goal separator last]`
@@ -183,5 +230,5 @@ pub fn accumulate_output_with_separators(
     if let Some(other) = [between, last].into_iter().find(|separator| !separator.is(Tag::Text)) {
         return Err(type_error(m, "`AccumulateOutputWithSeparators`", "quoted text as each separator", other));
     }
-    run(m, Rule::Separate { between, last }, generator, body)
+    run(m, Rule::Separate { between, last }, arguments, generator, body)
 }

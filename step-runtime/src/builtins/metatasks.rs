@@ -67,7 +67,7 @@ fn all_pairs(m: &mut Machine<'_>, [task, a, b]: [Term; 3], k: Next<'_>) -> Flow 
 }
 
 fn constants_end(m: &Machine<'_>) -> Mark {
-    Mark { heap: m.program.constants.len() as u32, trail: 0, output: 0 }
+    Mark { heap: m.program.constants.len() as u32, ..Mark::default() }
 }
 
 fn close_relation(m: &mut Machine<'_>, task: Term) -> Result<PartialOrder, Stop> {

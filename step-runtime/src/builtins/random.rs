@@ -2,10 +2,10 @@
 
 use super::features::with_features;
 use crate::ErrorKind;
-use crate::machine::{Flow, Machine, Next, unless_failed};
+use crate::machine::{Flow, Machine, Next};
 use crate::operations::{
-    expect_int, expect_number, expect_sequence, expect_variable, flatten, shuffle_branches, succeed,
-    test_or_each_member, try_each, try_in_random_order, unbound_error, unify, with_terms,
+    Shuffle, expect_int, expect_number, expect_sequence, expect_variable, flatten, succeed, test_or_each_member,
+    try_each, try_in_random_order, unbound_error, unify, with_terms,
 };
 use crate::term::Term;
 
@@ -53,7 +53,7 @@ pub fn random_element(m: &mut Machine<'_>, sequence: Term, x: Term, k: Next<'_>)
         return test_or_each_member(m, x, elements, k);
     }
     let elements = flatten(m, elements)?;
-    shuffle_branches(m, elements.size() as u32, &mut |m, index| {
+    try_in_random_order(m, elements.size() as u32, |m, index| {
         unify(m, x, m.heap.cell(elements, index))?;
         succeed(m, k)
     })
@@ -66,13 +66,13 @@ pub fn sample_features(m: &mut Machine<'_>, structure: Term, name: Term, k: Next
             for &[_, value] in features {
                 weights.push(Term::float(expect_number(m, "`SampleFeatures`", value)?));
             }
-            try_in_random_order(
-                m,
-                features.len() as u32,
-                Some(&|index| weights[index as usize].as_float()),
-                None,
-                &mut |m, index| unless_failed(unify(m, name, features[index as usize][0]).and_then(|()| succeed(m, k))),
-            )
+            let mut order = Shuffle::new(m, features.len() as u32);
+            while let Some(index) = order.next_weighted(m, |_, index| weights[index as usize].as_float(), |_| None) {
+                if unify(m, name, features[index as usize][0]).and_then(|()| succeed(m, k)).is_ok() {
+                    return Ok(());
+                }
+            }
+            Err(m.stop())
         })
     })
 }

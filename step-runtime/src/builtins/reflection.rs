@@ -13,7 +13,7 @@ use crate::program::Traits;
 use crate::term::{Tag, Term};
 
 /// The parts of a task's entry in [`Program::reflection`](crate::program::Program::reflection). The compiler fills
-/// in only those that the program asks about. One more entry, after the last task's, holds every line of help.
+/// in only those that the program asks about. The last entry holds every line of help.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Aspect {
     /// The tasks that it mentions.
@@ -203,7 +203,7 @@ pub fn apropos(m: &mut Machine<'_>, word: Term) -> Flow {
     let mut wanted = String::new();
     notate(m, word, &mut wanted)?;
     let wanted = folded(wanted.trim_matches('"'));
-    let lines = m.program.reflection[m.program.tasks.len()];
+    let lines = m.program.reflection.last().copied().unwrap_or(Term::NIL);
     let mut has_match = false;
     for offset in 0..lines.size() {
         let line = m.heap.cell(lines, offset);

@@ -70,7 +70,7 @@ impl Search<'_> {
                 flow => return flow,
             }
         }
-        let mut path: Snapshot = borrow_buffer(m);
+        let mut path: Box<Snapshot> = borrow_buffer(m);
         let captured = capture(m, &mut path, self.start);
         self.queued += 1;
         self.frontier.push(Queued { utility, number: self.queued, node, path });

@@ -35,7 +35,18 @@ pub(super) fn ends_with(word: &str, ending: &str) -> bool {
 }
 
 /// Whether the last word of `name` is `entry`, in any case. An entry that starts with `-` also ends compounds.
+#[inline]
 pub(super) fn last_word_is(name: &str, entry: &str) -> bool {
+    // Nearly every entry of a list is ruled out by its last two letters.
+    let small = |letters: &[u8; 2]| u16::from_ne_bytes(*letters) | 0x2020;
+    match (name.as_bytes().last_chunk(), entry.as_bytes().last_chunk()) {
+        (Some(own), Some(listed)) if small(own) != small(listed) && listed[0] != b'-' => false,
+        _ => ends_with_entry(name, entry),
+    }
+}
+
+#[inline(never)]
+fn ends_with_entry(name: &str, entry: &str) -> bool {
     match entry.strip_prefix('-') {
         Some(ending) => ends_with(name, ending),
         None => ends_with(name, entry) && !name[..name.len() - entry.len()].ends_with(char::is_alphabetic),

@@ -49,10 +49,37 @@ const fn cut(count: usize) -> Ending {
     Ending { cut: count, added: "" }
 }
 
+/// The one listed singular that has fewer than three letters.
+const SHORTEST_LISTED: &str = "ox";
+
+/// By [`ending_number`], whether some listed singular may end so. That spares most nouns a search of the lists.
+const LISTED_ENDINGS: [bool; 1024] = {
+    let (mut endings, mut place) = ([false; 1024], 0);
+    while place < INVARIANT_NOUNS.len() + IRREGULAR_NOUNS.len() {
+        let entry = match place.checked_sub(INVARIANT_NOUNS.len()) {
+            Some(place) => IRREGULAR_NOUNS[place].0,
+            None => INVARIANT_NOUNS[place],
+        };
+        match *entry.as_bytes() {
+            [.., a, b, c] => endings[ending_number([a, b, c])] = true,
+            _ => assert!(matches!(entry.as_bytes(), b"ox")),
+        }
+        place += 1;
+    }
+    endings
+};
+
+/// A hash of three letters, in any case.
+const fn ending_number([a, b, c]: [u8; 3]) -> usize {
+    ((a as usize & 31) * 197 + (b as usize & 31) * 31 + (c as usize & 31)) % 1024
+}
+
 fn plural_ending(noun: &str) -> Ending {
-    if noun.is_empty() || is_listed(noun, INVARIANT_NOUNS) {
+    let may_be_listed = noun.as_bytes().last_chunk().is_none_or(|&[a, b, c]| LISTED_ENDINGS[ending_number([a, b, c])])
+        || ends_with(noun, SHORTEST_LISTED);
+    if noun.is_empty() || may_be_listed && is_listed(noun, INVARIANT_NOUNS) {
         cut(0)
-    } else if let Some((one, many)) = IRREGULAR_NOUNS.iter().find(|(one, _)| last_word_is(noun, one)) {
+    } else if may_be_listed && let Some((one, many)) = IRREGULAR_NOUNS.iter().find(|(one, _)| last_word_is(noun, one)) {
         Ending::between(one, many)
     } else if ends_with(noun, "sis") {
         Ending::between("sis", "ses")

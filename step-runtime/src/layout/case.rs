@@ -1,5 +1,6 @@
 //! The case modes, and what each does to one word.
 
+use super::sheet::Sheet;
 use crate::english::{lower, upper};
 
 /// The mode that a case marker selects.
@@ -16,7 +17,7 @@ pub(super) enum Case {
 impl Case {
     /// Appends `word` in this case.
     #[inline]
-    pub(super) fn write(self, word: &str, starts_sentence: bool, out: &mut String) {
+    pub(super) fn write(self, word: &str, starts_sentence: bool, out: &mut Sheet) {
         if self == Self::Sentence && !starts_sentence {
             out.push_str(word);
         } else {
@@ -24,7 +25,7 @@ impl Case {
         }
     }
 
-    fn write_converted(self, word: &str, starts_sentence: bool, out: &mut String) {
+    fn write_converted(self, word: &str, starts_sentence: bool, out: &mut Sheet) {
         match self {
             Self::Verbatim => out.push_str(word),
             Self::Title if !starts_sentence && is_minor_word(word) => out.push_str(word),
@@ -35,7 +36,7 @@ impl Case {
     }
 }
 
-fn write_capitalized(word: &str, out: &mut String) {
+fn write_capitalized(word: &str, out: &mut Sheet) {
     let mut chars = word.chars();
     if let Some(first) = chars.next() {
         out.push(upper(first));

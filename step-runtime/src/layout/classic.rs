@@ -60,6 +60,10 @@ impl Rules for Classic {
         pen.cursor.state = STARTED | JOINER;
     }
 
+    fn settle_fresh_line(pen: &mut Pen) {
+        settle_fresh_line(pen);
+    }
+
     fn takes_an(word: &str) -> Option<bool> {
         Some(word.starts_with(['a', 'e', 'i', 'o', 'u']))
     }

@@ -6,12 +6,13 @@
 
 use super::case::Case;
 use super::pen::{Cursor, Pen, Rules, State};
+use super::sheet::Sheet;
 use super::{Formatting, Style};
 
 const LANE_WIDTH: usize = 4;
 const USABLE: u64 = 1;
 const ONE_SPACE: u64 = 1 << 1;
-const SECOND_SPACE: u64 = 1 << 2;
+const SPACES: u64 = 3 * ONE_SPACE;
 const CAPITAL: u64 = 1 << 3;
 
 const EXIT_LANE_SHIFT: u32 = 40;
@@ -21,7 +22,7 @@ const EXIT_STATE_SHIFT: u32 = 48;
 const REACH: usize = 4;
 
 /// The position of a state's bits in the edges of every phrase.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Lane(u8);
 
 impl Lane {
@@ -41,50 +42,39 @@ impl Lane {
         }
     }
 
+    /// The state of a lane that admits anything.
+    #[inline]
+    pub fn cursor<R: Rules>(self) -> Cursor {
+        Cursor::at(R::COMMON_STATES[usize::from(self.0) / LANE_WIDTH - 1])
+    }
+
     #[inline]
     pub fn admits(self, edges: u64) -> bool {
         edges.wrapping_shr(self.0.into()) & USABLE != 0
     }
 
-    /// Appends a phrase that this lane admits. Returns the state after it and that state's lane.
+    /// How many spaces come before a phrase that this lane admits, and the bits to flip in its first byte.
     #[inline(always)]
-    pub fn write(self, text: &str, edges: u64, out: &mut String) -> (State, Self) {
+    pub fn approach(self, edges: u64) -> (usize, u8) {
         let bits = edges.wrapping_shr(self.0.into());
-        if bits & ONE_SPACE != 0 {
-            out.push(' ');
-        }
-        if bits & (SECOND_SPACE | CAPITAL) == 0 {
-            out.push_str(text);
-        } else {
-            write_sentence_start(text, bits, out);
-        }
+        (((bits & SPACES) / ONE_SPACE) as usize, (bits & CAPITAL) as u8 * ((b'a' - b'A') / CAPITAL as u8))
+    }
+
+    /// The state after a phrase, and that state's lane.
+    #[inline(always)]
+    pub fn after(edges: u64) -> (State, Self) {
         ((edges >> EXIT_STATE_SHIFT) as State, Self((edges >> EXIT_LANE_SHIFT) as u8))
     }
 }
 
-/// The edges of the same text when it always starts with a capital.
-pub(super) fn capitalized(edges: u64) -> u64 {
-    (1..EXIT_LANE_SHIFT as usize / LANE_WIDTH).fold(edges, |edges, lane| edges | CAPITAL << (lane * LANE_WIDTH))
-}
-
-fn write_sentence_start(text: &str, bits: u64, out: &mut String) {
-    if bits & SECOND_SPACE != 0 {
-        out.push(' ');
-    }
-    let start = out.len();
-    out.push_str(text);
-    if bits & CAPITAL != 0
-        && let Some(first) = out.get_mut(start..start + 1)
-    {
-        first.make_ascii_uppercase();
-    }
-}
+/// The bit of every lane that asks for a capital.
+pub(super) const CAPITALS: u64 = 0x88_8888_8880;
 
 /// The text and edges of a phrase.
 pub(super) fn join<R: Rules>(words: &[(&str, Style)]) -> (String, u64) {
     let formatting = Formatting::default();
     let middle = Cursor::at(R::COMMON_STATES[0]);
-    let mut text = String::with_capacity(32);
+    let mut text = Sheet::default();
     let mut pen = Pen { out: &mut text, formatting: &formatting, cursor: middle, case: Case::Sentence };
     let mut milestones = [(middle, 0); REACH];
     for (index, &(word, style)) in words.iter().enumerate() {
@@ -99,10 +89,10 @@ pub(super) fn join<R: Rules>(words: &[(&str, Style)]) -> (String, u64) {
     // A phrase with no stem must leave the previous word open to `[s]`, which only the slow path does.
     if exit.held_spaces == 0 && words.iter().any(|(word, _)| R::is_stem(word)) {
         edges = u64::from(exit.state) << EXIT_STATE_SHIFT | u64::from(Lane::of::<R>(exit).0) << EXIT_LANE_SHIFT;
-        let mut trial = String::with_capacity(32);
+        let mut trial = Sheet::default();
         let mut pen = Pen { out: &mut trial, formatting: &formatting, cursor: middle, case: Case::Sentence };
         for (index, &state) in R::COMMON_STATES.iter().enumerate() {
-            pen.out.clear();
+            pen.out.truncate(0);
             pen.cursor = Cursor::at(state);
             if let Some(length) = write_until_in_step::<R>(&mut pen, words, &milestones, indent) {
                 edges |=
@@ -110,8 +100,7 @@ pub(super) fn join<R: Rules>(words: &[(&str, Style)]) -> (String, u64) {
             }
         }
     }
-    text.drain(..indent);
-    (text, edges)
+    (text.as_str()[indent..].to_owned(), edges)
 }
 
 /// Writes words until the rest must come out as in mid-sentence. Returns how much mid-sentence text they stand for.
@@ -136,7 +125,7 @@ fn write_until_in_step<R: Rules>(
 /// The bits that turn `text`, which is not empty, into `wanted`; none if spaces and an ASCII capital cannot.
 fn lane_bits(wanted: &[u8], text: &[u8]) -> u64 {
     let (spaces, wanted) = match wanted {
-        [b' ', b' ', rest @ ..] => (ONE_SPACE | SECOND_SPACE, rest),
+        [b' ', b' ', rest @ ..] => (2 * ONE_SPACE, rest),
         [b' ', rest @ ..] => (ONE_SPACE, rest),
         _ => (0, wanted),
     };

@@ -1,38 +1,25 @@
 //! Walks the output once, doing the work of the article, verb and layout passes together.
 
+use super::agreement::{Agreement, is_regular_verb};
 use super::case::Case;
 use super::classic::Classic;
 use super::edges::Lane;
 use super::natural::Natural;
-use super::pen::{Break, Cursor, Pen, Rules};
-use super::{Formatting, Layout, Marker, Phrase, Style};
-
-/// One entry of a call's output.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Item<'a> {
-    Phrase(&'a Phrase),
-    /// One token, which may be empty or hold spaces.
-    Word(&'a str, Style),
-    Marker(Marker),
-}
-
-/// The output of a finished call.
-pub(crate) trait Items {
-    fn len(&self) -> usize;
-
-    /// The text and [`Phrase::edges`] of the entry at `index`, if there is one and it can be written whole.
-    #[inline]
-    fn joined(&self, _index: usize) -> Option<(&str, u64)> {
-        None
-    }
-
-    /// The entry at `index`, which may be asked for again. Text that is stored nowhere can replace that of `spill`.
-    fn get<'a>(&'a self, index: usize, spill: &'a mut String) -> Item<'a>;
-}
+use super::pen::{Break, Cursor, FRESH, Pen, Rules};
+use super::runs::{Run, Written, write_short_runs};
+use super::sheet::Sheet;
+use super::{Formatting, Item, Items, Joined, Layout, Marker, Phrase, Style};
+use crate::number_format::digits_of;
 
 /// Buffers that are kept between calls, so that a warm layout allocates nothing.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct LayoutBuffers {
+    sheet: Sheet,
+    words: WordBuffers,
+}
+
+#[derive(Clone, Debug, Default)]
+struct WordBuffers {
     spill: String,
     inflected: String,
     outer_cases: Vec<Case>,
@@ -50,12 +37,14 @@ pub(crate) fn lay_out(
     scratch: &mut LayoutBuffers,
     out: &mut String,
 ) -> Result<(), UnmatchedRestoreCase> {
-    let start = out.len();
+    let LayoutBuffers { sheet, words } = scratch;
+    sheet.truncate(0);
     match layout {
-        Layout::Natural => Walk::new::<Natural>(items, formatting, scratch, out).run::<Natural>(),
-        Layout::Classic => Walk::new::<Classic>(items, formatting, scratch, out).run::<Classic>(),
+        Layout::Natural => Walk::new::<Natural>(items, formatting, words, sheet).run::<Natural>()?,
+        Layout::Classic => Walk::new::<Classic>(items, formatting, words, sheet).run::<Classic>()?,
     }
-    .inspect_err(|_| out.truncate(start))
+    out.push_str(sheet.as_str());
+    Ok(())
 }
 
 /// The moment before the item that a `[s]` would change. Going back on meeting one spares every item a look ahead.
@@ -68,66 +57,103 @@ struct Stem {
 
 struct Walk<'a, I> {
     items: &'a I,
-    scratch: &'a mut LayoutBuffers,
+    scratch: &'a mut WordBuffers,
     pen: Pen<'a>,
     stem: Option<Stem>,
-    /// The latest of the person markers.
-    person: Marker,
-    is_plural: bool,
+    agreement: Agreement,
 }
 
 impl<'a, I: Items> Walk<'a, I> {
     fn new<R: Rules>(
         items: &'a I,
         formatting: &'a Formatting,
-        scratch: &'a mut LayoutBuffers,
-        out: &'a mut String,
+        scratch: &'a mut WordBuffers,
+        out: &'a mut Sheet,
     ) -> Self {
         scratch.outer_cases.clear();
         let case = if formatting.capitalize { Case::Sentence } else { Case::Verbatim };
         let pen = Pen { out, formatting, cursor: Cursor::at(R::BEGINNING), case };
-        Self { items, scratch, pen, stem: None, person: Marker::ThirdPerson, is_plural: false }
+        let agreement = Agreement { person: Marker::ThirdPerson, is_plural: false, is_wanted: formatting.verbs };
+        Self { items, scratch, pen, stem: None, agreement }
     }
 
     fn run<R: Rules>(&mut self) -> Result<(), UnmatchedRestoreCase> {
-        let items = self.items;
-        let mut index = self.write_joined::<R>(0);
-        while index < items.len() {
-            let here = Stem { index, cursor: self.pen.cursor, length: self.pen.out.len() };
-            match items.get(index, &mut self.scratch.spill) {
-                Item::Phrase(phrase) => {
-                    if write_word_by_word::<R>(&mut self.pen, phrase) {
-                        self.stem = Some(here);
-                    }
-                }
-                Item::Word(word, style) => {
-                    if R::is_stem(word) {
-                        self.stem = Some(here);
-                    }
-                    R::word(&mut self.pen, word, style);
-                }
-                Item::Marker(marker) => self.obey::<R>(marker, index)?,
+        let mut index = 0;
+        while index < self.items.len() {
+            if let Some(marker) = self.items.marker(index) {
+                self.obey::<R>(marker, index)?;
+                index += 1;
+                continue;
             }
-            index = self.write_joined::<R>(index + 1);
+            index = self.write_short_runs::<R>(index);
+            if index < self.items.len() && self.items.marker(index).is_none() {
+                self.write_other::<R>(index);
+                index += 1;
+            }
         }
         Ok(())
     }
 
-    /// Writes entries whole from `start` for as long as it can, and returns where it stopped.
+    /// Writes short entries whole from `start` for as long as it can, and returns where it stopped.
     #[inline(always)]
-    fn write_joined<R: Rules>(&mut self, start: usize) -> usize {
-        let (mut index, mut lane, mut state) = (start, self.lane::<R>(), self.pen.cursor.state);
-        let (mut state_before, mut length_before) = (state, 0);
-        while let Some((text, edges)) = self.items.joined(index).filter(|(_, edges)| lane.admits(*edges)) {
-            (state_before, length_before) = (state, self.pen.out.len());
-            (state, lane) = lane.write(text, edges, self.pen.out);
-            index += 1;
+    fn write_short_runs<R: Rules>(&mut self, start: usize) -> usize {
+        let (lane, Sheet { bytes, length }) = (self.lane::<R>(), &mut *self.pen.out);
+        let Written { count, last: (last_lane, edges, left_before), ends_with_run, bytes_left } =
+            write_short_runs(self.items.joined(start), lane, &mut self.agreement, &mut bytes[*length..]);
+        if count > 0 {
+            let stem = || Stem {
+                index: start + count - 1,
+                cursor: last_lane.cursor::<R>(),
+                length: bytes.len() - left_before,
+            };
+            self.stem = ends_with_run.then(stem);
+            // It starts at no marker, so it has written a run.
+            (self.pen.cursor.state, *length) = (Lane::after(edges).0, bytes.len() - bytes_left);
         }
-        if index > start {
-            self.stem = Some(Stem { index: index - 1, cursor: Cursor::at(state_before), length: length_before });
-            self.pen.cursor.state = state;
+        start + count
+    }
+
+    #[inline]
+    fn run_at(&self, index: usize) -> Option<(&'a Run, u64)> {
+        if let Joined::Run(run, edges) = self.items.joined(index).next()? { Some((run, edges)) } else { None }
+    }
+
+    /// Writes an entry whole, if it is a run or a number that the present state admits.
+    fn write_whole<R: Rules>(&mut self, index: usize) -> Option<()> {
+        let (runs, joined) = (self.items.runs()?, self.run_at(index));
+        if self.pen.cursor.state & FRESH != 0 && joined.is_some_and(|(run, _)| run.starts_plainly()) {
+            R::settle_fresh_line(&mut self.pen);
         }
-        index
+        let (lane, edges) = (self.lane::<R>(), joined.map_or(runs.number_edges, |(_, edges)| edges));
+        let here = Stem { index, cursor: self.pen.cursor, length: self.pen.out.len() };
+        match joined {
+            _ if !lane.admits(edges) => return None,
+            Some((run, _)) => runs.write(run, lane, edges, self.pen.out),
+            None => {
+                let mut digits = [b' '; 12];
+                let start = digits_of(self.items.number(index)?, &mut digits);
+                self.pen.out.push_bytes(&digits[start - lane.approach(edges).0..]);
+            }
+        }
+        (self.stem, self.pen.cursor.state) = (Some(here), Lane::after(edges).0);
+        Some(())
+    }
+
+    #[inline(never)]
+    fn write_other<R: Rules>(&mut self, index: usize) {
+        if self.write_whole::<R>(index).is_some() {
+            return;
+        }
+        let here = Stem { index, cursor: self.pen.cursor, length: self.pen.out.len() };
+        let has_stem = match self.items.get(index, &mut self.scratch.spill) {
+            Item::Phrase(phrase) => write_word_by_word::<R>(&mut self.pen, phrase),
+            Item::Word(word, style) => {
+                R::word(&mut self.pen, word, style);
+                R::is_stem(word)
+            }
+            Item::Marker(_) => false,
+        };
+        self.stem = if has_stem { Some(here) } else { self.stem };
     }
 
     #[inline]
@@ -142,8 +168,8 @@ impl<'a, I: Items> Walk<'a, I> {
     #[inline]
     fn obey<R: Rules>(&mut self, marker: Marker, index: usize) -> Result<(), UnmatchedRestoreCase> {
         let stem = self.stem.take();
-        let is_third_singular = self.person == Marker::ThirdPerson && !self.is_plural;
-        let is_first_singular = self.person == Marker::FirstPerson && !self.is_plural;
+        let is_third_singular = self.agreement.is_singular(Marker::ThirdPerson);
+        let is_first_singular = self.agreement.is_singular(Marker::FirstPerson);
         match marker {
             Marker::NewLine => R::line_break(&mut self.pen, Break::Line),
             Marker::Paragraph => R::line_break(&mut self.pen, Break::Paragraph),
@@ -151,8 +177,12 @@ impl<'a, I: Items> Walk<'a, I> {
             Marker::ForceSpace => R::force_space(&mut self.pen),
             Marker::A | Marker::An if !self.pen.formatting.articles => {}
             Marker::A | Marker::An => {
-                let article = if self.takes_an::<R>(index) { "an" } else { "a" };
-                R::word(&mut self.pen, article, Style::PLAIN);
+                let known = self.run_at(index + 1).and_then(|(run, edges)| run.takes_an(edges));
+                if known.unwrap_or_else(|| self.takes_an::<R>(index)) {
+                    self.write_small_word::<R>("an");
+                } else {
+                    self.write_small_word::<R>("a");
+                }
             }
             Marker::S | Marker::Es | Marker::Is | Marker::Has if !self.pen.formatting.verbs => {}
             Marker::S | Marker::Es => {
@@ -163,11 +193,11 @@ impl<'a, I: Items> Walk<'a, I> {
                     }
                 }
             }
-            Marker::Is if is_third_singular => R::word(&mut self.pen, "is", Style::PLAIN),
-            Marker::Is => R::word(&mut self.pen, if is_first_singular { "am" } else { "are" }, Style::PLAIN),
-            Marker::Has => R::word(&mut self.pen, if is_third_singular { "has" } else { "have" }, Style::PLAIN),
-            Marker::Singular | Marker::Plural => self.is_plural = marker == Marker::Plural,
-            Marker::FirstPerson | Marker::SecondPerson | Marker::ThirdPerson => self.person = marker,
+            Marker::Is if is_third_singular => self.write_small_word::<R>("is"),
+            Marker::Is => self.write_small_word::<R>(if is_first_singular { "am" } else { "are" }),
+            Marker::Has => self.write_small_word::<R>(if is_third_singular { "has" } else { "have" }),
+            Marker::Singular | Marker::Plural => self.agreement.is_plural = marker == Marker::Plural,
+            Marker::FirstPerson | Marker::SecondPerson | Marker::ThirdPerson => self.agreement.person = marker,
             Marker::SentenceCase => self.enter(Case::Sentence),
             Marker::VerbatimCase => self.enter(Case::Verbatim),
             Marker::TitleCase => self.enter(Case::Title),
@@ -178,6 +208,17 @@ impl<'a, I: Items> Walk<'a, I> {
         }
         R::after_marker(&mut self.pen, marker);
         Ok(())
+    }
+
+    /// Writes a word that a marker stands for. In mid-sentence that changes no state.
+    #[inline(always)]
+    fn write_small_word<R: Rules>(&mut self, word: &str) {
+        if self.pen.cursor == Cursor::at(R::COMMON_STATES[0]) && self.pen.case == Case::Sentence {
+            self.pen.out.push(' ');
+            self.pen.out.push_str(word);
+        } else {
+            R::word(&mut self.pen, word, Style::PLAIN);
+        }
     }
 
     fn enter(&mut self, case: Case) {
@@ -203,11 +244,7 @@ impl<'a, I: Items> Walk<'a, I> {
     /// What to append to the text as it stands, for a verb that is sure to change in no other way.
     #[inline]
     fn plain_ending<R: Rules>(&self, stem: Stem, suffix: Marker, end: usize) -> Option<&'static str> {
-        let is_regular = match &self.pen.out.as_bytes()[stem.length..] {
-            [.., b'a', b'v', b'e'] | [.., b's' | b'x' | b'z' | b'h' | b'o' | b'y'] => false,
-            [.., b'a'..=b'z', b'a'..=b'z', b'a'..=b'z'] => true,
-            _ => false,
-        };
+        let is_regular = is_regular_verb(&self.pen.out.as_bytes()[stem.length..]);
         let is_last = stem.index + 1 == end && self.pen.cursor.held_spaces == 0;
         (is_regular && is_last && self.pen.case == Case::Sentence).then(|| R::plain_ending(suffix))
     }
@@ -215,7 +252,7 @@ impl<'a, I: Items> Walk<'a, I> {
     /// Writes the items from `stem` up to the suffix at `end` again, with the last stem among them inflected.
     #[inline(never)]
     fn rewrite_inflected<R: Rules>(&mut self, stem: Stem, suffix: Marker, end: usize) {
-        let Self { pen, scratch: LayoutBuffers { spill, inflected, .. }, .. } = self;
+        let Self { pen, scratch: WordBuffers { spill, inflected, .. }, .. } = self;
         pen.out.truncate(stem.length);
         pen.cursor = stem.cursor;
         let mut write = |word: &str, style: Style, is_last_stem: bool| {

@@ -1,6 +1,7 @@
 //! What the two layouts have in common: a place to write, and the questions each must answer.
 
 use super::case::Case;
+use super::sheet::Sheet;
 use super::{Formatting, Marker, Style};
 
 /// What a layout remembers of the text so far, as flags. Each layout defines its own from bit 2 up.
@@ -27,7 +28,7 @@ impl Cursor {
 
 /// Writes tokens. It only ever appends, so restoring the cursor and the length of `out` undoes any writing.
 pub(super) struct Pen<'a> {
-    pub out: &'a mut String,
+    pub out: &'a mut Sheet,
     pub formatting: &'a Formatting,
     pub cursor: Cursor,
     pub case: Case,
@@ -70,6 +71,9 @@ pub(super) trait Rules {
     fn line_break(pen: &mut Pen, kind: Break);
 
     fn force_space(pen: &mut Pen);
+
+    /// Does what a waiting `[FreshLine]` calls for before a word.
+    fn settle_fresh_line(pen: &mut Pen);
 
     /// Runs once any marker has been obeyed.
     fn after_marker(_pen: &mut Pen, _marker: Marker) {}

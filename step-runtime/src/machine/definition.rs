@@ -17,6 +17,9 @@ use crate::program::Program;
 use crate::state::State;
 use crate::term::{Heap, Term};
 
+/// How many outputs one goal can return.
+pub const MOST_RETURNED: usize = 4;
+
 /// Everything that one top-level call works on.
 ///
 /// A failing operation need not clean up: whoever has another choice to try undoes to its own [`Mark`].
@@ -28,6 +31,16 @@ pub struct Machine<'a> {
     pub(crate) budget: Budget,
     /// Whether the failure on its way back has passed a cut, which ends the choice that it is heading for.
     pub(crate) is_cut: bool,
+    /// Whether an error is on its way back. Generated code treats it as a failure that nothing may retry.
+    pub(crate) has_erred: bool,
+    /// Whether anything is in the scratch's watches.
+    pub(crate) is_watched: bool,
+    /// No choice point is newer than the cells from here on, so backtracking would drop them and need not unbind them.
+    pub(crate) young_cells: u32,
+    /// The address just past the link of the newest call in the history, or 0.
+    pub(crate) history: u32,
+    /// The outputs of the goal that has just succeeded.
+    pub(crate) returned: [Term; MOST_RETURNED],
     pub(crate) program: &'a Program,
     pub(crate) functions: &'a Functions,
     /// Its arena is empty while the call has it.
@@ -48,10 +61,40 @@ impl<'a> Machine<'a> {
         self.program
     }
 
-    /// The present point.
+    /// The present point, as one to come back to.
     #[inline]
-    pub fn mark(&self) -> Mark {
-        Mark { heap: self.heap.len() as u32, trail: self.trail.len() as u32, output: self.output.len() as u32 }
+    pub fn mark(&mut self) -> Mark {
+        self.young_cells = self.heap.len() as u32;
+        Mark {
+            heap: self.young_cells,
+            trail: self.trail.len() as u32,
+            output: self.output.len() as u32,
+            history: self.history,
+        }
+    }
+
+    /// Whether the goal that has just stopped raised an error.
+    #[inline]
+    pub fn has_erred(&self) -> bool {
+        self.has_erred
+    }
+
+    /// Why the last goal stopped.
+    #[inline]
+    pub fn stop(&self) -> Stop {
+        if self.has_erred { Stop::Error } else { Stop::Fail }
+    }
+
+    /// Sets an output of the goal that is about to succeed.
+    #[inline]
+    pub fn give(&mut self, output: usize, value: Term) {
+        self.returned[output] = value;
+    }
+
+    /// An output of the goal that has just succeeded.
+    #[inline]
+    pub fn returned(&self, output: usize) -> Term {
+        self.returned[output]
     }
 
     /// Follows bindings to a value or an unbound variable.
@@ -82,6 +125,7 @@ impl<'a> Machine<'a> {
     #[cold]
     pub fn raise_error(&mut self, error: Error) -> Stop {
         self.error.set(error);
+        self.has_erred = true;
         Stop::Error
     }
 }
@@ -132,6 +176,12 @@ pub enum Code {
     Search4(fn(&mut Machine<'_>, Term, Term, Term, Term, Next<'_>) -> Flow),
     /// Takes any number of arguments.
     Search(fn(&mut Machine<'_>, &[Term], Next<'_>) -> Flow),
+    /// The methods of a table that have code, as one function that takes the number of one.
+    DirectMethods(fn(&mut Machine<'_>, usize, &[Term]) -> Flow),
+    /// The same, if they may leave choice points.
+    SearchMethods(fn(&mut Machine<'_>, usize, &[Term], Next<'_>) -> Flow),
+    /// None: the task is a table of data, or a fact table.
+    Data,
     /// Left to the program's [`Evaluator`].
     Evaluated,
 }

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::definition::{Code, Evaluator, Functions};
 use crate::layout::{Layout, Phrase};
-use crate::program::{List, Program, Site, Slot, TableImage, Task};
+use crate::program::{List, Program, Site, Slot, Table, Task};
 use crate::term::Term;
 
 /// All that a module needs to run a script.
@@ -37,9 +37,13 @@ pub struct Image {
     pub symbols: List<&'static str>,
     pub phrases: List<(&'static str, &'static str, u64)>,
     pub constants: List<Term>,
-    pub tasks: &'static [&'static [(Task, Code)]],
-    pub slots: &'static [&'static [Slot]],
-    pub tables: &'static [&'static [TableImage]],
+    pub tasks: List<Task>,
+    /// Each task that has a function, with that.
+    pub functions: &'static [&'static [(Term, Code)]],
+    pub slots: List<Slot>,
+    /// Packed, but for the cells of those that are in `rows`.
+    pub tables: &'static str,
+    pub rows: &'static [&'static [Term]],
     pub fluents: List<u32>,
     pub initial_rows: List<Term>,
     pub sites: List<(u32, u32, u32)>,
@@ -49,17 +53,23 @@ pub struct Image {
 }
 
 impl Image {
-    /// Unpacks the program.
-    pub fn load(&self) -> Executable {
+    /// The program, which is unpacked into `cell` when it is first wanted.
+    pub fn load_once(&self, cell: &OnceLock<Arc<Executable>>) -> Arc<Executable> {
+        Arc::clone(cell.get_or_init(|| Arc::new(self.load())))
+    }
+
+    fn load(&self) -> Executable {
         let phrase = |(text, tokens, edges)| Phrase { text: Cow::Borrowed(text), tokens: Cow::Borrowed(tokens), edges };
-        let (tasks, code): (Vec<Task>, Vec<Code>) = self.tasks.iter().copied().flatten().copied().unzip();
+        let (tasks, mut tables, mut rows) = (self.tasks.to_vec(), self.tables, self.rows);
+        let mut code = vec![Code::Data; tasks.len()];
+        self.functions.iter().copied().flatten().for_each(|&(task, function)| code[task.index()] = function);
         let program = Program {
             layout: self.layout,
             symbols: self.symbols.to_vec().into_iter().map(Cow::Borrowed).collect(),
             phrases: self.phrases.to_vec().into_iter().map(phrase).collect(),
             constants: self.constants.to_vec(),
-            slots: self.slots.concat(),
-            tables: self.tables.iter().copied().flatten().map(|table| table.load(&tasks)).collect(),
+            slots: self.slots.to_vec(),
+            tables: std::iter::from_fn(|| Table::unpack(&mut tables, &mut rows)).collect(),
             tasks,
             fluents: self.fluents.to_vec(),
             initial_rows: self.initial_rows.to_vec(),

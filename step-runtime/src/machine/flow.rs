@@ -30,9 +30,3 @@ pub(crate) fn succeeds(flow: Flow) -> Result<bool, Stop> {
         Err(Stop::Error) => Err(Stop::Error),
     }
 }
-
-/// Turns failure into `None`, which asks for the next alternative.
-#[inline]
-pub(crate) fn unless_failed(flow: Flow) -> Option<Flow> {
-    (flow != FAIL).then_some(flow)
-}

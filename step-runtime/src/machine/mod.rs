@@ -14,18 +14,19 @@ mod settings;
 mod term_stack;
 mod trail;
 mod transaction;
+mod watches;
 
 pub(crate) use budget::Budget;
 pub(crate) use definition::ErasedHost;
 #[cfg(feature = "botl")]
 pub(crate) use definition::Functions;
-pub use definition::{Code, Evaluator, Machine, Next, Solver};
+pub use definition::{Code, Evaluator, MOST_RETURNED, Machine, Next, Solver};
 pub use executable::{Executable, Image};
+pub(crate) use flow::succeeds;
 pub use flow::{FAIL, Flow, Stop, test};
-pub(crate) use flow::{succeeds, unless_failed};
 pub use mark::Mark;
 pub(crate) use output::{Piece, Spelling};
-pub(crate) use scratch::{Distinct, Frontier, PartialOrder, Pooled, Queued, Snapshot, Stash};
+pub(crate) use scratch::{Distinct, Eldest, Frontier, PartialOrder, Parts, Pooled, Queued, Snapshot, Stash};
 pub(crate) use settings::MOST_MEMORY;
 pub use settings::{Cancel, Limits, Notice};
 pub(crate) use trail::Change;

@@ -24,6 +24,12 @@ impl Output {
         self.pieces.len()
     }
 
+    /// Whether one more piece would make it allocate.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.pieces.len() == self.pieces.capacity()
+    }
+
     #[inline]
     pub fn pieces(&self) -> &[Piece] {
         &self.pieces
@@ -55,7 +61,7 @@ impl Output {
         self.pieces.push(piece);
     }
 
-    /// Appends a phrase, a marker or a symbol, whose length the program knows.
+    /// Appends a phrase, a marker, a symbol or an int, whose greatest length the program knows.
     #[inline(always)]
     pub fn push_constant(&mut self, piece: Piece) {
         debug_assert!(!piece.term.is_compound());
@@ -66,7 +72,7 @@ impl Output {
     #[inline]
     pub fn restore(&mut self, start: usize, pieces: &[Piece]) {
         self.pieces.truncate(start);
-        self.pieces.extend_from_slice(pieces);
+        self.pieces.extend(pieces.iter().copied());
     }
 
     /// Moves the pieces from `source` on into the place of an earlier range.

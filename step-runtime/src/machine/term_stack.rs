@@ -40,6 +40,12 @@ impl TermStack {
         self.0.pop()
     }
 
+    /// The top term, unless it is only `base` high.
+    #[inline]
+    pub fn pop_above(&mut self, base: usize) -> Option<Term> {
+        if self.0.len() > base { self.0.pop() } else { None }
+    }
+
     /// The terms that were pushed since it was `base` high.
     #[inline]
     pub fn above(&self, base: usize) -> &[Term] {

@@ -102,6 +102,11 @@ impl Trail {
         self.entries[length..].iter().copied().filter(|entry| entry.is_variable())
     }
 
+    /// The same, each with the length that the trail had before it.
+    pub fn placed_bindings_since(&self, length: usize) -> impl Iterator<Item = (usize, Term)> {
+        (length..).zip(self.entries[length..].iter().copied()).filter(|(_, entry)| entry.is_variable())
+    }
+
     /// Undoes the bindings made since the trail was `length` long, and keeps the changes.
     #[inline]
     pub fn unbind_since(&mut self, length: usize, heap: &mut Heap) {
@@ -124,6 +129,12 @@ impl Trail {
         let first_change = if length == 0 { 0 } else { other.first_change_since(length) };
         self.entries.extend_from_slice(&other.entries[length..]);
         self.changes.extend_from_slice(&other.changes[first_change..]);
+    }
+
+    /// Forgets all that has been recorded since it was `length` long, without undoing it.
+    pub fn forget_from(&mut self, length: usize) {
+        self.changes.truncate(self.first_change_since(length));
+        self.entries.truncate(length);
     }
 
     /// Forgets everything, so that it can no longer be undone.

@@ -5,7 +5,7 @@ use std::mem;
 use std::sync::Arc;
 
 use super::budget::Budget;
-use super::definition::{ErasedHost, Functions, Machine};
+use super::definition::{ErasedHost, Functions, MOST_RETURNED, Machine};
 use super::output::Output;
 use super::pending_error::PendingError;
 use super::scratch::{PartialOrder, Scratch};
@@ -51,13 +51,18 @@ impl<'a> Transaction<'a> {
     ) -> Self {
         let Workspace { settings, trail, output, stack, scratch, error, partial_orders, collector } = workspace;
         stack.truncate(0);
-        scratch.forget_printed_variables();
+        scratch.begin_call();
         let machine = Machine {
+            young_cells: state.heap.len() as u32,
             heap: mem::take(&mut state.heap),
             trail: mem::take(trail),
             output: mem::take(output),
             budget: Budget::new(&settings.limits),
             is_cut: false,
+            has_erred: false,
+            is_watched: false,
+            history: 0,
+            returned: [Term::NULL; MOST_RETURNED],
             program,
             functions,
             state,
@@ -87,6 +92,9 @@ impl<'a> Transaction<'a> {
         let points_into_call = |change: &Change| changed_part_points_from(state, change, self.lasting_cells);
         if heap.len() > self.lasting_cells && trail.changes().iter().any(points_into_call) {
             self.lasting_cells = heap.len();
+        }
+        if state.facts.len() < trail.changes().len() {
+            return (0..state.facts.len() as u32).for_each(|table| state.tidy_facts(table, heap));
         }
         for change in trail.changes() {
             if let Change::Fact { table, .. } = *change {

@@ -7,18 +7,22 @@ pub(crate) fn write_int(value: i32, out: &mut String) {
     if value < 0 {
         out.push('-');
     }
-    let mut digits = [0; 10];
+    let mut digits = [0; 12];
+    let start = digits_of(value.unsigned_abs(), &mut digits);
+    out.extend(digits[start..].iter().map(|&digit| char::from(digit)));
+}
+
+/// Puts the digits of a number at the end of an array, and gives the place of the first.
+#[inline]
+pub(crate) fn digits_of(mut rest: u32, digits: &mut [u8; 12]) -> usize {
     let mut start = digits.len();
-    let mut rest = value.unsigned_abs();
-    for digit in digits.iter_mut().rev() {
-        *digit = b'0' + (rest % 10) as u8;
+    loop {
         start -= 1;
-        rest /= 10;
+        (digits[start], rest) = (b'0' + (rest % 10) as u8, rest / 10);
         if rest == 0 {
-            break;
+            return start;
         }
     }
-    out.extend(digits[start..].iter().map(|&digit| char::from(digit)));
 }
 
 /// Appends the shortest digits that read back as `value`, with an exponent if it is very large or very small.

@@ -3,7 +3,7 @@
 use super::buffers::with_buffer;
 use super::building::queue_items;
 use super::errors::{already_bound_error, type_error, unbound_error};
-use super::inspection::{flat_tuple, is_ground, open_is_ground, tuple_length};
+use super::inspection::{flat_tuple, is_ground, is_tuple, open_is_ground};
 use super::limits::charge_work;
 use super::strings::{length_bound, push_characters};
 use crate::machine::{Flow, Machine, Stop};
@@ -34,12 +34,13 @@ pub(crate) fn expect_sequence(m: &mut Machine<'_>, user: &str, term: Term) -> Re
         Tag::Tuple | Tag::Text | Tag::List => Ok(term),
         Tag::EmptyList => Ok(Term::NIL),
         Tag::Queue => queue_items(m, term),
-        Tag::Cons if tuple_length(m, term)?.is_some() => Ok(term),
+        Tag::Cons if is_tuple(m, term)? => Ok(term),
         _ => Err(type_error(m, user, "a tuple, text, list or queue", term)),
     }
 }
 
 /// An argument of `user` that must be an int.
+#[inline]
 pub(crate) fn expect_int(m: &mut Machine<'_>, user: &str, term: Term) -> Result<i32, Stop> {
     let term = m.resolve(term);
     if term.is(Tag::Int) { Ok(term.as_int()) } else { Err(type_error(m, user, "an integer", term)) }
@@ -57,6 +58,7 @@ pub(crate) fn expect_number(m: &mut Machine<'_>, user: &str, term: Term) -> Resu
 }
 
 /// Like [`expect_number`], where an unbound variable is an error of its own kind.
+#[inline]
 pub(crate) fn expect_bound_number(m: &mut Machine<'_>, user: &str, term: Term) -> Result<f32, Stop> {
     if m.resolve(term).is_variable() { Err(unbound_error(m, user, term)) } else { expect_number(m, user, term) }
 }

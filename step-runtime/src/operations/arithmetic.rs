@@ -39,6 +39,17 @@ impl Operator {
         [Add, Subtract, Multiply, Divide, Quotient, Remainder, Min, Max, Negate, Round, Identity]
     };
 
+    /// Whether it gives an int for any ints.
+    pub fn keeps_ints(self) -> bool {
+        !matches!(self, Self::Divide | Self::Quotient | Self::Remainder)
+    }
+
+    /// The result of an operator that [keeps ints](Self::keeps_ints).
+    #[inline(always)]
+    pub fn of_ints(self, a: Term, b: Term) -> Term {
+        Term::int(self.on_ints(a.as_int(), b.as_int()).unwrap_or(0))
+    }
+
     /// The result, if it is an int.
     #[inline(always)]
     fn on_ints(self, a: i32, b: i32) -> Option<i32> {
@@ -89,6 +100,12 @@ pub enum Comparison {
 }
 
 impl Comparison {
+    /// Whether it holds of two ints. They are compared as floats, which only large ones are changed by.
+    #[inline(always)]
+    pub fn of_ints(self, a: Term, b: Term) -> bool {
+        self.holds(a.as_int() as f32, b.as_int() as f32)
+    }
+
     #[inline(always)]
     fn holds(self, a: f32, b: f32) -> bool {
         match self {
@@ -109,11 +126,7 @@ pub fn compare(m: &mut Machine<'_>, comparison: Comparison, a: Term, b: Term) ->
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn compare_inline(m: &mut Machine<'_>, comparison: Comparison, a: Term, b: Term) -> Flow {
     let (a, b) = (m.heap.resolve(a), m.heap.resolve(b));
-    if a.is(Tag::Int) && b.is(Tag::Int) {
-        test(comparison.holds(a.as_int() as f32, b.as_int() as f32))
-    } else {
-        compare_mixed(m, comparison, a, b)
-    }
+    if a.is(Tag::Int) && b.is(Tag::Int) { test(comparison.of_ints(a, b)) } else { compare_mixed(m, comparison, a, b) }
 }
 
 #[inline(never)]

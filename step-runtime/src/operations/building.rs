@@ -106,6 +106,6 @@ pub(super) fn queue_items(m: &mut Machine<'_>, queue: Term) -> Result<Term, Stop
 pub(crate) fn dictionary_pairs(m: &mut Machine<'_>, dictionary: Term) -> Result<Term, Stop> {
     let base = m.stack.height();
     let pair = |entry| Term::compound(Tag::Tuple, dictionary.index() + 1 + 2 * entry, 2).holding(dictionary);
-    m.stack.extend((0..dictionary.size() / 2).map(pair));
+    m.stack.extend((0..m.heap.entries(dictionary).len()).map(pair));
     compound_from_stack(m, Tag::Tuple, base)
 }

@@ -2,15 +2,17 @@
 
 use super::arguments::{expect_goal, expect_sequence};
 use super::buffers::{with_bytes_held, with_terms};
+use super::consulting::consult;
 use super::continuations::succeed;
 use super::copying::fresh_copy;
 use super::errors::{arity_error, show_call, unbound_error};
 use super::exclusion::el_query;
 use super::limits::{charge_call, charge_work, next_batch_of_calls};
-use super::membership::{look_up, test_or_each_member};
+use super::membership::{look_up, test_or_each_member, test_set};
 use super::printing::{print_piece, write_text, write_value};
 use super::recursion::{grow_stack, with_stack};
 use super::retraction::take_last_token;
+use super::tables::call_table;
 use super::unification::unify;
 use crate::error::ErrorKind;
 use crate::machine::{Code, Flow, Machine, Next, Piece, Spelling, test};
@@ -47,9 +49,32 @@ pub(crate) fn run_task(m: &mut Machine<'_>, task: u32, arguments: &[Term], k: Ne
     let functions = m.functions;
     match (functions.code[task as usize], &functions.evaluator) {
         (Code::Evaluated, Some(evaluator)) => evaluator.call(m, task, arguments, k),
+        (Code::Data | Code::DirectMethods(_) | Code::SearchMethods(_), _) => run_data(m, task, arguments, k),
         (code, _) => run_code(m, code, arguments, k)
             .unwrap_or_else(|| Err(arity_error(m, Term::task(task), "another number", arguments))),
     }
+}
+
+/// Runs a compiled task that has no function of its own.
+fn run_data(m: &mut Machine<'_>, task: u32, arguments: &[Term], k: Next<'_>) -> Flow {
+    let (info, task) = (&m.program.tasks[task as usize], Term::task(task));
+    match info.table {
+        Some(_) => match *arguments {
+            [] => call_table(m, task, &mut [], k),
+            [a] => call_table(m, task, &mut [a], k),
+            [a, b] => call_table(m, task, &mut [a, b], k),
+            _ => with_terms(m, |m, copies| {
+                copies.extend_from_slice(arguments);
+                with_bytes_held(m, size_of_val(arguments), |m| call_table(m, task, copies, k))
+            }),
+        },
+        None => consult_facts(m, task, arguments, k),
+    }
+}
+
+/// Calls a task that has a fact table.
+pub fn consult_facts(m: &mut Machine<'_>, task: Term, arguments: &[Term], k: Next<'_>) -> Flow {
+    consult(m, task, arguments, run_task, k)
 }
 
 /// Runs a native function of either style; `None` if it does not take this many arguments.
@@ -113,6 +138,9 @@ fn call_data(m: &mut Machine<'_>, callee: Term, arguments: &[Term], k: Next<'_>)
         (Tag::Dictionary, _) => return Err(arity_error(m, callee, "2", arguments)),
         (Tag::Tuple | Tag::Cons | Tag::List | Tag::EmptyList | Tag::Queue, _) => {
             let &[element] = arguments else { return Err(arity_error(m, callee, "1", arguments)) };
+            if let Some(flow) = test_set(m, element, callee, k) {
+                return flow;
+            }
             let sequence = expect_sequence(m, "a call", callee)?;
             return test_or_each_member(m, element, sequence, k);
         }

@@ -1,19 +1,19 @@
 //! Lists, queues and dictionaries. None is ever changed in place, so undoing a change is undoing an assignment.
 
 use super::backtracking::set_slot;
-use super::buffers::with_buffer;
-use super::building::{compound_from_stack, new_cons, new_identity, new_tuple, push_front};
+use super::buffers::{with_buffer, with_terms};
+use super::building::{compound_from_stack, new_identity, new_tuple, push_front};
 use super::copying::{fresh_copy, stored_form};
 use super::errors::type_error;
 use super::globals::read_global;
-use super::inspection::flat_tuple;
+use super::inspection::{digest, flat_tuple};
 use super::limits::charge_work;
-use super::membership::position_in;
+use super::tries;
 use super::unification::{are_equal, unify};
 use crate::machine::{FAIL, Flow, Machine, Stop};
 use crate::state::Chains;
 use crate::term::queue::{ITEM, LEFT, RANK, RIGHT};
-use crate::term::{Discipline, Tag, Term};
+use crate::term::{Discipline, Tag, Term, trie};
 
 /// `[add value G]`
 pub fn add_to_collection(m: &mut Machine<'_>, value: Term, slot: u32) -> Flow {
@@ -69,30 +69,28 @@ fn queue_with_root(m: &mut Machine<'_>, discipline: Discipline, length: i32, roo
 /// A queue that gives up these items in this order, as far as their priorities allow.
 /// A priority queue's items are `[item priority]`, and a set's must be distinct.
 pub(super) fn new_queue(m: &mut Machine<'_>, discipline: Discipline, items: &[Term]) -> Result<Term, Stop> {
+    if discipline == Discipline::Set && !items.is_empty() {
+        let root = tries::new_trie(m, items.iter().map(|&item| [item, Term::int(0)]))?;
+        return Ok(queue_with_root(m, discipline, items.len() as i32, root));
+    }
     let mut queue = m.heap.build(Tag::Queue, &discipline.empty_cells());
     for place in 0..items.len() {
-        queue = insert_in_queue(
-            m,
-            queue,
-            items[if discipline == Discipline::Stack { items.len() - 1 - place } else { place }],
-        )?;
+        queue =
+            enqueue(m, queue, items[if discipline == Discipline::Stack { items.len() - 1 - place } else { place }])?;
     }
     Ok(queue)
 }
 
 fn enqueue(m: &mut Machine<'_>, queue: Term, value: Term) -> Result<Term, Stop> {
-    if m.heap.discipline(queue) == Discipline::Set && position_in(m, value, m.heap.cell(queue, 3))?.is_some() {
-        return Ok(queue);
-    }
-    insert_in_queue(m, queue, value)
-}
-
-fn insert_in_queue(m: &mut Machine<'_>, queue: Term, value: Term) -> Result<Term, Stop> {
     charge_work(m, 8)?;
-    let (discipline, root) = (m.heap.discipline(queue), m.heap.cell(queue, 3));
-    // A set needs no order, so it keeps a plain chain, newest first.
+    let (discipline, length, root) = (m.heap.discipline(queue), m.heap.queue_length(queue), m.heap.cell(queue, 3));
     let root = if discipline == Discipline::Set {
-        new_cons(m, value, root)
+        let found = tries::find(m, root, value)?;
+        if found.node.is_some() {
+            return Ok(queue);
+        }
+        let node = new_tuple(m, &trie::leaf(value, Term::int(0), length as u64, found.hash));
+        tries::replace(m, root, found, node)
     } else {
         let [item, priority] =
             if discipline.has_priorities() { item_and_priority(m, value)? } else { [value, Term::int(0)] };
@@ -100,7 +98,7 @@ fn insert_in_queue(m: &mut Machine<'_>, queue: Term, value: Term) -> Result<Term
         let node = new_tuple(m, &[item, priority, age, Term::int(1), Term::NIL, Term::NIL]);
         merge_heaps(m, discipline, root, node)
     };
-    Ok(queue_with_root(m, discipline, m.heap.queue_length(queue) + 1, root))
+    Ok(queue_with_root(m, discipline, length + 1, root))
 }
 
 fn item_and_priority(m: &mut Machine<'_>, value: Term) -> Result<[Term; 2], Stop> {
@@ -135,7 +133,7 @@ pub(crate) fn new_dictionary(m: &mut Machine<'_>, entries: &[Term]) -> Result<Te
     m.stack.push(identity);
     with_buffer(m, |m, keys: &mut Chains| {
         'entries: for pair in entries.chunks_exact(2) {
-            let hash = m.heap.hash(&pair[..1]);
+            let hash = digest(m, &pair[..1])?.hash;
             for earlier in keys.rows(hash) {
                 charge_work(m, 1)?;
                 let place = 1 + 2 * earlier as usize;
@@ -145,7 +143,14 @@ pub(crate) fn new_dictionary(m: &mut Machine<'_>, entries: &[Term]) -> Result<Te
                 }
             }
             keys.push(hash, true);
-            m.stack.extend_from_slice(pair);
+            m.stack.extend([m.resolve(pair[0]), m.resolve(pair[1])]);
+        }
+        if trie::suits_dictionary(&m.stack.above(base)[1..]) {
+            let index = with_terms(m, |m, entries| {
+                entries.extend_from_slice(&m.stack.above(base)[1..]);
+                tries::new_trie(m, entries.as_chunks().0.iter().copied())
+            })?;
+            m.stack.push(index);
         }
         compound_from_stack(m, Tag::Dictionary, base)
     })

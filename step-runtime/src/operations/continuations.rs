@@ -2,19 +2,15 @@
 
 use std::cell::Cell;
 
+use super::limits::charge_work;
 use super::recursion::grow_stack;
 use super::traces::note_continuation_left;
 use crate::machine::{Flow, Machine, Next, Solver, Stop, succeeds};
+use crate::term::Term;
 
 /// The continuation that stops at the first solution.
 pub fn done(_: &mut Machine<'_>) -> Flow {
     Ok(())
-}
-
-/// Runs a goal in a scope of its own, so that its failure can be caught.
-#[inline]
-pub fn attempt(m: &mut Machine<'_>, goal: Next<'_>) -> Flow {
-    goal(m)
 }
 
 /// Goes on with the continuation.
@@ -32,24 +28,23 @@ pub fn succeed_inline(m: &mut Machine<'_>, k: Next<'_>) -> Flow {
     flow
 }
 
-/// Goes on with the continuation if a goal in direct style has succeeded.
-pub fn then(m: &mut Machine<'_>, flow: Flow, k: Next<'_>) -> Flow {
-    then_inline(m, flow, k)
-}
-
-/// [`then`], for hot code to inline.
-#[cfg_attr(not(debug_assertions), inline(always))]
-pub fn then_inline(m: &mut Machine<'_>, flow: Flow, k: Next<'_>) -> Flow {
-    flow?;
-    succeed_inline(m, k)
-}
-
 /// `k`, setting `succeeded` whenever it is called.
 pub fn noting_success<'k>(succeeded: &'k Cell<bool>, k: Next<'k>) -> impl FnMut(&mut Machine<'_>) -> Flow + 'k {
     move |m| {
         succeeded.set(true);
+        // Each solution of a recursion passes through as many of these as it is deep.
+        charge_work(m, 1)?;
         succeed_inline(m, k)
     }
+}
+
+/// The continuation that runs the rest of a method, given its locals. It costs rustc far less than a closure.
+pub fn resume<'k, const N: usize>(
+    rest: fn(&mut Machine<'_>, [Term; N], Next<'_>) -> Flow,
+    locals: [Term; N],
+    k: Next<'k>,
+) -> impl FnMut(&mut Machine<'_>) -> Flow + 'k {
+    move |m| rest(m, locals, k)
 }
 
 /// The first solution of a goal, or `false` if it has none; the caller undoes a failure.

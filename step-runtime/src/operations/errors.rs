@@ -3,11 +3,11 @@
 use std::collections::HashMap;
 
 use super::backtracking::undo;
-use super::building::new_tuple;
+use super::building::{new_tuple, new_variable};
 use super::notation::{notate_exactly, notate_nested_exactly};
 use crate::error::{Error, ErrorKind};
 use crate::machine::{Budget, Flow, Machine, Stop};
-use crate::term::Term;
+use crate::term::{Tag, Term};
 
 /// The most characters of a value that a message shows.
 const SHOWN: usize = 200;
@@ -17,6 +17,7 @@ const SHOWN_OF_ARGUMENT: usize = 40;
 /// Takes the error that the call has raised.
 pub(crate) fn take_error(m: &mut Machine<'_>) -> Error {
     let error = m.error.take().unwrap_or_else(|| Error::new(ErrorKind::Other, "the call stopped"));
+    m.has_erred = false;
     if matches!(error.kind(), ErrorKind::Limit | ErrorKind::Cancelled) {
         m.budget.note_exceeded();
     }
@@ -85,7 +86,13 @@ pub fn show_call_for_tracer(m: &mut Machine<'_>, callee: Term, arguments: &[Term
 
 /// The start of each argument's notation, for a trace.
 pub(super) fn show_arguments(m: &mut Machine<'_>, arguments: &[Term]) -> Vec<String> {
-    let show_one = |&argument: &Term| aside(m, |m| start_of(m, argument, SHOWN_OF_ARGUMENT, notate_nested_exactly));
+    let show_one = |&argument: &Term| {
+        aside(m, |m| {
+            // An output that is returned has a hole in its place.
+            let argument = if argument.is(Tag::Hole) { new_variable(m, argument) } else { argument };
+            start_of(m, argument, SHOWN_OF_ARGUMENT, notate_nested_exactly)
+        })
+    };
     arguments.iter().map(show_one).collect()
 }
 
@@ -110,9 +117,9 @@ type Notation = fn(&mut Machine<'_>, Term, usize, &mut String) -> Flow;
 /// At most so many characters. An error on the way only ends the text early.
 fn start_of(m: &mut Machine<'_>, term: Term, most: usize, notate: Notation) -> String {
     let mut text = String::new();
-    let pending = std::mem::take(m.error);
+    let pending = (std::mem::take(m.error), std::mem::take(&mut m.has_erred));
     let is_whole = notate(m, term, most * MOST_BYTES_OF_CHARACTER, &mut text).is_ok();
-    *m.error = pending;
+    (*m.error, m.has_erred) = pending;
     let end = text.char_indices().nth(most).map_or(text.len(), |(end, _)| end);
     format!("{}{}", &text[..end], if is_whole && end == text.len() { "" } else { "..." })
 }

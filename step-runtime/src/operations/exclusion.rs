@@ -1,12 +1,12 @@
 //! Exclusion logic: one tree of keys in the state.
 //!
-//! A node is `[]`, or a tuple of whether its child is exclusive and then each key with its node, oldest first.
-//! A change copies the nodes along its path.
+//! A node is `[]`, or a tuple of whether its child is exclusive, the age of its next key, and a trie of its keys with
+//! their nodes. A change copies the nodes along its path.
 
 use super::arguments::expect_tuple;
-use super::backtracking::{set_slot, try_each};
+use super::backtracking::set_slot;
 use super::buffers::with_terms;
-use super::building::{new_compound, new_tuple};
+use super::building::new_tuple;
 use super::continuations::succeed;
 use super::copying::{fresh_copy, stored_form};
 use super::errors::{show, unbound_error};
@@ -16,11 +16,14 @@ use super::notation::notate_nested;
 use super::printing::write_value;
 use super::recursion::with_stack;
 use super::strings::{new_string, push_characters};
-use super::unification::{are_equal, unify};
+use super::tries::{self, Found};
+use super::unification::unify;
 use crate::error::ErrorKind;
 use crate::machine::{Flow, Machine, Next, Spelling, Stop};
 use crate::program::register::TREE;
-use crate::term::{Tag, Term};
+use crate::term::queue::ITEM;
+use crate::term::trie::{self, VALUE};
+use crate::term::{Heap, Tag, Term};
 
 /// Whether a separator is `!` rather than `/`.
 fn is_exclusive(m: &Machine<'_>, separator: Term) -> Option<bool> {
@@ -69,24 +72,27 @@ fn with_path(
     })
 }
 
-/// The offset of a key in a node.
-fn find(m: &mut Machine<'_>, node: Term, key: Term) -> Result<Option<usize>, Stop> {
-    charge_work(m, node.size())?;
-    for offset in (1..node.size()).step_by(2) {
-        if are_equal(m, m.heap.cell(node, offset), key)? {
-            return Ok(Some(offset));
-        }
-    }
-    Ok(None)
+/// The trie of a node's keys.
+pub(crate) fn keys_of(heap: &Heap, node: Term) -> Term {
+    if node == Term::NIL { node } else { heap.cell(node, 2) }
 }
 
-/// A copy of a node, changed by `edit`.
-fn edited(m: &mut Machine<'_>, node: Term, edit: impl FnOnce(&mut Vec<Term>)) -> Result<Term, Stop> {
-    with_terms(m, |m, cells| {
-        cells.extend_from_slice(m.heap.cells(node));
-        edit(cells);
-        if cells.len() > 1 { new_compound(m, Tag::Tuple, cells) } else { Ok(Term::NIL) }
-    })
+/// A node whose trie has an entry of another value.
+fn with_child(m: &mut Machine<'_>, node: Term, found: Found, entry: Term, child: Term) -> Term {
+    let mut cells: trie::Node = m.heap.fields(entry);
+    if std::mem::replace(&mut cells[VALUE], child) == child {
+        return node;
+    }
+    let entry = new_tuple(m, &cells);
+    with_entry(m, node, found, entry)
+}
+
+fn with_entry(m: &mut Machine<'_>, node: Term, found: Found, entry: Term) -> Term {
+    let [exclusive, age, keys] = m.heap.fields(node);
+    match tries::replace(m, keys, found, entry) {
+        Term::NIL => Term::NIL,
+        keys => new_tuple(m, &[exclusive, Term::bits(age.as_bits() + u64::from(found.node.is_none())), keys]),
+    }
 }
 
 fn stored(m: &mut Machine<'_>, node: Term, path: &[[Term; 2]]) -> Result<Term, Stop> {
@@ -97,24 +103,27 @@ fn stored(m: &mut Machine<'_>, node: Term, path: &[[Term; 2]]) -> Result<Term, S
             m.raise(ErrorKind::Other, format!("{key} cannot be stored with another separator than its siblings have"))
         );
     }
-    let place = find(m, node, key)?;
-    let old = place.map_or(Term::NIL, |offset| m.heap.cell(node, offset + 1));
+    let found = tries::find(m, keys_of(&m.heap, node), key)?;
+    let old = found.node.map_or(Term::NIL, |entry| m.heap.cell(entry, VALUE));
     let child = with_stack(m, |m| stored(m, old, rest))?;
-    match place {
-        Some(_) if child == old => Ok(node),
-        Some(offset) => edited(m, node, |cells| cells[offset + 1] = child),
-        None if node == Term::NIL || exclusive == Term::TRUE => Ok(new_tuple(m, &[exclusive, key, child])),
-        None => edited(m, node, |cells| cells.extend([key, child])),
+    if let Some(entry) = found.node {
+        return Ok(with_child(m, node, found, entry, child));
     }
+    let is_alone = node == Term::NIL || exclusive == Term::TRUE;
+    let age = if is_alone { 0 } else { m.heap.cell(node, 1).as_bits() };
+    let entry = new_tuple(m, &trie::leaf(key, child, age, found.hash));
+    Ok(if is_alone { new_tuple(m, &[exclusive, Term::bits(1), entry]) } else { with_entry(m, node, found, entry) })
 }
 
 fn deleted(m: &mut Machine<'_>, node: Term, path: &[[Term; 2]]) -> Result<Term, Stop> {
-    let Some(offset) = find(m, node, path[0][1])? else { return Ok(node) };
+    let found = tries::find(m, keys_of(&m.heap, node), path[0][1])?;
+    let Some(entry) = found.node else { return Ok(node) };
     if path.len() == 1 {
-        return edited(m, node, |cells| drop(cells.drain(offset..offset + 2)));
+        let rest = tries::without_top(m, entry);
+        return Ok(with_entry(m, node, found, rest));
     }
-    let child = with_stack(m, |m| deleted(m, m.heap.cell(node, offset + 1), &path[1..]))?;
-    edited(m, node, |cells| cells[offset + 1] = child)
+    let child = with_stack(m, |m| deleted(m, m.heap.cell(entry, VALUE), &path[1..]))?;
+    Ok(with_child(m, node, found, entry, child))
 }
 
 /// `[ElStore path]`
@@ -138,11 +147,11 @@ pub fn el_query(m: &mut Machine<'_>, path: &[Term], k: Next<'_>) -> Flow {
 }
 
 fn query_below(m: &mut Machine<'_>, node: Term, path: &[Term], k: Next<'_>) -> Flow {
-    try_each(m, (1..node.size()).step_by(2), |m, offset| {
-        let key = fresh_copy(m, m.heap.cell(node, offset))?;
+    tries::try_nodes(m, keys_of(&m.heap, node), path[0], |m, entry| {
+        let key = fresh_copy(m, m.heap.cell(entry, ITEM))?;
         unify(m, path[0], key)?;
         match path.get(2..) {
-            Some(rest) => with_stack(m, |m| query_below(m, m.heap.cell(node, offset + 1), rest, k)),
+            Some(rest) => with_stack(m, |m| query_below(m, m.heap.cell(entry, VALUE), rest, k)),
             None => succeed(m, k),
         }
     })
@@ -153,13 +162,15 @@ pub fn el_dump(m: &mut Machine<'_>) -> Flow {
     let (mut lines, mut size) = (Vec::new(), 0);
     let mut pending = vec![(String::new(), m.slot(TREE))];
     while let Some((prefix, node)) = pending.pop() {
-        for offset in (1..node.size()).step_by(2) {
+        let mut entries = Vec::new();
+        m.heap.gather_nodes(keys_of(&m.heap, node), &mut entries);
+        for entry in entries {
             let mut path = prefix.clone() + if m.heap.cell(node, 0) == Term::TRUE { "!" } else { "/" };
-            notate_nested(m, m.heap.cell(node, offset), &mut path)?;
+            notate_nested(m, m.heap.cell(entry, ITEM), &mut path)?;
             size += path.len();
             charge_work(m, 1 + path.len() / 8)?;
             require_room(m, size)?;
-            match m.heap.cell(node, offset + 1) {
+            match m.heap.cell(entry, VALUE) {
                 Term::NIL => lines.push(path + "\n"),
                 child => pending.push((path, child)),
             }

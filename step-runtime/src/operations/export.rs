@@ -73,8 +73,8 @@ impl Exporter<'_> {
                 Value::Structure(features.map(feature).collect::<Result<_, Error>>()?)
             }
             Tag::Dictionary => {
-                let entry = |pair: &[Term]| Ok((self.value(pair[0], depth + 1)?, self.value(pair[1], depth + 1)?));
-                Value::Map(heap.cells(term)[1..].chunks(2).map(entry).collect::<Result<_, Error>>()?)
+                let entry = |pair: &[Term; 2]| Ok((self.value(pair[0], depth + 1)?, self.value(pair[1], depth + 1)?));
+                Value::Map(heap.entries(term).iter().map(entry).collect::<Result<_, Error>>()?)
             }
             Tag::Queue => self.queue(term, depth)?,
             Tag::Object => self.object(term, depth)?,

@@ -1,20 +1,15 @@
-//! Reads and updates the fact tables of fluent and remembered tasks.
+//! Finds and updates the entries of the fact tables of fluent and remembered tasks.
 
 use super::arguments::{expect_goal, require_ground};
-use super::backtracking::{set_slot, undo, would_succeed};
-use super::buffers::{with_buffer, with_bytes_held, with_terms};
-use super::calling::run_task;
-use super::continuations::succeed;
-use super::copying::{fresh_copy, stored_form};
-use super::drawing::try_in_random_order;
-use super::errors::{call_failed, show_call, type_error};
-use super::inspection::{all_ground, is_ground};
+use super::backtracking::set_slot;
+use super::buffers::with_terms;
+use super::copying::stored_form;
+use super::errors::{show_call, type_error};
+use super::inspection::digest;
 use super::limits::charge_work;
-use super::printing::write_text;
-use super::tokens::pieces_since;
-use super::unification::{are_equal, unify};
+use super::unification::are_equal;
 use crate::error::ErrorKind;
-use crate::machine::{Change, FAIL, Flow, Machine, Mark, Next, Stop, test, unless_failed};
+use crate::machine::{Change, Flow, Machine, Mark, Stop, test};
 use crate::program::{Traits, register};
 use crate::state::{Entry, Truth};
 use crate::term::{Tag, Term};
@@ -29,12 +24,13 @@ fn current_row(m: &mut Machine<'_>, table: u32, key: &[Term]) -> Result<Option<u
 }
 
 fn current_row_of_compounds(m: &mut Machine<'_>, table: u32, key: &[Term]) -> Result<Option<u32>, Stop> {
-    let mut found = m.state.facts[table as usize].keys.first(m.heap.hash(key));
+    let hash = digest(m, key)?.hash;
+    let mut found = m.state.facts[table as usize].keys.hashed.first(hash);
     'rows: while let Some(row) = found {
         for (column, &part) in key.iter().enumerate() {
             if !are_equal(m, m.state.facts[table as usize].arguments(row)[column], part)? {
                 charge_work(m, 1)?;
-                found = m.state.facts[table as usize].keys.next(row);
+                found = m.state.facts[table as usize].keys.hashed.next(row);
                 continue 'rows;
             }
         }
@@ -45,7 +41,7 @@ fn current_row_of_compounds(m: &mut Machine<'_>, table: u32, key: &[Term]) -> Re
 
 /// The entry that a ground key had when the table was `length` rows long.
 #[inline]
-fn entry_as_of(m: &mut Machine<'_>, table: u32, key: &[Term], length: u32) -> Result<Option<u32>, Stop> {
+pub(super) fn entry_as_of(m: &mut Machine<'_>, table: u32, key: &[Term], length: u32) -> Result<Option<u32>, Stop> {
     let mut found = current_row(m, table, key)?;
     let facts = &m.state.facts[table as usize];
     while let Some(row) = found.filter(|&row| row >= length) {
@@ -55,8 +51,8 @@ fn entry_as_of(m: &mut Machine<'_>, table: u32, key: &[Term], length: u32) -> Re
 }
 
 /// Replaces the entry for the key of these stored arguments, until backtracking.
-#[inline]
-fn put_fact(m: &mut Machine<'_>, table: u32, arguments: &[Term], truth: Truth, text: Term) -> Flow {
+#[inline(always)]
+pub(super) fn put_fact(m: &mut Machine<'_>, table: u32, arguments: &[Term], truth: Truth, text: Term) -> Flow {
     let previous = current_row(m, table, &arguments[..m.state.facts[table as usize].key_length])?;
     if previous.is_some() || truth != Truth::Absent {
         let row = m.state.facts[table as usize].len();
@@ -73,6 +69,17 @@ pub fn update_fact(m: &mut Machine<'_>, task: Term, arguments: &mut [Term], hold
         let call = show_call(m, task, arguments);
         return Err(m.raise(ErrorKind::Type, format!("`now` cannot update {call}: it is not a task of the program")));
     };
+    let facts = &m.state.facts[table as usize];
+    match *arguments {
+        [a] if facts.is_fluent && facts.arity == 1 => update_one(m, table, a, holds),
+        [a, b] if facts.is_fluent && facts.arity == 2 => update_two(m, table, a, b, holds),
+        [a, b, c] if facts.is_fluent && facts.arity == 3 => update_fluent(m, table, [a, b, c], holds),
+        _ => update_any(m, table, arguments, holds),
+    }
+}
+
+#[inline(never)]
+fn update_any(m: &mut Machine<'_>, table: u32, arguments: &mut [Term], holds: bool) -> Flow {
     for argument in &mut *arguments {
         *argument = stored_form(m, *argument)?;
     }
@@ -82,16 +89,51 @@ pub fn update_fact(m: &mut Machine<'_>, task: Term, arguments: &mut [Term], hold
     if arguments.len() != facts.arity {
         return Ok(());
     }
-    // A false entry serves only to override methods, so without any it need not take up memory.
-    let has_methods = m.program.tasks[m.program.fluents[table as usize] as usize].inner.is_some();
-    let truth = if holds {
-        Truth::True
-    } else if has_methods {
-        Truth::False
-    } else {
-        Truth::Absent
-    };
+    let truth = if holds { Truth::True } else { facts.denial };
     put_fact(m, table, arguments, truth, Term::NIL)
+}
+
+/// [`update_fact`], given the fact table of a fluent of one argument.
+pub fn update_one(m: &mut Machine<'_>, table: u32, a: Term, holds: bool) -> Flow {
+    update_fluent(m, table, [a], holds)
+}
+
+/// The same, for two arguments.
+pub fn update_two(m: &mut Machine<'_>, table: u32, a: Term, b: Term, holds: bool) -> Flow {
+    update_fluent(m, table, [a, b], holds)
+}
+
+#[inline(always)]
+fn update_fluent<const N: usize>(m: &mut Machine<'_>, table: u32, arguments: [Term; N], holds: bool) -> Flow {
+    let mut arguments = arguments.map(|argument| m.heap.resolve(argument));
+    let facts = &mut m.state.facts[table as usize];
+    match facts.put_atoms(arguments, holds) {
+        Some(Some(row)) => {
+            m.state.fact_bytes += facts.row_bytes();
+            m.trail.record_change(Change::Fact { table, row });
+            Ok(())
+        }
+        Some(None) => Ok(()),
+        None => update_any(m, table, &mut arguments, holds),
+    }
+}
+
+/// Whether a fluent that has no methods holds of some ground arguments.
+pub fn has_fact(m: &mut Machine<'_>, table: u32, arguments: &[Term]) -> Flow {
+    has_fact_inline(m, table, arguments)
+}
+
+/// [`has_fact`], for hot code to inline.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn has_fact_inline(m: &mut Machine<'_>, table: u32, arguments: &[Term]) -> Flow {
+    let row = current_row(m, table, arguments)?;
+    test(row.is_some_and(|row| m.state.facts[table as usize].entry(row).truth == Truth::True))
+}
+
+/// Whether a fact table has never had an entry, so that a call of its task would only try the methods.
+#[inline]
+pub fn has_no_facts(m: &Machine<'_>, table: u32) -> bool {
+    m.state.facts[table as usize].len() == 0
 }
 
 /// `[now update]`, for an update that is built at run time.
@@ -133,116 +175,4 @@ pub(crate) fn revert_state(m: &mut Machine<'_>, mark: Mark) -> Flow {
         }
     }
     Ok(())
-}
-
-/// Calls a task that has a fact table: its entries first, then its methods as defaults.
-#[inline]
-pub fn consult_facts(m: &mut Machine<'_>, task: Term, arguments: &[Term], k: Next<'_>) -> Flow {
-    let info = &m.program.tasks[task.index()];
-    let table = info.facts.ok_or(Stop::Fail)?;
-    let facts = &m.state.facts[table as usize];
-    // Most calls ask whether a plain fluent holds of some atoms.
-    if facts.is_fluent
-        && info.inner.is_none()
-        && facts.key_length == arguments.len()
-        && let Some(found) = facts.row_of_atoms(&m.heap, arguments)
-    {
-        test(found.is_some_and(|row| facts.entry(row).truth == Truth::True))?;
-        return succeed(m, k);
-    }
-    consult_entries_and_methods(m, task, table, arguments, k)
-}
-
-fn consult_entries_and_methods(m: &mut Machine<'_>, task: Term, table: u32, arguments: &[Term], k: Next<'_>) -> Flow {
-    let info = &m.program.tasks[task.index()];
-    let facts = &m.state.facts[table as usize];
-    let (key, length, is_fluent) = (&arguments[..facts.key_length], facts.len(), facts.is_fluent);
-    let mut succeeded = false;
-    if !all_ground(m, key)? {
-        let flow = each_entry(m, table, arguments, &mut |m| {
-            succeeded = true;
-            succeed(m, k)
-        });
-        if flow != FAIL || succeeded && info.commit.applies(|| is_fluent) {
-            return flow;
-        }
-    } else if let Some(row) = entry_as_of(m, table, key, length)? {
-        test(m.state.facts[table as usize].entry(row).truth == Truth::True)?;
-        answer_from_entry(m, table, row, arguments, key.len())?;
-        return succeed(m, k);
-    }
-    let start = m.mark();
-    if let Some(methods) = info.inner {
-        let flow = run_task(m, methods, arguments, &mut |m| {
-            test(!all_ground(m, key)? || entry_as_of(m, table, key, length)?.is_none())?;
-            if info.traits.has(Traits::REMEMBERED) && all_ground(m, arguments)? {
-                remember(m, table, arguments, start)?;
-            }
-            succeeded = true;
-            succeed(m, k)
-        });
-        if flow != FAIL {
-            return flow;
-        }
-    }
-    if succeeded || !info.exhaustion.is_error(|| is_fluent) {
-        return FAIL;
-    }
-    undo(m, start);
-    call_failed(m, task, arguments)
-}
-
-fn remember(m: &mut Machine<'_>, table: u32, arguments: &[Term], start: Mark) -> Flow {
-    let text = pieces_since(m, start)?;
-    with_terms(m, |m, stored| {
-        for &argument in arguments {
-            stored.push(fresh_copy(m, argument)?);
-        }
-        put_fact(m, table, stored, Truth::True, text)
-    })
-}
-
-/// Unifies the arguments from `first` on with a row, and prints its text.
-#[inline]
-fn answer_from_entry(m: &mut Machine<'_>, table: u32, row: u32, arguments: &[Term], first: usize) -> Flow {
-    match_row(m, table, row, arguments, first)?;
-    match m.state.facts[table as usize].entry(row).text {
-        Term::NIL => Ok(()),
-        text => write_text(m, text, false),
-    }
-}
-
-#[inline]
-fn match_row(m: &mut Machine<'_>, table: u32, row: u32, arguments: &[Term], first: usize) -> Flow {
-    for (column, &argument) in arguments.iter().enumerate().skip(first) {
-        let value = fresh_copy(m, m.state.facts[table as usize].arguments(row)[column])?;
-        unify(m, argument, value)?;
-    }
-    Ok(())
-}
-
-/// Each true entry that unifies with the arguments, in random order.
-fn each_entry(m: &mut Machine<'_>, table: u32, arguments: &[Term], k: Next<'_>) -> Flow {
-    with_buffer(m, |m, rows: &mut Vec<u32>| {
-        with_buffer(m, |m, ground: &mut Vec<u32>| {
-            for (column, &argument) in (0..).zip(arguments) {
-                ground.extend(is_ground(m, argument)?.then_some(column));
-            }
-            m.state.facts[table as usize].find(&m.heap, arguments, ground, rows);
-            charge_work(m, rows.len())
-        })?;
-        // Drawing among the matches alone keeps the order independent of which index found them.
-        let mut kept = 0;
-        for place in 0..rows.len() {
-            rows[kept] = rows[place];
-            kept += usize::from(would_succeed(m, |m| match_row(m, table, rows[place], arguments, 0))?);
-        }
-        with_bytes_held(m, size_of_val(rows.as_slice()), |m| {
-            try_in_random_order(m, kept as u32, None, None, &mut |m, place| {
-                unless_failed(
-                    answer_from_entry(m, table, rows[place as usize], arguments, 0).and_then(|()| succeed(m, k)),
-                )
-            })
-        })
-    })
 }

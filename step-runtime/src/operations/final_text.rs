@@ -4,7 +4,7 @@ use super::limits::require_room;
 use super::strings::length_bound;
 use crate::error::ErrorKind;
 use crate::formatting::Formatting;
-use crate::layout::{Item, Items, Phrase, PlainWords, Style, lay_out};
+use crate::layout::{Item, Items, Joined, Marker, Phrase, Runs, Style, lay_out};
 use crate::machine::{Flow, Machine, Piece};
 use crate::term::Tag;
 
@@ -12,10 +12,10 @@ use crate::term::Tag;
 #[inline]
 pub(crate) fn lay_out_output(m: &mut Machine<'_>, start: usize, formatting: &Formatting, out: &mut String) -> Flow {
     check_text_size(m, start)?;
-    let program = m.program;
+    let (program, runs) = (m.program, m.program.runs());
     let mut buffers = m.scratch.take_layout_buffers();
     let pieces = &m.output.pieces()[start..];
-    let items = Pieces { m, pieces, phrases: &program.phrases, words: program.plain_words() };
+    let items = Pieces { m, pieces, phrases: &program.phrases, runs };
     let result = lay_out(&items, program.layout, formatting, &mut buffers, out);
     m.scratch.give_back_layout_buffers(buffers);
     result.map_err(|_| m.raise(ErrorKind::Other, "[restoreCase] has no case mode to end"))
@@ -41,7 +41,7 @@ struct Pieces<'p, 'a> {
     m: &'p Machine<'a>,
     pieces: &'p [Piece],
     phrases: &'p [Phrase],
-    words: &'p PlainWords,
+    runs: &'p Runs,
 }
 
 impl Items for Pieces<'_, '_> {
@@ -50,16 +50,35 @@ impl Items for Pieces<'_, '_> {
         self.pieces.len()
     }
 
+    #[inline]
+    fn runs(&self) -> Option<&Runs> {
+        Some(self.runs)
+    }
+
     #[inline(always)]
-    fn joined(&self, index: usize) -> Option<(&str, u64)> {
-        let piece = self.pieces.get(index)?;
-        if piece.term.is(Tag::Phrase) {
-            return self.phrases.get(piece.term.index()).map(|phrase| (&*phrase.text, phrase.edges));
-        }
-        if !piece.term.is(Tag::Symbol) || piece.style != Style::PLAIN {
-            return None;
-        }
-        Some((self.m.program.spelling(piece.term), self.words.edges(piece.term.index(), piece.spelling.capital)?))
+    fn joined(&self, start: usize) -> impl Iterator<Item = Joined<'_>> {
+        let (runs, phrase_count) = (self.runs.all.as_slice(), self.phrases.len());
+        self.pieces[start..].iter().map_while(move |&Piece { term, style, spelling }| {
+            if term.is(Tag::Phrase) {
+                return runs.get(term.index()).map(|run| Joined::Run(run, run.edges(false, false)));
+            } else if term.is(Tag::Marker) {
+                return Marker::ALL.get(term.index()).copied().map(Joined::Marker);
+            }
+            let run =
+                runs.get(phrase_count + term.index()).filter(|_| term.is(Tag::Symbol) && style == Style::PLAIN)?;
+            Some(Joined::Run(run, run.edges(spelling.underscores_as_spaces, spelling.capital)))
+        })
+    }
+
+    #[inline]
+    fn number(&self, index: usize) -> Option<u32> {
+        let Piece { term, style, .. } = self.pieces[index];
+        u32::try_from(term.as_int()).ok().filter(|_| term.is(Tag::Int) && style == Style::PLAIN)
+    }
+
+    #[inline]
+    fn marker(&self, index: usize) -> Option<Marker> {
+        Some(self.pieces[index].term).filter(|term| term.is(Tag::Marker)).map(|term| term.as_marker())
     }
 
     #[inline(always)]

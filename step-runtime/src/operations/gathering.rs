@@ -2,10 +2,11 @@
 
 use super::backtracking::retry;
 use super::copying::{Sharing, copy_terms};
+use super::inspection::digest;
 use super::limits::charge_work;
 use super::unification::are_equal;
-use crate::machine::{Distinct, Flow, Machine, Mark, Snapshot, Stash, Stop};
-use crate::term::Term;
+use crate::machine::{Distinct, Flow, Machine, Mark, Parts, Snapshot, Stash, Stop};
+use crate::term::{Tag, Term};
 
 /// Adds a record of `terms` that will outlive undoing to `mark`. The slice is left holding nothing of use.
 #[inline(always)]
@@ -72,7 +73,7 @@ pub(crate) fn insert_distinct(
     mark: Mark,
     value: Term,
 ) -> Result<usize, Stop> {
-    let (hash, now) = (m.heap.hash(&[value]), m.mark());
+    let (hash, now) = (digest(m, &[value])?.hash, m.mark());
     for number in values.numbers_with_hash(hash) {
         let earlier = unstash_one(m, values.stash(), mark, values.place(number));
         let is_equal = are_equal(m, earlier, value)?;
@@ -85,16 +86,40 @@ pub(crate) fn insert_distinct(
     Ok(values.len() - 1)
 }
 
+fn parts<'m>(m: &'m mut Machine<'_>) -> Parts<'m> {
+    Parts { heap: &mut m.heap, trail: &mut m.trail, output: &mut m.output, state: m.state }
+}
+
 /// Fills a snapshot with everything that has happened since `mark`.
+#[inline]
 pub(crate) fn capture(m: &mut Machine<'_>, snapshot: &mut Snapshot, mark: Mark) -> Flow {
     m.budget.release(snapshot.held_bytes());
-    snapshot.capture(mark, &m.heap, &m.trail, &m.output, m.state);
+    snapshot.capture([mark, m.mark()], parts(m));
     let bytes = snapshot.held_bytes();
     m.budget.hold(bytes);
     charge_work(m, bytes / 64)
 }
 
+/// The same, for a snapshot that was last filled when the innermost watch began or last looked.
+pub(crate) fn catch_up(m: &mut Machine<'_>, snapshot: &mut Snapshot) -> Flow {
+    m.budget.release(snapshot.held_bytes());
+    let (lowest, now) = (m.scratch.watches.look(), m.mark());
+    let kept = snapshot.catch_up(lowest, now, parts(m));
+    m.budget.hold(snapshot.held_bytes());
+    let copied = [now.heap - kept.heap, now.trail - kept.trail, now.output.saturating_sub(kept.output)];
+    charge_work(m, copied.into_iter().map(|count| count as usize / 8).sum())
+}
+
 /// Replays what a snapshot has captured, if anything. The machine must have been undone to the mark.
+#[inline]
 pub(crate) fn replay(m: &mut Machine<'_>, snapshot: &Snapshot) {
-    snapshot.replay(&mut m.heap, &mut m.trail, &mut m.output, m.state);
+    if let Some(end) = snapshot.replay(parts(m)) {
+        (m.history, m.young_cells) = (end.history, end.heap);
+    }
+}
+
+/// What a solution has made of a template. A hole stands for the value that the goal returns first.
+#[inline]
+pub(crate) fn solution(m: &Machine<'_>, template: Term) -> Term {
+    if template.is(Tag::Hole) { m.returned(0) } else { template }
 }

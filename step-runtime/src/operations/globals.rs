@@ -48,6 +48,12 @@ pub fn require_set(m: &mut Machine<'_>, slot: u32) -> Flow {
 
 /// `[set G = value]`
 pub fn assign(m: &mut Machine<'_>, slot: u32, value: Term) -> Flow {
+    assign_inline(m, slot, value)
+}
+
+/// [`assign`], for hot code to inline.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn assign_inline(m: &mut Machine<'_>, slot: u32, value: Term) -> Flow {
     let value = stored_form(m, value)?;
     set_slot(m, slot, value);
     Ok(())

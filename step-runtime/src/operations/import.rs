@@ -100,8 +100,8 @@ fn import_queue<'v, T>(
             import_each(m, terms.iter().flat_map(|&item| [item, Term::NULL]), |_, term| Ok(term), new_dictionary)?;
         import_each(
             m,
-            (1..keys.size()).step_by(2),
-            |m, offset| Ok(m.heap.cell(keys, offset)),
+            0..m.heap.entries(keys).len(),
+            |m, entry| Ok(m.heap.entries(keys)[entry][0]),
             |m, terms| new_queue(m, discipline, terms),
         )
     })

@@ -5,7 +5,7 @@ use super::limits::charge_work;
 use super::recursion::{count_step, descend};
 use crate::machine::{Machine, Stop};
 use crate::program::Traits;
-use crate::term::{Tag, Term};
+use crate::term::{Digest, Tag, Term};
 
 /// Whether a term holds no unbound variable. A lambda's variables are its own, and do not count.
 #[inline]
@@ -20,7 +20,7 @@ pub(super) fn open_is_ground(m: &mut Machine<'_>, mut term: Term, thorough: bool
         let part = m.resolve(part);
         if part.is_open() { descend(m, |m| open_is_ground(m, part, thorough)) } else { Ok(true) }
     };
-    if !thorough && term.is_compound() && tuple_length(m, term)?.is_none() {
+    if !thorough && term.is_compound() && !is_tuple(m, term)? {
         return Ok(true);
     }
     let mut steps = 0;
@@ -66,6 +66,23 @@ pub(super) fn all_ground(m: &mut Machine<'_>, terms: &[Term]) -> Result<bool, St
     Ok(true)
 }
 
+/// The hash of some terms, charged for.
+#[inline]
+pub(crate) fn digest(m: &mut Machine<'_>, terms: &[Term]) -> Result<Digest, Stop> {
+    let digest = m.heap.digest(terms);
+    charge_work(m, digest.parts / 8).map(|()| digest)
+}
+
+/// Whether a term is a tuple, text or finished bar list. It stops at a link that is known to be finished.
+pub(crate) fn is_tuple(m: &mut Machine<'_>, term: Term) -> Result<bool, Stop> {
+    let (mut rest, mut steps) = (m.resolve(term), 0);
+    while rest.is(Tag::Cons) && !rest.is_finished() {
+        rest = m.resolve(m.heap.cell(rest, 1));
+        count_step(m, &mut steps)?;
+    }
+    Ok(matches!(rest.tag(), Tag::Tuple | Tag::Text | Tag::Cons) || steps > 0 && rest.is(Tag::List))
+}
+
 /// How many leading elements a resolved term has, and what follows them.
 pub(crate) fn chain_length(m: &mut Machine<'_>, mut term: Term) -> Result<(usize, Term), Stop> {
     let mut length = 0;
@@ -80,23 +97,13 @@ pub(crate) fn chain_length(m: &mut Machine<'_>, mut term: Term) -> Result<(usize
     })
 }
 
-/// The length of a tuple, text or finished bar list.
-pub(crate) fn tuple_length(m: &mut Machine<'_>, term: Term) -> Result<Option<usize>, Stop> {
-    let term = m.resolve(term);
-    if term.is(Tag::List) {
-        return Ok(None);
-    }
-    let (length, end) = chain_length(m, term)?;
-    Ok((end == Term::NIL).then_some(length))
-}
-
 /// A tuple, text or finished bar list as one run of cells.
 pub(super) fn flat_tuple(m: &mut Machine<'_>, term: Term) -> Result<Option<Term>, Stop> {
     let term = m.resolve(term);
     Ok(match term.tag() {
         Tag::Tuple => Some(term),
         Tag::Text => Some(term.tokens()),
-        Tag::Cons if tuple_length(m, term)?.is_some() => Some(flatten(m, term)?),
+        Tag::Cons if is_tuple(m, term)? => Some(flatten(m, term)?),
         _ => None,
     })
 }

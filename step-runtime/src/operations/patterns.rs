@@ -60,7 +60,11 @@ pub fn match_tuple(m: &mut Machine<'_>, term: Term, size: usize) -> Result<Term,
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn match_tuple_inline(m: &mut Machine<'_>, term: Term, size: usize) -> Result<Term, Stop> {
     let term = m.heap.resolve(term);
-    if term.is_tuple_of(size) { Ok(term) } else { match_other_tuple(m, term, size) }
+    if term.is_tuple_of(size) {
+        return Ok(term);
+    }
+    test(!term.is_key())?;
+    match_other_tuple(m, term, size)
 }
 
 /// [`match_tuple`] for a resolved term that is not a plain tuple of that size.
@@ -70,6 +74,10 @@ fn match_other_tuple(m: &mut Machine<'_>, term: Term, size: usize) -> Result<Ter
     let start = m.heap.len();
     m.heap.extend((start..start + size).map(|address| Term::HOLE.variable_at(address)));
     let built = if size == 0 { Term::NIL } else { Term::compound(Tag::Tuple, start, size).holding(Term::HOLE) };
+    if term.is_variable() {
+        bind(m, term, built);
+        return Ok(built);
+    }
     unify(m, term, built).map(|()| built)
 }
 

@@ -10,6 +10,13 @@ use crate::term::{Tag, Term};
 
 /// Prints a phrase or a marker, in a program that never parses.
 pub fn say(m: &mut Machine<'_>, token: Term) {
+    // With no call in its usual path, it has no registers to save.
+    if m.output.is_full() { say_and_grow(m, token) } else { say_inline(m, token) }
+}
+
+#[cold]
+#[inline(never)]
+fn say_and_grow(m: &mut Machine<'_>, token: Term) {
     say_inline(m, token);
 }
 
@@ -43,7 +50,7 @@ pub fn conjugate(m: &mut Machine<'_>, suffix: Term, slot: u32) -> Flow {
 #[inline]
 pub(crate) fn write_value(m: &mut Machine<'_>, term: Term, spelling: Spelling) -> Flow {
     let term = m.resolve(term);
-    if term.is(Tag::Symbol) && !is_reading(m) {
+    if (term.is(Tag::Symbol) || term.is(Tag::Int)) && !is_reading(m) && !m.output.is_full() {
         m.output.push_constant(Piece { term, style: Style::PLAIN, spelling });
         return Ok(());
     }

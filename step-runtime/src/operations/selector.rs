@@ -1,5 +1,6 @@
 //! What a `match` that selects methods sees of an argument: a key itself, or else a stand-in for its kind.
 
+use crate::machine::Machine;
 use crate::term::{Tag, Term};
 
 /// An unbound variable.
@@ -18,5 +19,15 @@ pub fn of(term: Term) -> Term {
         Term::NIL
     } else {
         SEQUENCE
+    }
+}
+
+/// The selector of what a resolved sequence starts with. Any other value is unbound, or else gives a blank.
+#[inline(always)]
+pub fn of_first(m: &Machine<'_>, term: Term) -> Term {
+    match m.heap.split(term) {
+        Some([first, _]) => of(m.resolve(first)),
+        None if term.is_variable() => UNBOUND,
+        None => Term::BLANK,
     }
 }

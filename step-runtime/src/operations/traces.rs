@@ -7,35 +7,20 @@ use crate::error::TraceFrame;
 use crate::machine::{Flow, Machine, Next, Stop};
 use crate::term::Term;
 
-/// Adds a method to the trace of an error that passes out of it.
-///
-/// Generated code gives the arguments by value, so that they are put in memory only when there is an error.
-pub trait Traced: Sized {
-    /// For a method in direct style.
-    #[must_use]
-    fn at(self, m: &mut Machine<'_>, site: u32, arguments: impl AsRef<[Term]>) -> Self;
-
-    /// For a method that was given the continuation `k`.
-    #[must_use]
-    fn at_before(self, m: &mut Machine<'_>, site: u32, arguments: impl AsRef<[Term]>, k: Next<'_>) -> Self;
+/// Adds a method in direct style to the trace of the error that is passing out of it.
+#[cold]
+#[inline(never)]
+pub fn trace(m: &mut Machine<'_>, site: u32, arguments: &[Term]) -> Flow {
+    add_to_trace(m, site, arguments, None);
+    Err(Stop::Error)
 }
 
-impl<T> Traced for Result<T, Stop> {
-    #[inline]
-    fn at(self, m: &mut Machine<'_>, site: u32, arguments: impl AsRef<[Term]>) -> Self {
-        if matches!(self, Err(Stop::Error)) {
-            add_to_trace(m, site, { arguments }.as_ref(), None);
-        }
-        self
-    }
-
-    #[inline]
-    fn at_before(self, m: &mut Machine<'_>, site: u32, arguments: impl AsRef<[Term]>, k: Next<'_>) -> Self {
-        if matches!(self, Err(Stop::Error)) {
-            add_to_trace(m, site, { arguments }.as_ref(), Some(k));
-        }
-        self
-    }
+/// The same for a method that was given the continuation `k`, unless it had already called that.
+#[cold]
+#[inline(never)]
+pub fn trace_before(m: &mut Machine<'_>, site: u32, arguments: &[Term], k: Next<'_>) -> Flow {
+    add_to_trace(m, site, arguments, Some(k));
+    Err(Stop::Error)
 }
 
 #[cold]
@@ -44,8 +29,6 @@ pub(super) fn note_continuation_left(m: &mut Machine<'_>, k: Next<'_>) {
     m.error.leave_continuation(identity(k));
 }
 
-#[cold]
-#[inline(never)]
 fn add_to_trace(m: &mut Machine<'_>, site: u32, arguments: &[Term], k: Option<Next<'_>>) {
     if !m.error.leave_method(k.map(|k| identity(k))) {
         return;

@@ -1,7 +1,7 @@
 //! Unification and equality.
 
 use super::backtracking::{bind, bind_either, would_succeed};
-use super::building::new_tuple;
+use super::building::{new_structure, new_tuple};
 use super::limits::charge_work;
 use super::recursion::{count_step, descend};
 use crate::machine::{FAIL, Flow, Machine, Stop, succeeds, test};
@@ -26,6 +26,17 @@ pub fn unify_inline(m: &mut Machine<'_>, a: Term, b: Term) -> Flow {
     } else {
         unify_compounds(m, a, b)
     }
+}
+
+/// [`unify`] with a key, for hot code to inline.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn unify_key_inline(m: &mut Machine<'_>, term: Term, key: Term) -> Flow {
+    let term = m.heap.resolve(term);
+    if term != key {
+        test(term.is_variable())?;
+        bind(m, term, key);
+    }
+    Ok(())
 }
 
 /// `[Different a b]`
@@ -164,14 +175,32 @@ fn match_structures<const BIND: bool>(m: &mut Machine<'_>, a: Term, b: Term) -> 
     Ok(())
 }
 
+/// Unifies a term with `{name: value ...}`, given as different names and values in turn. It builds that only if it must.
+pub fn unify_features(m: &mut Machine<'_>, term: Term, features: &[Term]) -> Flow {
+    let term = m.resolve(term);
+    if !term.is(Tag::Structure) {
+        test(term.is_variable())?;
+        let built = new_structure(m, features);
+        return unify(m, term, built);
+    }
+    for &[name, value] in features.as_chunks().0 {
+        match find_feature(m, term, name)? {
+            Ok(own) => unify_inline(m, own, value)?,
+            Err(end) => add_feature(m, end, name, value),
+        }
+    }
+    Ok(())
+}
+
 /// The value of a feature, or else the unbound end of the structure.
+#[inline]
 pub(crate) fn find_feature(m: &mut Machine<'_>, structure: Term, name: Term) -> Result<Result<Term, Term>, Stop> {
     let mut link = m.heap.cell(structure, 0);
     while let Some([key, value, next]) = m.heap.feature(link) {
-        charge_work(m, 1)?;
-        if are_equal(m, key, name)? {
+        if key == name || !(key.is_key() && name.is_key()) && are_equal(m, key, name)? {
             return Ok(Ok(value));
         }
+        charge_work(m, 1)?;
         link = next;
     }
     Ok(Err(m.resolve(link)))

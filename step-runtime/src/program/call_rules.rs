@@ -14,6 +14,8 @@ pub enum Commit {
 }
 
 impl Commit {
+    pub(super) const ALL: [Self; 3] = [Self::Never, Self::OnSuccess, Self::OnSuccessUnlessFluent];
+
     /// Whether this call commits.
     #[inline]
     pub(crate) fn applies(self, is_fluent: impl FnOnce() -> bool) -> bool {
@@ -37,6 +39,8 @@ pub enum Exhaustion {
 }
 
 impl Exhaustion {
+    pub(super) const ALL: [Self; 3] = [Self::Fail, Self::Error, Self::ErrorUnlessFluent];
+
     /// Whether running out is an error for this call.
     #[inline]
     pub(crate) fn is_error(self, is_fluent: impl FnOnce() -> bool) -> bool {

@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 use super::register;
 use super::table::Table;
 use super::task::{Task, Traits};
-use crate::layout::{Layout, Phrase, PlainWords};
+use crate::layout::{Layout, Phrase, Runs};
 use crate::term::{Heap, Tag, Term};
 
 /// One word of state.
@@ -85,7 +85,7 @@ pub struct Derived {
     task_numbers: OnceLock<HashMap<Term, u32>>,
     global_numbers: OnceLock<HashMap<Term, u32>>,
     longest_text: OnceLock<usize>,
-    plain_words: OnceLock<PlainWords>,
+    runs: OnceLock<Runs>,
 }
 
 impl Program {
@@ -155,10 +155,9 @@ impl Program {
         self.spelling(self.slots[(slot - register::COUNT) as usize].name)
     }
 
-    pub(crate) fn plain_words(&self) -> &PlainWords {
-        self.derived
-            .plain_words
-            .get_or_init(|| PlainWords::new(self.layout, self.symbols.iter().map(|symbol| &**symbol)))
+    #[inline]
+    pub(crate) fn runs(&self) -> &Runs {
+        self.derived.runs.get_or_init(|| Runs::new(self.layout, &self.phrases, self.symbols.iter().map(|it| &**it)))
     }
 
     /// The length in bytes of the longest symbol or phrase.

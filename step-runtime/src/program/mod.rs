@@ -2,6 +2,7 @@
 
 mod call_rules;
 mod data;
+mod index;
 mod packing;
 pub mod register;
 mod table;
@@ -9,6 +10,7 @@ mod task;
 
 pub use call_rules::{Commit, Exhaustion};
 pub use data::{Program, Site, Slot};
-pub use packing::{List, Pack, TableImage};
+pub(crate) use index::Candidates;
+pub use packing::{List, Pack};
 pub use table::Table;
 pub use task::{Task, Traits};

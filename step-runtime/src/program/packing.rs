@@ -3,8 +3,10 @@
 //! Short lists are written as Rust arrays, for people to read. Long ones are packed into one string literal, which
 //! costs rustc next to nothing.
 
+use super::call_rules::{Commit, Exhaustion};
+use super::data::Slot;
 use super::table::Table;
-use super::task::Task;
+use super::task::{Task, Traits};
 use crate::term::Term;
 
 /// Numbers are packed five bits to a letter, low bits first. The last letter of each comes from the second range.
@@ -116,42 +118,81 @@ impl<'t, A: Pack<'t>, B: Pack<'t>, C: Pack<'t>> Pack<'t> for (A, B, C) {
     }
 }
 
-/// A [`Table`] as static data. The fields are the same.
-#[derive(Clone, Copy, Debug)]
-#[allow(missing_docs)]
-pub struct TableImage {
-    pub task: u32,
-    pub cells: List<Term>,
-    pub random: bool,
-    pub weights: List<f32>,
-    pub code_sites: List<u32>,
-    pub row_sites: List<u32>,
-    pub history: bool,
-    pub indexed: bool,
+impl Pack<'_> for Option<u32> {
+    fn pack(self, out: &mut String) {
+        self.map_or(0, |number| u64::from(number) + 1).pack(out);
+    }
+
+    fn unpack(text: &mut &str) -> Option<Self> {
+        u64::unpack(text).map(|number| number.checked_sub(1).map(|number| number as u32))
+    }
 }
 
-impl TableImage {
-    /// An ordered table of facts and text, with no rows.
-    pub const PLAIN: Self = Self {
-        task: 0,
-        cells: List::NONE,
-        random: false,
-        weights: List::NONE,
-        code_sites: List::NONE,
-        row_sites: List::NONE,
-        history: false,
-        indexed: true,
-    };
+impl Pack<'_> for Task {
+    fn pack(self, out: &mut String) {
+        self.name.pack(out);
+        let numbers = [self.arity.into(), self.traits.0.into(), self.commit as u32, self.exhaustion as u32];
+        numbers.into_iter().for_each(|number: u32| number.pack(out));
+        [self.facts, self.inner, self.slot, self.table, self.first].into_iter().for_each(|number| number.pack(out));
+    }
 
-    pub(crate) fn load(&self, tasks: &[Task]) -> Table {
-        let mut table = Table::new(self.task, tasks[self.task as usize].arity.into(), self.cells.to_vec());
-        table.random = self.random;
-        table.weights = self.weights.to_vec();
-        table.code_sites = self.code_sites.to_vec();
-        table.row_sites = self.row_sites.to_vec();
-        table.history = self.history;
-        table.indexed = self.indexed;
-        table
+    fn unpack(text: &mut &str) -> Option<Self> {
+        Some(Self {
+            name: Term::unpack(text)?,
+            arity: u32::unpack(text)? as u8,
+            traits: Traits(u32::unpack(text)? as u16),
+            commit: *Commit::ALL.get(u32::unpack(text)? as usize)?,
+            exhaustion: *Exhaustion::ALL.get(u32::unpack(text)? as usize)?,
+            facts: Pack::unpack(text)?,
+            inner: Pack::unpack(text)?,
+            slot: Pack::unpack(text)?,
+            table: Pack::unpack(text)?,
+            first: Pack::unpack(text)?,
+        })
+    }
+}
+
+impl Pack<'_> for Slot {
+    fn pack(self, out: &mut String) {
+        (self.name, self.initial, u32::from(self.is_counter)).pack(out);
+    }
+
+    fn unpack(text: &mut &str) -> Option<Self> {
+        <(Term, Term, u32)>::unpack(text).map(|(name, initial, kind)| Self { name, initial, is_counter: kind != 0 })
+    }
+}
+
+fn pack_all<'t, T: Pack<'t>>(items: &[T], out: &mut String) {
+    (items.len() as u64).pack(out);
+    items.iter().for_each(|item| item.pack(out));
+}
+
+fn unpack_all<'t, T: Pack<'t>>(text: &mut &'t str) -> Option<Vec<T>> {
+    (0..u64::unpack(text)?).map(|_| T::unpack(text)).collect()
+}
+
+impl Table {
+    /// Appends the table to a packed list. If it `is_listed`, its cells are left to be written out.
+    pub fn pack(&self, is_listed: bool, out: &mut String) {
+        (self.task, self.arity as u32, u32::from(is_listed)).pack(out);
+        pack_all(if is_listed { &[] } else { &self.cells }, out);
+        (u32::from(self.random), u32::from(self.indexed), self.history).pack(out);
+        self.call_count.pack(out);
+        pack_all(&self.weights, out);
+        pack_all(&self.code_sites, out);
+        pack_all(&self.row_sites, out);
+    }
+
+    /// Takes the next table off a packed list, and its cells off `listed` if they are there.
+    pub(crate) fn unpack(text: &mut &str, listed: &mut &[&[Term]]) -> Option<Self> {
+        let ((task, arity, is_listed), packed) = (<(u32, u32, u32)>::unpack(text)?, unpack_all(text)?);
+        let cells = if is_listed != 0 { listed.split_off_first()?.to_vec() } else { packed };
+        let mut table = Self::new(task, arity as usize, cells);
+        let (random, indexed, history) = <(u32, u32, Option<u32>)>::unpack(text)?;
+        (table.random, table.indexed, table.history) = (random != 0, indexed != 0, history);
+        table.call_count = Pack::unpack(text)?;
+        (table.weights, table.code_sites, table.row_sites) = (unpack_all(text)?, unpack_all(text)?, unpack_all(text)?);
+        Some(table)
     }
 }
 

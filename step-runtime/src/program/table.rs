@@ -2,18 +2,24 @@
 
 use std::sync::OnceLock;
 
-use crate::term::Term;
+use super::index::{Candidates, Class, Index};
+use crate::term::{Heap, Term};
 
 /// With no more rows than this, a scan beats an index.
 const FEW_ROWS: usize = 2;
+/// With no more than this, a scan beats hashing a compound.
+const FEW_COMPOUNDS: usize = 8;
+/// Up to this many rows of a random table take part in a draw unless an atom rules them out, as a seed's text relies on.
+const MOST_DRAWN_BLINDLY: usize = 64;
 
 /// One row per method, in the order they are tried.
 ///
 /// A row is a cell per argument and then an action. The action is `null` for a fact, a phrase or text for a method that
-/// only prints, or the number of a method that has code. In that last case the cells only rule calls out.
+/// only prints, or the number of a method that has code. In that last case the cells only rule calls out, and one may be
+/// a bar list with blanks in it.
 #[derive(Clone, Debug)]
 pub struct Table {
-    /// The task that the call history names.
+    /// The task whose methods these are.
     pub task: u32,
     /// The number of arguments.
     pub arity: usize,
@@ -27,30 +33,49 @@ pub struct Table {
     pub code_sites: Vec<u32>,
     /// The site of every row, if the program keeps frames.
     pub row_sites: Vec<u32>,
-    /// Whether a matching row enters the call history.
-    pub history: bool,
+    /// The task as which a matching row of data enters the call history, if it does.
+    pub history: Option<u32>,
+    /// The slot that counts calls, for cooldowns.
+    pub call_count: Option<u32>,
     /// Whether calls may use an index; otherwise they scan.
     pub indexed: bool,
     all_rows: Vec<u32>,
-    indexes: Vec<OnceLock<Index>>,
+    columns: Vec<Column>,
     running_weights: OnceLock<Vec<f64>>,
+}
+
+/// The indexes of one column, each built when a call first wants it.
+#[derive(Clone, Debug, Default)]
+struct Column {
+    has_keys: bool,
+    /// How many cells are neither keys nor blank.
+    compounds: usize,
+    by_key: OnceLock<Index>,
+    /// For a value that is no key: by the key that a sequence starts with, and by the hash of a whole constant.
+    by_parts: OnceLock<Box<[Index; 3]>>,
 }
 
 impl Table {
     /// An ordered, indexed table with these rows.
     pub fn new(task: u32, arity: usize, cells: Vec<Term>) -> Self {
+        let column = |number: usize| {
+            let cells = || cells.iter().skip(number).step_by(arity + 1);
+            let compounds = cells().filter(|&&cell| !cell.is_key() && cell != Term::BLANK).count();
+            Column { has_keys: cells().any(|cell| cell.is_key()), compounds, ..Column::default() }
+        };
         Self {
             task,
             arity,
             all_rows: (0..(cells.len() / (arity + 1)) as u32).collect(),
+            columns: (0..arity).map(column).collect(),
             cells,
             random: false,
             weights: Vec::new(),
             code_sites: Vec::new(),
             row_sites: Vec::new(),
-            history: false,
+            history: None,
+            call_count: None,
             indexed: true,
-            indexes: std::iter::repeat_with(OnceLock::new).take(arity).collect(),
             running_weights: OnceLock::new(),
         }
     }
@@ -63,8 +88,7 @@ impl Table {
     /// The argument cells and then the action.
     #[inline]
     pub(crate) fn row(&self, row: u32) -> &[Term] {
-        let start = row as usize * (self.arity + 1);
-        &self.cells[start..=start + self.arity]
+        &self.cells[row as usize * (self.arity + 1)..][..self.arity + 1]
     }
 
     /// Whether no key in the row differs from its resolved argument.
@@ -74,44 +98,88 @@ impl Table {
         row.iter().zip(arguments).all(fits)
     }
 
-    /// In order, at least the rows that admit these resolved arguments.
+    /// In order, at least the rows that match these resolved arguments.
     #[inline(always)]
-    pub(crate) fn candidates(&self, arguments: &[Term]) -> Candidates<'_> {
-        let mut best = Candidates { keyed: &self.all_rows, unkeyed: &[], exact: true };
-        let mut bound = 0;
+    pub(crate) fn candidates(&self, heap: &Heap, arguments: &[Term]) -> Candidates<'_> {
+        let mut best = Candidates([&self.all_rows, &[]]);
         for (column, &argument) in arguments.iter().enumerate() {
-            if is_free(argument) {
-                continue;
-            }
-            bound += 1;
-            best.exact = false;
-            if self.indexed && best.len() > FEW_ROWS {
-                let index = self.index(column);
-                let found = Candidates { keyed: index.rows_with(argument), unkeyed: &index.unkeyed, exact: bound == 1 };
-                if found.len() <= best.len() {
-                    best = found;
-                }
-            }
-        }
-        best
-    }
-
-    /// The same, in a table with no blank cell, where a key can match only itself.
-    #[inline(always)]
-    pub(crate) fn ground_candidates(&self, arguments: &[Term]) -> &[u32] {
-        let mut best = self.all_rows.as_slice();
-        for (column, &argument) in arguments.iter().enumerate() {
-            if argument.is_key() && self.indexed && best.len() > FEW_ROWS {
-                let found = self.index(column).rows_with(argument);
+            if !is_free(argument) && self.indexed && best.len() > FEW_ROWS {
+                let found = match argument.is_key() {
+                    true => self.by_key(column).rows_with(argument),
+                    false => self.with_compound(heap, column, argument),
+                };
                 best = if found.len() < best.len() { found } else { best };
             }
         }
         best
     }
 
+    /// In order, at least the rows of a random table that a call draws among: those that [admit](Self::admits) its
+    /// resolved arguments. The flag says that there are no others.
+    #[inline(always)]
+    pub(crate) fn candidates_to_draw(&self, heap: &Heap, arguments: &[Term]) -> (Candidates<'_>, bool) {
+        let (mut best, mut narrowing) = (Candidates([&self.all_rows, &[]]), 0);
+        for (number, (column, &argument)) in self.columns.iter().zip(arguments).enumerate() {
+            if column.has_keys && !is_free(argument) {
+                let found = self.by_key(number).rows_with(if argument.is_key() { argument } else { Term::BLANK });
+                (best, narrowing) = (if found.len() < best.len() { found } else { best }, narrowing + 1);
+            }
+        }
+        if best.len() > MOST_DRAWN_BLINDLY
+            && narrowing <= 1
+            && let Some(fewer) = self.with_compounds(heap, arguments, best.len())
+        {
+            return (fewer, narrowing == 0);
+        }
+        (best, narrowing <= 1)
+    }
+
+    /// The fewest rows that an argument which is no key leaves, if that is fewer than `most`.
+    fn with_compounds(&self, heap: &Heap, arguments: &[Term], most: usize) -> Option<Candidates<'_>> {
+        let compounds = arguments.iter().enumerate().filter(|&(_, &argument)| !is_free(argument) && !argument.is_key());
+        let found = compounds.map(|(column, &argument)| self.with_compound(heap, column, argument));
+        found.min_by_key(Candidates::len).filter(|fewest| fewest.len() < most)
+    }
+
+    fn cells_in(&self, column: usize) -> impl Iterator<Item = Term> {
+        self.cells.iter().skip(column).step_by(self.arity + 1).copied()
+    }
+
     #[inline]
-    fn index(&self, column: usize) -> &Index {
-        self.indexes[column].get_or_init(|| Index::new(self, column))
+    fn by_key(&self, column: usize) -> &Index {
+        let class = |cell: Term| match cell {
+            key if key.is_key() => Class::Keyed(key),
+            _ if cell == Term::BLANK || self.random => Class::Unkeyed,
+            _ => Class::Omitted,
+        };
+        self.columns[column].by_key.get_or_init(|| Index::new(self.cells_in(column).map(class)))
+    }
+
+    #[inline(never)]
+    fn with_compound(&self, heap: &Heap, column: usize, argument: Term) -> Candidates<'_> {
+        let first_key =
+            |sequence: Term| heap.split(sequence).map(|[first, _]| heap.resolve(first)).filter(|it| it.is_key());
+        let whole = |hash: u32| Term::int(hash as i32);
+        let [any, by_first, by_whole] = &**self.columns[column].by_parts.get_or_init(|| {
+            let index = |key: &dyn Fn(Term) -> Option<Term>| {
+                let class = |cell: Term| {
+                    if cell.is_key() { Class::Omitted } else { key(cell).map_or(Class::Unkeyed, Class::Keyed) }
+                };
+                Index::new(self.cells_in(column).map(class))
+            };
+            Box::new([
+                index(&|_| None),
+                index(&first_key),
+                index(&|cell| (!cell.is_open()).then(|| whole(heap.hash(&[cell])))),
+            ])
+        });
+        let mut best = first_key(argument).map_or_else(|| any.rows_with(Term::BLANK), |key| by_first.rows_with(key));
+        if best.len() > FEW_COMPOUNDS && self.columns[column].compounds > FEW_COMPOUNDS {
+            let digest = heap.digest(&[argument]);
+            let found = by_whole.rows_with(whole(digest.hash));
+            best = if !digest.is_partial && found.len() < best.len() { found } else { best };
+        }
+        best
     }
 
     /// The sum of the positive weights up to and including each row.
@@ -130,90 +198,4 @@ impl Table {
 #[inline]
 fn is_free(argument: Term) -> bool {
     argument.is_variable() || argument == Term::BLANK
-}
-
-/// Two ascending lists of rows, merged as they are read.
-#[derive(Clone, Copy)]
-pub(crate) struct Candidates<'t> {
-    keyed: &'t [u32],
-    unkeyed: &'t [u32],
-    exact: bool,
-}
-
-impl<'t> Candidates<'t> {
-    #[inline]
-    fn len(&self) -> usize {
-        self.keyed.len() + self.unkeyed.len()
-    }
-
-    /// The rows as one list, if it is certain that each admits the arguments.
-    pub fn exactly(&self) -> Option<&'t [u32]> {
-        (self.exact && self.unkeyed.is_empty()).then_some(self.keyed)
-    }
-}
-
-impl Iterator for Candidates<'_> {
-    type Item = u32;
-
-    #[inline]
-    fn next(&mut self) -> Option<u32> {
-        let list = match (self.keyed.first(), self.unkeyed.first()) {
-            (Some(keyed), Some(unkeyed)) if unkeyed < keyed => &mut self.unkeyed,
-            (Some(_), _) => &mut self.keyed,
-            (None, _) => &mut self.unkeyed,
-        };
-        list.split_off_first().copied()
-    }
-}
-
-/// The rows of each key in one column, in an open-addressed hash table.
-#[derive(Clone, Debug)]
-struct Index {
-    buckets: Vec<Bucket>,
-    rows: Vec<u32>,
-    unkeyed: Vec<u32>,
-}
-
-#[derive(Clone, Copy, Debug)]
-struct Bucket {
-    key: Term,
-    start: u32,
-    end: u32,
-}
-
-impl Index {
-    #[cold]
-    fn new(table: &Table, column: usize) -> Self {
-        let key = |row: &u32| table.row(*row)[column];
-        let (mut rows, unkeyed): (Vec<u32>, Vec<u32>) = table.all_rows.iter().partition(|row| key(row).is_key());
-        rows.sort_by_key(|row| key(row).word());
-        let groups = || rows.chunk_by(|a, b| key(a) == key(b));
-        let mut buckets =
-            vec![Bucket { key: Term::BLANK, start: 0, end: 0 }; (groups().count() * 2 + 1).next_power_of_two()];
-        let mut start = 0;
-        for group in groups() {
-            let end = start + group.len() as u32;
-            let place = Self::place(&buckets, key(&group[0]));
-            buckets[place] = Bucket { key: key(&group[0]), start, end };
-            start = end;
-        }
-        Self { buckets, rows, unkeyed }
-    }
-
-    /// The bucket that holds `key`, or the empty one where it would go.
-    #[inline]
-    fn place(buckets: &[Bucket], key: Term) -> usize {
-        let mask = buckets.len() - 1;
-        let mut place = (key.word().rotate_left(32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as usize & mask;
-        while buckets[place].key != key && buckets[place].key != Term::BLANK {
-            place = (place + 1) & mask;
-        }
-        place
-    }
-
-    #[inline]
-    fn rows_with(&self, key: Term) -> &[u32] {
-        let bucket = self.buckets[Self::place(&self.buckets, key)];
-        &self.rows[bucket.start as usize..bucket.end as usize]
-    }
 }

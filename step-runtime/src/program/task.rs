@@ -65,29 +65,13 @@ pub struct Task {
     pub inner: Option<u32>,
     /// The slot of its name, if the program assigns to that.
     pub slot: Option<u32>,
+    /// Its method table.
+    pub table: Option<u32>,
+    /// A hidden task that gives its first solution sooner, when the game calls it.
+    pub first: Option<u32>,
 }
 
 impl Task {
-    /// A task that never commits, may fail, has no fact table and wraps nothing.
-    pub const fn new(name: Term, arity: u8, traits: u16) -> Self {
-        Self {
-            name,
-            arity,
-            traits: Traits(traits),
-            commit: Commit::Never,
-            exhaustion: Exhaustion::Fail,
-            facts: None,
-            inner: None,
-            slot: None,
-        }
-    }
-
-    /// The same task, with other rules for its calls.
-    #[must_use]
-    pub const fn with_rules(self, commit: Commit, exhaustion: Exhaustion) -> Self {
-        Self { commit, exhaustion, ..self }
-    }
-
     /// How many leading arguments make a key of its fact table.
     pub(crate) fn key_length(&self) -> usize {
         usize::from(self.arity).saturating_sub(usize::from(self.traits.has(Traits::FUNCTION)))

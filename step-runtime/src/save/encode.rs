@@ -175,7 +175,7 @@ impl<'s> Encoder<'s> {
             }
             Tag::Dictionary => Entry::Dictionary {
                 identity: self.number(heap.cell(term, 0)),
-                pairs: heap.cells(term)[1..].chunks(2).map(|pair| (self.part(pair[0]), self.part(pair[1]))).collect(),
+                pairs: heap.entries(term).iter().map(|pair| (self.part(pair[0]), self.part(pair[1]))).collect(),
             },
             Tag::Queue => self.queue(term),
             Tag::Lambda => {

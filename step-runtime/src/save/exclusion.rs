@@ -8,6 +8,7 @@ use super::encode::Encoder;
 use super::format::{Item, Key, Record};
 use super::report::Dropped;
 use crate::Error;
+use crate::operations::keys_of;
 use crate::program::register::TREE;
 use crate::state::State;
 use crate::term::{Tag, Term};
@@ -16,8 +17,11 @@ pub(super) fn save(state: &State, encoder: &mut Encoder<'_>) -> Option<Record> {
     let mut keys = Vec::new();
     let mut pending = vec![(None, state.slots[TREE as usize])];
     while let Some((parent, node)) = pending.pop() {
-        let Some((&exclusive, children)) = state.heap.cells(node).split_first() else { continue };
-        for &[key, below] in children.as_chunks().0 {
+        let Some(&exclusive) = state.heap.cells(node).first() else { continue };
+        let mut entries = Vec::new();
+        state.heap.gather_nodes(keys_of(&state.heap, node), &mut entries);
+        entries.sort_unstable_by_key(|&entry| state.heap.age(entry));
+        for [key, below] in entries.into_iter().map(|entry| state.heap.fields(entry)) {
             pending.push((Some(keys.len() as u32), below));
             keys.push(Key { parent, exclusive: exclusive == Term::TRUE, key: encoder.value(key) });
         }
@@ -36,8 +40,8 @@ struct Family {
 impl Family {
     fn build(self, decoder: &mut Decoder<'_>) -> Result<Term, Error> {
         let Some(is_exclusive) = self.is_exclusive.filter(|_| !self.members.is_empty()) else { return Ok(Term::NIL) };
-        let cells = std::iter::once(Term::bool(is_exclusive)).chain(self.members.into_iter().rev().flatten());
-        decoder.build(Tag::Tuple, &cells.collect::<Vec<_>>())
+        let (count, keys) = (self.members.len() as u64, decoder.trie(self.members.into_iter().rev())?);
+        decoder.build(Tag::Tuple, &[Term::bool(is_exclusive), Term::bits(count), keys])
     }
 }
 

@@ -33,6 +33,16 @@ impl Chains {
         }
     }
 
+    /// Links a row that is not linked, adding unlinked ones up to it if it is new.
+    #[inline]
+    pub fn link_as(&mut self, row: u32, hash: u32) {
+        while self.links.len() <= row as usize {
+            self.push(hash, false);
+        }
+        self.links[row as usize].hash = hash;
+        self.link(row);
+    }
+
     /// Removes the last row.
     #[inline]
     pub fn pop(&mut self) {
@@ -124,8 +134,9 @@ impl Chains {
         hash as usize & self.heads.len().wrapping_sub(1)
     }
 
-    /// Frees the room that removed rows took up.
-    pub fn shrink(&mut self) {
+    /// Frees the room of the rows from `length` on, none of which may be linked.
+    pub fn shrink(&mut self, length: usize) {
+        self.links.truncate(length);
         self.links.shrink_to_fit();
         self.heads = Vec::new();
         self.rehash(self.links.len().next_power_of_two());

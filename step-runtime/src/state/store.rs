@@ -38,10 +38,7 @@ impl State {
     pub(crate) fn new(program: Arc<Program>, random: Random) -> Self {
         let mut slots = vec![Term::NIL; register::COUNT as usize];
         slots.extend(program.slots.iter().map(|slot| slot.initial));
-        let facts = program.fluents.iter().map(|&task| {
-            let task = &program.tasks[task as usize];
-            Facts::new(task.arity.into(), task.key_length(), task.traits.has(Traits::FLUENT))
-        });
+        let facts = program.fluents.iter().map(|&task| Facts::new(&program.tasks[task as usize]));
         let mut state = Self {
             objects: Objects::default(),
             heap: Heap(program.constants.clone()),
@@ -109,11 +106,14 @@ impl State {
     }
 
     /// [`Facts::tidy`], likewise.
+    #[inline]
     pub(crate) fn tidy_facts(&mut self, table: u32, heap: &Heap) {
         let facts = &mut self.facts[table as usize];
-        self.fact_bytes -= facts.bytes();
-        facts.tidy(heap);
-        self.fact_bytes += facts.bytes();
+        if facts.is_untidy() {
+            self.fact_bytes -= facts.bytes();
+            facts.tidy(heap);
+            self.fact_bytes += facts.bytes();
+        }
     }
 
     /// Every term that the state keeps alive.

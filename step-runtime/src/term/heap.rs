@@ -4,11 +4,6 @@ use std::ops::{Deref, DerefMut};
 
 use super::{Tag, Term};
 
-/// How many parts of a term its hash covers, so that hashing ends on any term.
-const HASHED_PARTS: u32 = 64;
-/// How many cells it covers at each end of a string, since hashing counts as no work.
-const HASHED_CELLS: usize = 64;
-
 /// The program's constants, then what the state holds, then what the running call has built.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Heap(pub Vec<Term>);
@@ -102,58 +97,4 @@ impl Heap {
         let node = self.resolve(link);
         (!node.is_variable()).then(|| self.fields(node))
     }
-
-    /// A hash that equal terms share, wherever their cells lie.
-    #[inline]
-    pub fn hash(&self, terms: &[Term]) -> u32 {
-        let mut hash = 0;
-        for &term in terms {
-            let term = self.resolve(term);
-            if term.is_key() {
-                hash = mix(hash, term.word());
-            } else {
-                hash = self.hash_parts(hash, term, &mut { HASHED_PARTS });
-            }
-        }
-        (hash >> 32) as u32
-    }
-
-    /// The same hash, if every term is a key.
-    #[inline(always)]
-    pub fn hash_of_keys(&self, terms: &[Term]) -> Option<u32> {
-        let mix_key =
-            |hash, &term: &Term| Some(self.resolve(term)).filter(|term| term.is_key()).map(|key| mix(hash, key.word()));
-        terms.iter().try_fold(0, mix_key).map(|hash| (hash >> 32) as u32)
-    }
-
-    fn hash_parts(&self, hash: u64, term: Term, budget: &mut u32) -> u64 {
-        let term = self.resolve(term);
-        match term.tag() {
-            Tag::Float if term.as_float() == 0.0 => hash,
-            Tag::Variable | Tag::Structure => hash,
-            Tag::Dictionary | Tag::Queue | Tag::Lambda => mix(hash, self.cell(term, 0).word()),
-            Tag::String => {
-                let (start, rest) = self.cells(term).split_at(term.size().min(HASHED_CELLS));
-                let ends = start.iter().chain(rest.iter().rev().take(HASHED_CELLS));
-                ends.fold(mix(hash, term.size() as u64), |hash, cell| mix(hash, cell.word()))
-            }
-            Tag::Tuple | Tag::Text | Tag::Cons | Tag::List => self.hash_each(hash, self.elements(term), budget),
-            _ if term.is_compound() => self.hash_each(hash, self.cells(term).iter().copied(), budget),
-            _ => mix(hash, term.word()),
-        }
-    }
-
-    fn hash_each(&self, mut hash: u64, parts: impl Iterator<Item = Term>, budget: &mut u32) -> u64 {
-        for part in parts {
-            let Some(left) = budget.checked_sub(1) else { break };
-            *budget = left;
-            hash = self.hash_parts(mix(hash, 1), part, budget);
-        }
-        hash
-    }
-}
-
-#[inline]
-fn mix(hash: u64, word: u64) -> u64 {
-    (hash ^ word).rotate_left(32).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }

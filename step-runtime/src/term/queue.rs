@@ -32,7 +32,8 @@ impl Discipline {
     }
 }
 
-// A queue's items are in a leftist heap, whose nodes are tuples with these fields.
+// A queue's items are in a leftist heap, whose nodes are tuples with these fields. A set's are in a trie, each with a
+// priority of 0.
 pub(crate) const ITEM: usize = 0;
 pub(crate) const PRIORITY: usize = 1;
 pub(crate) const AGE: usize = 2;
@@ -64,18 +65,7 @@ impl Heap {
     /// Fills an empty list with a queue's items in removal order: `[item priority]` pairs, if it has priorities.
     pub fn queue_items(&self, queue: Term, items: &mut Vec<Term>) {
         let (discipline, root) = (self.discipline(queue), self.cell(queue, 3));
-        if discipline == Discipline::Set {
-            items.extend(self.elements(root));
-            return items.reverse();
-        }
-        items.extend((root != Term::NIL).then_some(root));
-        let mut visited = 0;
-        while let Some(&node) = items.get(visited) {
-            items.extend(
-                [LEFT, RIGHT].map(|side| self.cell(node, side)).into_iter().filter(|child| *child != Term::NIL),
-            );
-            visited += 1;
-        }
+        self.gather_nodes(root, items);
         items.sort_unstable_by(|&a, &b| self.comes_first(discipline, b, a).cmp(&self.comes_first(discipline, a, b)));
         for node in items {
             let pair = Term::compound(Tag::Tuple, node.index() + ITEM, 2).holding(*node);

@@ -64,7 +64,7 @@ tags! {
     String,
     /// One cell that leads to a chain of `[name value next]`, ending in an unbound cell.
     Structure,
-    /// An identity, then keys and values.
+    /// An identity, then keys and values, and then perhaps a trie of those.
     Dictionary,
     /// An identity, a discipline, a count and a heap of items.
     Queue,
@@ -83,6 +83,8 @@ tags! {
 const TAG_MASK: u64 = 0x1f;
 /// Set unless the term is certain to hold no variable cell and no feature structure.
 const OPEN: u64 = 0x80;
+/// Set on a bar list that is known to end in a tuple.
+const FINISHED: u64 = 0x40;
 const SIZE_SHIFT: u32 = 8;
 const PAYLOAD_SHIFT: u32 = 32;
 
@@ -330,6 +332,17 @@ impl Term {
     #[must_use]
     pub const fn holding(self, other: Self) -> Self {
         Self(self.0 | other.0 & OPEN)
+    }
+
+    /// This bar list, which is known to end in a tuple.
+    #[inline]
+    pub(crate) const fn finished(self) -> Self {
+        Self(self.0 | FINISHED)
+    }
+
+    #[inline]
+    pub(crate) const fn is_finished(self) -> bool {
+        self.0 & FINISHED != 0
     }
 
     /// A non-empty tuple without its first element.

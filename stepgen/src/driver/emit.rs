@@ -1,7 +1,6 @@
 //! Has the Rust back ends write a checked program.
 
 use proc_macro2::TokenStream;
-use quote::quote;
 
 use super::checked::Checked;
 use super::compilation::Compilation;
@@ -21,12 +20,12 @@ impl Compilation {
 impl Checked {
     /// The items of the generated module, given the path of the runtime crate.
     pub fn to_tokens(&self, runtime: &TokenStream) -> TokenStream {
-        rust::generate(&self.program, &self.sources, runtime)
+        rust::to_tokens(&self.program, &self.sources, runtime)
     }
 
     /// The items of the generated module, formatted.
     pub fn to_rust(&self) -> String {
-        rust::format(self.to_tokens(&quote!(::step_runtime)))
+        rust::to_text(&self.program, &self.sources)
     }
 }
 
@@ -35,6 +34,8 @@ impl super::checked::Building {
     /// The items of the generated module, formatted.
     pub fn to_rust(&self) -> String {
         use std::{panic, thread};
+
+        use quote::quote;
 
         /// Enough for the formatter, unoptimised, at the deepest nesting that the parser lets through.
         const FORMATTER_STACK: usize = 128 << 20;

@@ -96,6 +96,17 @@ impl Builtin {
         matches!(self.name, "Max" | "Min" | "ForAll")
     }
 
+    /// Whether it may call a task or a goal that it is given as a value.
+    pub fn calls_values(&self) -> bool {
+        const CALLERS: [&str; 7] =
+            ["Map", "TreeSearch", "Method", "Symmetric", "RightClosedOver", "PartialOrder", "FastPartialOrder"];
+        let takes_goals = !matches!(
+            self.form,
+            Form::Plain | Form::Prints | Form::Marker(_) | Form::Unify | Form::Different | Form::Compare(_)
+        );
+        takes_goals || CALLERS.contains(&self.name) || self.botl_function() == Some("call")
+    }
+
     pub fn searches(&self) -> bool {
         !is_direct(self.code)
     }

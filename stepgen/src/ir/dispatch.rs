@@ -1,6 +1,6 @@
 //! How a call of a task finds and tries its methods. The plan decides all of it, and back ends only carry it out.
 
-use step_runtime::internal::{Term, selector};
+use step_runtime::internal::{Machine, Term, selector};
 
 /// How a call finds its methods.
 #[derive(Debug)]
@@ -9,9 +9,6 @@ pub(crate) enum Dispatch {
     InOrder(InOrder),
     /// Through a table, which the runtime searches under the task's rules.
     Table(MethodTable),
-    /// By one draw from a table, since there are no arguments and no method can fail. Either every method has code, or
-    /// none has and each row is at most one phrase.
-    Draw(MethodTable),
 }
 
 impl Default for Dispatch {
@@ -33,6 +30,7 @@ pub(crate) struct MethodTable {
 /// The plan for trying a few methods one after another.
 #[derive(Debug, Default)]
 pub(crate) struct InOrder {
+    pub order: Order,
     /// The *candidates* of a call are the methods that every one of these lets through, before any method has run.
     pub switches: Vec<Switch>,
     /// One for each method.
@@ -41,12 +39,28 @@ pub(crate) struct InOrder {
     pub notes_success: bool,
 }
 
+/// In which order the candidates are tried.
+#[derive(Debug, Default)]
+pub(crate) enum Order {
+    #[default]
+    Written,
+    Random,
+    /// With the weight of each method.
+    Weighted(Vec<f32>),
+}
+
 impl InOrder {
     /// The methods to try, given the resolved arguments.
     #[inline]
-    pub fn candidates(&self, arguments: &[Term]) -> MethodSet {
-        let narrow =
-            |set: MethodSet, switch: &Switch| set.and(switch.methods_for(selector::of(arguments[switch.argument])));
+    pub fn candidates(&self, m: &Machine<'_>, arguments: &[Term]) -> MethodSet {
+        let narrow = |set: MethodSet, switch: &Switch| {
+            let argument = arguments[switch.argument];
+            set.and(switch.methods_for(if switch.is_inside {
+                selector::of_first(m, argument)
+            } else {
+                selector::of(argument)
+            }))
+        };
         self.switches.iter().fold(MethodSet::first(self.attempts.len()), narrow)
     }
 
@@ -64,6 +78,8 @@ impl InOrder {
 #[derive(Debug)]
 pub(crate) struct Switch {
     pub argument: usize,
+    /// Whether it looks at the first element of the argument, and not at the argument itself.
+    pub is_inside: bool,
     /// Each selector that a head has there, with the methods that it lets through.
     pub cases: Vec<(Term, MethodSet)>,
     /// The methods that any other value lets through. They are in every case too.
@@ -85,6 +101,10 @@ impl Switch {
 pub(crate) struct Attempt {
     pub ending: Ending,
     pub retry: Retry,
+    /// Whether a failure that is retried may have left anything to undo.
+    pub needs_undo: bool,
+    /// The place of the goal from which on the body cannot fail without having succeeded.
+    pub sure_from: usize,
 }
 
 /// What a body does when it gets to its end.
@@ -123,11 +143,11 @@ pub(crate) enum Retry {
 
 /// Some of a task's methods, with a bit for each place from the lowest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct MethodSet(pub u32);
+pub(crate) struct MethodSet(pub u64);
 
 impl MethodSet {
     /// The most methods that a task may have and still be tried in order.
-    pub const CAPACITY: usize = 16;
+    pub const CAPACITY: usize = 63;
 
     /// The first `count` methods.
     #[inline]
@@ -148,14 +168,6 @@ impl MethodSet {
     #[inline]
     pub fn and(self, other: Self) -> Self {
         Self(self.0 & other.0)
-    }
-
-    /// Removes the earliest method, and returns its place.
-    #[inline]
-    pub fn pop_first(&mut self) -> Option<usize> {
-        let place = (!self.is_empty()).then(|| self.0.trailing_zeros() as usize)?;
-        self.0 &= self.0 - 1;
-        Some(place)
     }
 }
 

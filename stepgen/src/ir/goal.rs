@@ -18,6 +18,10 @@ pub(crate) enum Operand {
 }
 
 impl Operand {
+    pub fn constant(self) -> Option<Term> {
+        if let Self::Constant(constant) = self { Some(constant) } else { None }
+    }
+
     pub fn local(self) -> Option<Local> {
         if let Self::Local(local) = self { Some(local) } else { None }
     }
@@ -26,8 +30,12 @@ impl Operand {
 #[derive(Clone, Debug)]
 pub(crate) enum Value {
     Copy(Operand),
+    /// What a variable has been bound to.
+    Resolved(Operand),
     /// A new unbound variable, from this hole.
-    Variable(Term),
+    Variable(Operand),
+    /// An output of the goal just before.
+    Returned(u32),
     Global(u32),
     /// The same, with advice for a head if it has no value.
     HeadGlobal(u32),
@@ -69,6 +77,8 @@ pub(crate) enum Pattern {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Action {
     Unify,
+    /// Unifies its first operand with a structure of the others, which are names and values in turn.
+    UnifyFeatures,
     Different,
     Compare(Comparison),
     /// Prints a phrase or a marker.
@@ -80,6 +90,14 @@ pub(crate) enum Action {
     RemoveNext(u32),
     /// `now`, with whether the fact holds.
     Update(TaskId, bool),
+    /// Tests the fact table with this number, whose fluent has no methods, for ground operands.
+    HasFact(u32),
+    /// Prints a row of the table with this number, at random.
+    SayAny(u32),
+    /// Makes its operands the outputs of the body that it ends.
+    Return,
+    /// Tells the call that it is sure to succeed. Only code generation adds it.
+    NoteSuccess,
     /// `now`, with an update that is built at run time.
     UpdateGoal,
     /// The slots of the call count and the ready time, and the rest; none for `[once]`.
@@ -109,10 +127,14 @@ pub(crate) enum BlockKind {
     Sequence(u32),
     /// Runs the first branch if the operand is a task of two arguments, and else the second.
     IfBinary(Operand),
+    /// Runs the first branch if the fact table with this number has had no entry, and else the second.
+    IfNoFacts(u32),
     /// Keeps the first solution of its one branch.
     Once,
     /// Succeeds if its one branch has no solution.
     Not,
+    /// Its one branch starts with a scan that binds nothing. Runs the rest once for each row, as `ForEach` does.
+    EachRow,
 }
 
 #[derive(Clone, Debug)]
@@ -127,10 +149,12 @@ pub(crate) enum GoalKind {
     Let(Local, Value),
     Match(Operand, Pattern, Vec<Part>),
     Act(Action, Vec<Operand>),
-    /// A call with the right number of arguments.
+    /// A call with the right number of arguments. Each that the task returns is a hole, which names the variable.
     Call(TaskId, Vec<Operand>),
     /// A call of a predicate that is all ground rows, by its table, reading new locals straight from each row.
     Scan(u32, Vec<Part>),
+    /// The same, where there can be no second row or nothing would ask for it.
+    FirstRow(u32, Vec<Part>),
     Builtin(&'static Builtin, Vec<Operand>),
     /// Calls the first operand with the others.
     CallValue(Vec<Operand>),
@@ -152,6 +176,10 @@ impl GoalKind {
 }
 
 impl Goal {
+    pub fn is_cut(&self) -> bool {
+        matches!(self.kind, GoalKind::Act(Action::Cut, _))
+    }
+
     pub fn bodies(&self) -> &[Vec<Goal>] {
         match &self.kind {
             GoalKind::Block(_, bodies) | GoalKind::Higher(_, _, bodies) => bodies,
@@ -176,9 +204,8 @@ impl Goal {
             }
         };
         let operands: &[Operand] = match &self.kind {
-            GoalKind::Let(_, Value::Copy(operand)) | GoalKind::Block(BlockKind::IfBinary(operand), _) => {
-                std::slice::from_ref(operand)
-            }
+            GoalKind::Let(_, Value::Copy(operand) | Value::Resolved(operand) | Value::Variable(operand))
+            | GoalKind::Block(BlockKind::IfBinary(operand), _) => std::slice::from_ref(operand),
             GoalKind::Let(_, Value::Tuple(operands) | Value::Structure(operands))
             | GoalKind::Act(_, operands)
             | GoalKind::Call(_, operands)
@@ -190,18 +217,54 @@ impl Goal {
                 visit(*subject);
                 return parts(pattern, visit);
             }
-            GoalKind::Scan(_, pattern) => return parts(pattern, visit),
+            GoalKind::Scan(_, pattern) | GoalKind::FirstRow(_, pattern) => return parts(pattern, visit),
             GoalKind::Rest { locals, .. } => return locals.iter().for_each(|&local| visit(Operand::Local(local))),
-            GoalKind::Let(_, Value::Variable(_) | Value::Global(_) | Value::HeadGlobal(_)) | GoalKind::Block(..) => &[],
+            GoalKind::Let(_, Value::Returned(_) | Value::Global(_) | Value::HeadGlobal(_)) | GoalKind::Block(..) => &[],
         };
         operands.iter().copied().for_each(visit);
+    }
+
+    /// Makes this goal and every goal inside it read another local in place of one.
+    pub fn replace_local(&mut self, old: Local, new: Local) {
+        let replace = |operand: &mut Operand| {
+            if *operand == Operand::Local(old) {
+                *operand = Operand::Local(new);
+            }
+        };
+        let in_parts = |parts: &mut [Part]| {
+            for part in parts {
+                if let Part::Is(operand) = part {
+                    replace(operand);
+                }
+            }
+        };
+        match &mut self.kind {
+            GoalKind::Let(_, Value::Copy(operand) | Value::Resolved(operand) | Value::Variable(operand))
+            | GoalKind::Block(BlockKind::IfBinary(operand), _) => replace(operand),
+            GoalKind::Let(_, Value::Tuple(operands) | Value::Structure(operands))
+            | GoalKind::Act(_, operands)
+            | GoalKind::Call(_, operands)
+            | GoalKind::Builtin(_, operands)
+            | GoalKind::CallValue(operands)
+            | GoalKind::Higher(_, operands, _) => operands.iter_mut().for_each(replace),
+            GoalKind::Let(_, Value::Cons(operands) | Value::Lambda(operands) | Value::Compute(_, operands)) => {
+                operands.iter_mut().for_each(replace)
+            }
+            GoalKind::Match(subject, _, parts) => {
+                replace(subject);
+                in_parts(parts);
+            }
+            GoalKind::Scan(_, parts) | GoalKind::FirstRow(_, parts) => in_parts(parts),
+            GoalKind::Let(..) | GoalKind::Block(..) | GoalKind::Rest { .. } => {}
+        }
+        self.bodies_mut().iter_mut().flatten().for_each(|goal| goal.replace_local(old, new));
     }
 
     /// Visits the locals that the goal defines for those after it.
     pub fn each_definition(&self, visit: &mut dyn FnMut(Local)) {
         match &self.kind {
             GoalKind::Let(local, _) => visit(*local),
-            GoalKind::Match(_, _, parts) | GoalKind::Scan(_, parts) => {
+            GoalKind::Match(_, _, parts) | GoalKind::Scan(_, parts) | GoalKind::FirstRow(_, parts) => {
                 for part in parts {
                     if let Part::New(local) = part {
                         visit(*local);
@@ -225,7 +288,8 @@ impl Goal {
             GoalKind::Let(..)
             | GoalKind::Match(..)
             | GoalKind::Act(..)
-            | GoalKind::Block(BlockKind::Once | BlockKind::Not, _) => false,
+            | GoalKind::FirstRow(..)
+            | GoalKind::Block(BlockKind::Once | BlockKind::Not | BlockKind::EachRow, _) => false,
             GoalKind::Call(task, _) => task_searches(*task),
             GoalKind::Scan(..) | GoalKind::CallValue(_) => true,
             GoalKind::Builtin(builtin, _) => builtin.searches(),

@@ -54,6 +54,12 @@ impl Pool {
         self.compound(Tag::Tuple, elements)
     }
 
+    /// What a constant sequence starts with.
+    pub fn first_element(&self, sequence: Term) -> Option<Term> {
+        let is_sequence = matches!(sequence.tag(), Tag::Tuple | Tag::Text | Tag::Cons) && sequence.size() > 0;
+        is_sequence.then(|| self.constants[sequence.index()])
+    }
+
     /// Text, from its tokens and their styles.
     pub fn text(&mut self, tokens: impl IntoIterator<Item = (Term, Style)>) -> Term {
         let (mut cells, styles): (Vec<Term>, Vec<Term>) =

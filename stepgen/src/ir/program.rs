@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use step_runtime::internal::{Commit, Exhaustion, Site, Slot, Table, Term, Traits, register};
+use step_runtime::internal::{self as rt, Commit, Exhaustion, Site, Slot, Table, Term, Traits, register};
 
 use super::{Body, Goal, Method, Methods, Pool, Task, TaskId};
 use crate::common::text::Span;
@@ -76,7 +76,12 @@ impl Program {
             commit: Commit::Never,
             exhaustion: Exhaustion::Fail,
             searches: true,
+            can_fail: true,
+            may_parse: true,
+            is_busy: false,
             is_hot: false,
+            variant: None,
+            first: None,
         });
         self.tasks.len() as TaskId - 1
     }
@@ -117,6 +122,15 @@ impl Program {
     /// The methods of every task.
     pub fn methods(&self) -> impl Iterator<Item = &Method> {
         self.method_lists().flat_map(|(_, _, methods)| &methods.list)
+    }
+
+    /// The tasks as the runtime sees them.
+    pub fn runtime_tasks(&self) -> impl ExactSizeIterator<Item = rt::Task> {
+        self.tasks.iter().map(|task| {
+            let &Task { name, arity, traits, commit, exhaustion, facts, inner, slot, first, .. } = task;
+            let table = task.methods().and_then(Methods::table).map(|table| table.number);
+            rt::Task { name, arity, traits, commit, exhaustion, facts, inner, slot, table, first }
+        })
     }
 
     /// Whether a goal may leave a choice point. Valid once analysis has set [`Task::searches`].

@@ -42,7 +42,8 @@ fn generated_code_grows_no_faster_than_its_script() {
             tokens.to_string().split_whitespace().count()
         };
         let (quarter, whole) = (length(shape.size / 4), length(shape.size));
-        assert!(whole < 5 * quarter, "{}: from {quarter} to {whole} words", shape.name);
+        // A large program is written in a longer form that rustc reads faster. Quadratic growth would be sixteenfold.
+        assert!(whole < 7 * quarter, "{}: from {quarter} to {whole} words", shape.name);
     }
 }
 

@@ -18,7 +18,8 @@ pub enum Difference {
     /// which the stack runs out may differ.
     Engine,
     /// They have other optimisations. These change what counts towards a limit, which of two aliased variables lends
-    /// its name, and whether a last call loops and so leaves no line in a trace.
+    /// its name, whether a last call loops and so leaves no line in a trace, and whether an output is returned and so
+    /// shows there as a variable.
     Plan,
     /// The second builds its goals as terms, so its messages and the names of its cooldowns differ too.
     Source,
@@ -118,11 +119,17 @@ impl Pair<'_> {
     /// As much of each outcome as must be the same.
     fn comparable_forms(&self, outcomes: &[Outcome; 2]) -> [String; 2] {
         let frames = outcomes.iter().filter_map(|outcome| outcome.as_ref().err()).map(frames_known).min().unwrap_or(0);
+        let traces = outcomes.iter().filter_map(|outcome| outcome.as_ref().err()).map(without_self_calls);
+        let unbound: Vec<(usize, usize)> = traces.flat_map(unbound_arguments).collect();
         outcomes.each_ref().map(|outcome| match (self.difference, outcome) {
             (Difference::Engine, _) => format!("{outcome:?}"),
             (_, Ok(text)) => without_variable_names(text),
             (Difference::Plan, Err(error)) => {
-                let trace: Vec<_> = without_self_calls(error).take(frames).collect();
+                let mut trace: Vec<TraceFrame> = without_self_calls(error).take(frames).cloned().collect();
+                for &(frame, argument) in &unbound {
+                    let shown = trace.get_mut(frame).and_then(|frame| frame.arguments.get_mut(argument));
+                    shown.into_iter().for_each(String::clear);
+                }
                 without_variable_names(&format!("{:?}: {} {trace:?}", error.kind(), error.message()))
             }
             (Difference::Source, Err(error)) => format!("{:?}", error.kind()),
@@ -154,6 +161,14 @@ fn without_self_calls(error: &Error) -> impl Iterator<Item = &TraceFrame> {
         .zip(callees)
         .filter(|(frame, callee)| Some(frame.task.as_str()) != *callee)
         .map(|(frame, _)| frame)
+}
+
+/// The places of the arguments that a trace shows as variables, by method.
+fn unbound_arguments<'t>(trace: impl Iterator<Item = &'t TraceFrame>) -> impl Iterator<Item = (usize, usize)> {
+    trace.enumerate().flat_map(|(place, frame)| {
+        let variables = frame.arguments.iter().enumerate().filter(|(_, argument)| argument.starts_with('?'));
+        variables.map(move |(argument, _)| (place, argument))
+    })
 }
 
 /// How many of those methods an error can tell, if its trace may have been cut short.

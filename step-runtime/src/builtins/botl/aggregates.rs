@@ -3,7 +3,8 @@
 use super::collections::insert;
 use crate::machine::{FAIL, Flow, Machine, Next, Solver, Stash, Stop, succeeds};
 use crate::operations::{
-    Sharing, empty_stash, expect_bound_number, first_solution, stash_terms, undo, unify, unstash_one, with_buffer,
+    Sharing, empty_stash, expect_bound_number, first_solution, solution, stash_terms, undo, unify, unstash_one,
+    with_buffer,
 };
 use crate::state::objects::Kind;
 use crate::term::Term;
@@ -28,7 +29,9 @@ pub fn count(m: &mut Machine<'_>, arguments: &[Term], goal: Solver<'_>) -> Flow 
 /// `sum(Score, Generator, Total)`
 pub fn sum(m: &mut Machine<'_>, arguments: &[Term], goal: Solver<'_>) -> Flow {
     let mut total = 0.0;
-    each_solution(m, goal, &mut |m| expect_bound_number(m, "`sum`", arguments[0]).map(|score| total += score))?;
+    each_solution(m, goal, &mut |m| {
+        expect_bound_number(m, "`sum`", solution(m, arguments[0])).map(|score| total += score)
+    })?;
     unify(m, arguments[1], Term::float(total))
 }
 
@@ -37,7 +40,7 @@ fn best(m: &mut Machine<'_>, sign: f32, arguments: &[Term], goal: Solver<'_>) ->
     let (mark, mut best) = (m.mark(), None);
     with_buffer(m, |m, winner: &mut Stash| {
         each_solution(m, goal, &mut |m| {
-            let score = expect_bound_number(m, "a score", arguments[0])?;
+            let score = expect_bound_number(m, "a score", solution(m, arguments[0]))?;
             if best.is_some_and(|best: f32| {
                 (sign * score).partial_cmp(&(sign * best)) != Some(std::cmp::Ordering::Greater)
             }) {
@@ -66,7 +69,7 @@ pub fn least(m: &mut Machine<'_>, arguments: &[Term], goal: Solver<'_>) -> Flow 
 
 fn collect(m: &mut Machine<'_>, user: &str, kind: Kind, arguments: &[Term], goal: Solver<'_>) -> Flow {
     let collection = m.state.objects.add(kind, 0);
-    each_solution(m, goal, &mut |m| insert(m, user, collection, arguments[0]))?;
+    each_solution(m, goal, &mut |m| insert(m, user, collection, solution(m, arguments[0])))?;
     unify(m, arguments[1], collection)
 }
 

@@ -6,7 +6,7 @@ use crate::state::objects::Kind;
 use crate::term::{Tag, Term};
 
 /// A copy that shares nothing older than this shares nothing at all.
-const BOTTOM: Mark = Mark { heap: 0, trail: 0, output: 0 };
+const BOTTOM: Mark = Mark { heap: 0, trail: 0, output: 0, history: 0 };
 
 /// The kept form of an argument of `user`, which must be ground.
 #[inline]

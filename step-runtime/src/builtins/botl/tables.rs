@@ -94,7 +94,7 @@ pub fn assert(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
             kept.push(to_kept_form(m, "`assert`", value)?);
         }
         let facts = &m.state.facts[table];
-        if facts.keys.rows(m.heap.hash(kept)).any(|row| facts.matches(row, kept)) {
+        if facts.keys.hashed.rows(m.heap.hash(kept)).any(|row| facts.matches(row, kept)) {
             return Ok(());
         }
         // An error would not take the row out again, so the room comes first.

@@ -56,6 +56,10 @@ impl Rules for Natural {
         hold_spaces(pen, pen.cursor.held_spaces + 1);
     }
 
+    fn settle_fresh_line(pen: &mut Pen) {
+        settle_fresh_line(pen);
+    }
+
     /// A marker is typed like a call but prints nothing, so touching one says less about spacing.
     fn after_marker(pen: &mut Pen, marker: Marker) {
         use Marker::{AllCaps, AllLower, CapitalizeAll, SentenceCase, TitleCase, VerbatimCase};
@@ -164,7 +168,7 @@ fn write_gap(pen: &mut Pen, style: Style, clings: bool) {
     }
 }
 
-#[cold]
+#[inline(never)]
 fn settle_fresh_line(pen: &mut Pen) {
     pen.cursor.state &= !FRESH;
     if pen.cursor.state & LINE_START == 0 {

@@ -1,12 +1,15 @@
 use super::script::{Entry, join, render};
 use crate::layout::edges::Lane;
 use crate::layout::pen::{Cursor, Rules};
-use crate::layout::{Formatting, Layout, Marker, Phrase, Style, classic::Classic, natural::Natural};
+use crate::layout::{
+    Formatting, Item, Items, Joined, Layout, Marker, Phrase, Runs, Style, classic::Classic, natural::Natural,
+};
 
 #[rustfmt::skip]
 const WORDS: &[&str] = &[
     "the", "owl", "try", "of", "a", "Dr", "dr", "St", "e", "g", "i", "I", "s", "élan", "ß", "8", "-4", "old hat",
     ".", ".", ".", ",", ",", "!", "?", "(", ")", "“", "”", "\"", "'", "’", "-", "—", "*", "$", "…", "<", "<b>", "</b>",
+    "walk", "hour", "we run", "US", "us", "1800", "a rumour that is too long for one copy of a fixed size",
     "", " ", "  ", " bar", " x. ", "\n", "end\n", "e.g.", "so!", "“go.“", "<i>x</i>", "[a b]", "12:", "😀",
 ];
 
@@ -33,8 +36,8 @@ impl Dice {
     fn run(&mut self) -> Vec<Entry> {
         match self.below(8) {
             0 => vec![Entry::Marker(Marker::ALL[self.below(Marker::ALL.len())])],
-            // The breaks, articles and suffixes.
-            1 => vec![Entry::Marker(Marker::ALL[self.below(8)])],
+            // The breaks, articles and suffixes, and what verbs agree with.
+            1 => vec![Entry::Marker(Marker::ALL[self.below(12)])],
             2..=4 => vec![self.word()],
             _ => (0..=self.below(6)).map(|_| self.word()).collect(),
         }
@@ -53,6 +56,50 @@ impl Dice {
     }
 }
 
+/// Entries whose texts are stored as a program's are, so that they are written whole where they can be.
+struct Stored {
+    entries: Vec<Entry>,
+    runs: Runs,
+}
+
+impl Stored {
+    fn new(layout: Layout, entries: Vec<Entry>) -> Self {
+        let none = Phrase::join(layout, &[("", Style::PLAIN)]);
+        let phrase = |entry: &Entry| if let Entry::Phrase(phrase) = entry { phrase.clone() } else { none.clone() };
+        let phrases: Vec<Phrase> = entries.iter().map(phrase).collect();
+        let words = entries.iter().map(|entry| if let Entry::Word(word, _) = entry { word.as_str() } else { "" });
+        Self { runs: Runs::new(layout, &phrases, words), entries }
+    }
+}
+
+impl Items for Stored {
+    fn len(&self) -> usize {
+        self.entries.as_slice().len()
+    }
+
+    fn runs(&self) -> Option<&Runs> {
+        Some(&self.runs)
+    }
+
+    fn joined(&self, start: usize) -> impl Iterator<Item = Joined<'_>> {
+        let run = |number: usize| Joined::Run(&self.runs.all[number], self.runs.all[number].edges(false, false));
+        (start..self.len()).map_while(move |index| match &self.entries[index] {
+            Entry::Phrase(_) => Some(run(index)),
+            Entry::Word(_, Style::PLAIN) if self.number(index).is_none() => Some(run(self.len() + index)),
+            _ => self.marker(index).map(Joined::Marker),
+        })
+    }
+
+    fn number(&self, index: usize) -> Option<u32> {
+        let Entry::Word(word, Style::PLAIN) = &self.entries[index] else { return None };
+        word.parse().ok().filter(|number: &u32| number.to_string() == *word)
+    }
+
+    fn get<'a>(&'a self, index: usize, spill: &'a mut String) -> Item<'a> {
+        Items::get(&self.entries, index, spill)
+    }
+}
+
 #[test]
 fn a_phrase_reads_the_same_as_its_words() {
     let mut dice = Dice(0x9E37_79B9_7F4A_7C15);
@@ -63,6 +110,8 @@ fn a_phrase_reads_the_same_as_its_words() {
             let joined: Vec<_> = runs.iter().map(|run| join(layout, run)).collect();
             let expected = render(&runs.concat(), layout, &formatting);
             assert_eq!(render(&joined, layout, &formatting), expected, "{layout:?} {runs:?} {formatting:?}");
+            let stored = Stored::new(layout, joined);
+            assert_eq!(render(&stored, layout, &formatting), expected, "{layout:?} {runs:?} {formatting:?}");
         }
     }
 }
@@ -87,7 +136,7 @@ fn everyday_phrases_are_written_whole() {
             let edges = Phrase::join(layout, &[(mark, Style::TOUCHES_LEFT)]).edges;
             let lane = Lane::of::<R>(Cursor::at(R::COMMON_STATES[0]));
             assert!(lane.admits(edges));
-            assert!(lane.write(mark, edges, &mut String::new()).1.admits(prose.edges));
+            assert!(Lane::after(edges).1.admits(prose.edges));
         }
     }
     check::<Natural>(Layout::Natural);

@@ -1,6 +1,6 @@
 //! The nodes that a best-first search has yet to expand.
 
-use std::cmp::Ordering;
+use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
 
 use super::snapshot::Snapshot;
@@ -8,12 +8,15 @@ use crate::term::Term;
 
 pub(crate) type Frontier = BinaryHeap<Queued>;
 
+/// The nodes of a trie that are next to be visited, each as its age and its word.
+pub(crate) type Eldest = BinaryHeap<Reverse<(u64, u64)>>;
+
 /// A node, with all that happened on the path to it.
 pub(crate) struct Queued {
     pub utility: f32,
     pub number: u64,
     pub node: Term,
-    pub path: Snapshot,
+    pub path: Box<Snapshot>,
 }
 
 impl Ord for Queued {

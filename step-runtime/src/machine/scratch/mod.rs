@@ -2,12 +2,13 @@
 
 mod distinct;
 mod frontier;
+mod history_index;
 mod pools;
 mod snapshot;
 mod stash;
 
 pub(crate) use distinct::{Distinct, PartialOrder};
-pub(crate) use frontier::{Frontier, Queued};
+pub(crate) use frontier::{Eldest, Frontier, Queued};
 pub(crate) use pools::{Pooled, Scratch};
-pub(crate) use snapshot::Snapshot;
+pub(crate) use snapshot::{Parts, Snapshot};
 pub(crate) use stash::Stash;

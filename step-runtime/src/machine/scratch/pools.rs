@@ -3,10 +3,12 @@
 use std::collections::HashMap;
 
 use super::distinct::Distinct;
-use super::frontier::Frontier;
+use super::frontier::{Eldest, Frontier};
+use super::history_index::HistoryIndex;
 use super::snapshot::Snapshot;
 use super::stash::Stash;
 use crate::layout::LayoutBuffers;
+use crate::machine::watches::Watches;
 use crate::state::Chains;
 use crate::term::Term;
 
@@ -16,6 +18,8 @@ pub(crate) struct Scratch {
     pools: Pools,
     layout: Option<Box<LayoutBuffers>>,
     printed_variables: HashMap<Term, i32>,
+    pub watches: Watches,
+    pub history: HistoryIndex,
 }
 
 impl Scratch {
@@ -48,8 +52,10 @@ impl Scratch {
     }
 
     #[inline]
-    pub fn forget_printed_variables(&mut self) {
+    pub fn begin_call(&mut self) {
         self.printed_variables.clear();
+        self.watches.clear();
+        self.history.clear();
     }
 
     /// Puts other numbers in place of those given so far, and returns those.
@@ -97,8 +103,9 @@ pools! {
     terms: Vec<Term>,
     numbers: Vec<u32>,
     stashes: Stash => held_bytes,
-    snapshots: Snapshot => held_bytes,
+    snapshots: Box<Snapshot> => held_bytes,
     chains: Chains,
     distincts: Distinct => held_bytes,
     frontiers: Frontier,
+    eldest: Eldest,
 }

@@ -45,6 +45,9 @@ impl<'s> Decoder<'s> {
                 for (key, value) in pairs {
                     cells.extend([self.part(key)?, self.part(value)?]);
                 }
+                if crate::term::trie::suits_dictionary(&cells[1..]) {
+                    cells.push(self.trie(cells[1..].as_chunks().0.iter().copied())?);
+                }
                 self.build(Tag::Dictionary, &cells)
             }
             Entry::Queue { identity, order, items, priorities } => {

@@ -1,11 +1,11 @@
-//! Builds a queue, stack or set in one pass. Adding its items one by one would leave garbage many times its size.
+//! Builds a queue, stack, set or trie in one pass. Adding its items one by one would leave garbage many times its size.
 
 use super::decoder::Decoder;
 use crate::Error;
 use crate::save::damage::{damaged, require};
 use crate::save::format::Item;
 use crate::term::queue::{AGE, ITEM, LEFT, PRIORITY, RANK, RIGHT};
-use crate::term::{Discipline, Tag, Term};
+use crate::term::{Discipline, Tag, Term, trie};
 
 impl<'s> Decoder<'s> {
     pub(super) fn queue(
@@ -20,12 +20,19 @@ impl<'s> Decoder<'s> {
         let length = i32::try_from(items.len()).map_err(|_| damaged("a queue has too many items"))?;
         let items = self.parts(items)?;
         let root = if discipline == Discipline::Set {
-            items.into_iter().try_fold(Term::NIL, |older, item| self.build(Tag::Cons, &[item, older]))?
+            self.trie(items.into_iter().map(|item| [item, Term::int(0)]))?
         } else {
             self.leftist_heap(discipline, &items, priorities)?
         };
         let cells = [self.identity(identity), Term::int(discipline as i32), Term::int(length), root];
         self.build(Tag::Queue, &cells)
+    }
+
+    /// A trie of keys and their values, in order of age.
+    pub fn trie(&mut self, entries: impl Iterator<Item = [Term; 2]>) -> Result<Term, Error> {
+        let leaf = |(age, [key, value]): (u64, [Term; 2])| trie::leaf(key, value, age, self.state.heap.hash(&[key]));
+        let mut leaves: Vec<trie::Node> = (0..).zip(entries).map(leaf).collect();
+        trie::build(&mut leaves, &mut Vec::new(), |node| self.build(Tag::Tuple, node))
     }
 
     /// Items in removal order, laid out level by level as a complete binary tree, are a leftist heap.

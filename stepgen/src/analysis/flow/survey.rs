@@ -7,7 +7,7 @@ use step_runtime::internal::{Tag, Term, Traits};
 
 use super::domain::{Place, Places};
 use crate::common::text::Span;
-use crate::ir::builtins::{Builtin, Form};
+use crate::ir::builtins::Builtin;
 use crate::ir::{Action, BlockKind, Body, Goal, GoalKind, Operand, Program, TaskId, Value};
 
 /// What a task and everything that it calls may touch.
@@ -55,17 +55,6 @@ pub(crate) struct Survey {
 const REFLECTIVE: [&str; 8] =
     ["CompoundTask", "TaskCalls", "TaskSubtask", "Method", "TaskMethod", "TaskProperty", "MetaTask", "PreviousCall"];
 
-/// Whether a built-in may call a task or a goal that it is given as a value.
-pub(crate) fn calls_values(builtin: &Builtin) -> bool {
-    const CALLERS: [&str; 7] =
-        ["Map", "TreeSearch", "Method", "Symmetric", "RightClosedOver", "PartialOrder", "FastPartialOrder"];
-    let takes_goals = !matches!(
-        builtin.form,
-        Form::Plain | Form::Prints | Form::Marker(_) | Form::Unify | Form::Different | Form::Compare(_)
-    );
-    takes_goals || CALLERS.contains(&builtin.name) || builtin.botl_function() == Some("call")
-}
-
 impl Survey {
     /// If `is_open`, the game may pass any task as a value.
     pub fn of(program: &Program, is_open: bool) -> Self {
@@ -110,7 +99,7 @@ impl Survey {
 pub(super) fn is_dynamic(goal: &Goal) -> bool {
     match goal.kind {
         GoalKind::CallValue(_) | GoalKind::Act(Action::Hole, _) => true,
-        GoalKind::Builtin(builtin, _) => calls_values(builtin),
+        GoalKind::Builtin(builtin, _) => builtin.calls_values(),
         _ => false,
     }
 }
@@ -180,7 +169,7 @@ impl<'p> Surveyor<'p> {
             }
             Body::Builtin(builtin) => {
                 self.note_builtin(builtin);
-                self.callers[program.tasks.len()].extend(calls_values(builtin).then_some(id));
+                self.callers[program.tasks.len()].extend(builtin.calls_values().then_some(id));
             }
             Body::Extern(_) => {}
             Body::Methods(methods) => {

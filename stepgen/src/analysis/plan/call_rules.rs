@@ -7,6 +7,7 @@ use crate::ir::Program;
 /// A fluent is retriable and fallible whatever it was declared as, and `now` can make any task with a fact table one.
 pub(super) fn decide(program: &mut Program) {
     for task in &mut program.tasks {
+        task.may_parse = program.parses;
         let may_be_fluent = task.facts.is_some();
         task.commit = match (task.is_retriable(), may_be_fluent) {
             (true, _) => Commit::Never,

@@ -1,10 +1,10 @@
 //! Finds the tasks that leave no choice point.
 
-use step_runtime::internal::{Commit, Exhaustion};
+use step_runtime::internal::Commit;
 
 use super::optimizations::Optimizations;
-use crate::ir::builtins::Form;
-use crate::ir::{Action, Body, Goal, GoalKind, Program, TaskId};
+use super::switches::excludes;
+use crate::ir::{Body, Methods, Program, TaskId};
 
 /// A task searches if it has a choice of its own, or if a callee's choice points escape it. Not being retriable is
 /// not enough to be direct, since committing to a method cuts nothing inside it.
@@ -16,13 +16,14 @@ pub(super) fn infer(program: &mut Program, optimizations: Optimizations) {
             Body::Facts => true,
             Body::Builtin(builtin) => builtin.searches(),
             Body::Extern(external) => external.kind.searches(),
+            Body::Methods(_) if task.variant.as_ref().is_some_and(|variant| variant.is_first) => false,
             Body::Methods(methods) => {
                 let mut note_caller = |callee: TaskId| {
                     callers[callee as usize].push(id);
                     false
                 };
                 !optimizations.direct_style
-                    || task.commit != Commit::OnSuccess && methods.list.iter().rev().skip(1).any(|method| !method.cuts)
+                    || task.commit != Commit::OnSuccess && has_alternatives(program, methods)
                     || methods.list.iter().flat_map(|method| &method.goals).any(|goal| goal.searches(&mut note_caller))
             }
         };
@@ -36,25 +37,10 @@ pub(super) fn infer(program: &mut Program, optimizations: Optimizations) {
     }
 }
 
-/// Whether a body may fail without ever having succeeded. An error is not a failure.
-pub(super) fn can_fail(program: &Program, goals: &[Goal]) -> bool {
-    goals.iter().any(|goal| match &goal.kind {
-        GoalKind::Let(..) => false,
-        GoalKind::Act(Action::Say(_) | Action::Conjugate(..), _) => program.parses,
-        GoalKind::Act(action, _) => matches!(
-            action,
-            Action::Unify
-                | Action::Different
-                | Action::Compare(_)
-                | Action::RemoveNext(_)
-                | Action::Cool(..)
-                | Action::RequireSet(_)
-        ),
-        GoalKind::Builtin(builtin, _) => program.parses || !matches!(builtin.form, Form::Prints),
-        // A remembered function can fail on a stored value, whatever its annotations.
-        GoalKind::Call(task, _) => {
-            program.task(*task).exhaustion != Exhaustion::Error || program.task(*task).methods().is_none()
-        }
-        _ => true,
+/// Whether another method might be worth trying after one has succeeded.
+fn has_alternatives(program: &Program, methods: &Methods) -> bool {
+    (1..methods.list.len()).any(|next| {
+        let (method, later) = (&methods.list[next - 1], &methods.list[next..]);
+        !method.cuts && !later.iter().all(|other| excludes(&program.pool, method, other, methods.random))
     })
 }

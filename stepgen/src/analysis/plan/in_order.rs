@@ -2,21 +2,34 @@
 
 use step_runtime::internal::{Commit, Exhaustion};
 
-use super::determinism::can_fail;
+use super::failure::Failure;
 use super::optimizations::Optimizations;
-use super::{loops, switches};
-use crate::ir::{Attempt, Body, Dispatch, Ending, InOrder, Looping, Method, Program, Retry, Task, TaskId};
+use super::{loops, switches, tables};
+use crate::ir::{
+    Attempt, Body, Dispatch, Ending, InOrder, Looping, Method, Methods, Order, Program, Retry, Switch, Task, TaskId,
+};
 
 pub(super) fn plan_attempts(program: &mut Program, optimizations: Optimizations) {
     let plans: Vec<(TaskId, InOrder)> = program
         .method_lists()
         .filter(|(_, _, methods)| matches!(methods.dispatch, Dispatch::InOrder(_)))
-        .map(|(id, task, methods)| (id, Planner { program, id, task, methods: &methods.list, optimizations }.plan()))
+        .map(|(id, task, methods)| {
+            let order = order_of(methods);
+            (id, Planner { program, id, task, methods: &methods.list, order, optimizations }.plan())
+        })
         .collect();
     for (id, plan) in plans {
         if let Body::Methods(methods) = &mut program.tasks[id as usize].body {
             methods.dispatch = Dispatch::InOrder(plan);
         }
+    }
+}
+
+fn order_of(methods: &Methods) -> Order {
+    match tables::weights(methods) {
+        _ if !methods.random || methods.list.len() <= 1 => Order::Written,
+        weights if weights.is_empty() => Order::Random,
+        weights => Order::Weighted(weights),
     }
 }
 
@@ -26,30 +39,53 @@ struct Planner<'p> {
     id: TaskId,
     task: &'p Task,
     methods: &'p [Method],
+    order: Order,
     optimizations: Optimizations,
 }
 
 impl Planner<'_> {
-    fn plan(&self) -> InOrder {
+    fn plan(self) -> InOrder {
         let endings: Vec<Ending> = (0..self.methods.len()).map(|place| self.ending(place)).collect();
-        let notes_success = self.notes_success(&endings);
-        let attempt = |(place, &ending)| Attempt { ending, retry: self.retry(place, ending, notes_success) };
-        let attempts = endings.iter().enumerate().map(attempt).collect();
+        let failure = Failure { program: self.program, may_parse: self.task.may_parse };
+        let switches = self.switches(&endings);
+        let attempt = |(method, ending): (&Method, Ending)| Attempt {
+            ending,
+            retry: Retry::Always,
+            needs_undo: true,
+            sure_from: failure.sure_from(&method.goals),
+        };
+        let mut attempts: Vec<Attempt> = self.methods.iter().zip(endings).map(attempt).collect();
+        for (place, attempt) in attempts.iter_mut().enumerate() {
+            attempt.retry = self.retry(place, *attempt, &switches);
+            attempt.needs_undo = self.needs_undo(&self.methods[place], *attempt);
+        }
+        // Where a call does not commit, running out is still no error once it has succeeded.
+        let to_excuse_running_out = self.task.searches && self.task.exhaustion != Exhaustion::Fail && !self.commits();
+        let notes_success = to_excuse_running_out || attempts.iter().any(|it| it.retry == Retry::UnlessSucceeded);
+        InOrder { order: self.order, switches, attempts, notes_success }
+    }
 
+    fn switches(&self, endings: &[Ending]) -> Vec<Switch> {
+        let (pool, arity) = (&self.program.pool, self.task.arity.into());
+        if !self.is_ordered() {
+            return switches::for_draw(pool, self.methods, arity);
+        }
         let first_loop = endings.iter().position(|ending| *ending == Ending::Again(Looping::IfLastCandidate));
         let obstacles = first_loop.map_or(&[][..], |place| &self.methods[place + 1..]);
-        let switches = if self.optimizations.method_selection {
-            switches::choose(self.methods, self.task.arity.into(), obstacles)
+        if self.optimizations.method_selection {
+            switches::choose(pool, self.methods, arity, obstacles)
         } else {
             Vec::new()
-        };
-        InOrder { switches, attempts, notes_success }
+        }
     }
 
     fn ending(&self, place: usize) -> Ending {
         let (method, later) = (&self.methods[place], &self.methods[place + 1..]);
         let Optimizations { loops, method_selection, returning_methods, .. } = self.optimizations;
-        if loops && let Some(looping) = loops::looping(self.program, self.id, method, later, method_selection) {
+        if loops
+            && self.is_ordered()
+            && let Some(looping) = loops::looping(self.program, self.id, method, later, method_selection)
+        {
             return Ending::Again(looping);
         }
         // A cut has to see the failure of all that follows it, the continuation included.
@@ -58,30 +94,36 @@ impl Planner<'_> {
         if self.task.searches && stays_open { Ending::Continue } else { Ending::Return }
     }
 
-    /// A method that returns shows its success by returning. Only where that is not enough does the call keep a note.
-    fn notes_success(&self, endings: &[Ending]) -> bool {
-        let any_continues = |endings: &[Ending]| endings.contains(&Ending::Continue);
-        let all_but_last = endings.split_last().map_or(&[][..], |(_, others)| others);
-        let to_commit = self.commits() && any_continues(all_but_last);
-        let to_excuse_running_out =
-            self.task.exhaustion != Exhaustion::Fail && (!self.commits() || any_continues(endings));
-        self.task.searches && (to_commit || to_excuse_running_out)
-    }
-
-    fn retry(&self, place: usize, ending: Ending, notes_success: bool) -> Retry {
-        let method = &self.methods[place];
-        let cannot_fail = || !self.task.searches && !can_fail(self.program, &method.goals);
-        if place + 1 == self.methods.len() && (self.task.exhaustion == Exhaustion::Fail || cannot_fail()) {
+    fn retry(&self, place: usize, Attempt { ending, sure_from, .. }: Attempt, switches: &[Switch]) -> Retry {
+        let (method, stops_at_success) = (&self.methods[place], self.commits() || !self.task.searches);
+        let is_last = self.is_ordered()
+            && (place + 1 == self.methods.len() || switches::leaves_no_later(switches, method, place));
+        if !method.cuts && (is_last && self.task.exhaustion == Exhaustion::Fail || stops_at_success && sure_from == 0) {
             Retry::Never
-        } else if self.commits() && self.task.searches && ending == Ending::Return {
-            Retry::UnlessReturned
-        } else if self.commits() && notes_success {
-            Retry::UnlessSucceeded
         } else if method.cuts {
             Retry::UnlessCut
-        } else {
+        } else if !self.commits() || !self.task.searches {
             Retry::Always
+        } else if ending == Ending::Return {
+            Retry::UnlessReturned
+        } else {
+            Retry::UnlessSucceeded
         }
+    }
+
+    fn needs_undo(&self, method: &Method, Attempt { ending, retry, sure_from, .. }: Attempt) -> bool {
+        let tried = match (retry, ending) {
+            (Retry::Never, _) => return false,
+            (Retry::UnlessCut, _) => return true,
+            (_, Ending::Again(Looping::Always)) => sure_from.min(method.goals.len() - 1),
+            (Retry::Always, _) if self.task.searches => return true,
+            _ => sure_from,
+        };
+        !(self.optimizations.clean_failures && self.program.fail_cleanly(method, &method.goals[..tried]))
+    }
+
+    fn is_ordered(&self) -> bool {
+        matches!(self.order, Order::Written)
     }
 
     fn commits(&self) -> bool {

@@ -29,7 +29,8 @@ pub(super) fn looping(
     if later.is_empty() || task.exhaustion == Exhaustion::Error {
         return Some(Looping::Always);
     }
-    (has_switches && later.iter().all(can_be_ruled_out)).then_some(Looping::IfLastCandidate)
+    (has_switches && later.iter().all(|method| can_be_ruled_out(&program.pool, method)))
+        .then_some(Looping::IfLastCandidate)
 }
 
 /// Whether a method calls `task` last, with nothing of its own left to come back to.

@@ -44,9 +44,14 @@ impl Frame<'_> {
                 GoalKind::Match(subject, pattern, parts) => self.matching(m, self.get(*subject), *pattern, parts)?,
                 GoalKind::Act(Action::Cut, _) => {
                     let flow = rt::with_stack(m, |m| self.run(m, &goals[index + 1..], k));
-                    return rt::pass_cut(m, flow);
+                    return flow.inspect_err(|_| rt::pass_cut(m));
                 }
                 GoalKind::Act(action, operands) => self.act(m, *action, operands)?,
+                GoalKind::FirstRow(table, parts) => self.with_key(m, parts, |m, key| {
+                    let row = rt::first_row(m, *table, key).ok_or_else(|| m.stop())?;
+                    self.define(parts, |column| row[column]);
+                    Ok(())
+                })?,
                 _ if !self.evaluator.program.searches(goal) => self.call(m, goal, &mut done)?,
                 _ if index + 1 == goals.len() => return self.call(m, goal, k),
                 _ => return self.call(m, goal, &mut |m| self.run(m, &goals[index + 1..], k)),
@@ -68,7 +73,6 @@ impl Frame<'_> {
             GoalKind::CallValue(operands) => {
                 self.with_values(m, operands, |m, values| rt::call_value(m, values[0], &values[1..], k))
             }
-            GoalKind::Scan(table, parts) => self.scan(m, *table, parts, k),
             _ => rt::with_stack(m, |m| self.nested(m, goal, k)),
         }
     }
@@ -80,19 +84,39 @@ impl Frame<'_> {
             |m: &mut Machine<'_>, number: usize| bodies.get(number).map_or(FAIL, |body| self.run(m, body, k));
         match goal.kind {
             GoalKind::Block(BlockKind::FirstOf | BlockKind::Cases, _) => {
-                rt::first_of(m, bodies.len() as u32, &mut branch)
+                let mark = m.mark();
+                for number in 0..bodies.len() {
+                    match branch(m, number) {
+                        FAIL if !rt::was_cut(m) => rt::retry(m, mark)?,
+                        flow => return flow,
+                    }
+                }
+                FAIL
             }
-            GoalKind::Block(BlockKind::Randomly, _) => rt::shuffle_branches(m, bodies.len() as u32, &mut branch),
+            GoalKind::Block(BlockKind::Randomly, _) => {
+                let mut order = rt::Shuffle::new(m, bodies.len() as u32);
+                while let Some(number) = order.next(m) {
+                    if branch(m, number as usize).is_ok() {
+                        return Ok(());
+                    }
+                }
+                Err(m.stop())
+            }
+            GoalKind::Scan(table, ref parts) => self.scan(m, table, parts, k),
+            GoalKind::Block(BlockKind::EachRow, _) => self.each_row(m, &bodies[0]),
             GoalKind::Block(BlockKind::Sequence(slot), _) => {
                 let position = usize::try_from(rt::advance_counter(m, slot)).unwrap_or(usize::MAX);
                 branch(m, position)
             }
             GoalKind::Block(BlockKind::IfBinary(task), _) => branch(m, usize::from(!rt::is_binary(m, self.get(task)))),
+            GoalKind::Block(BlockKind::IfNoFacts(table), _) => branch(m, usize::from(!rt::has_no_facts(m, table))),
             GoalKind::Block(BlockKind::Once, _) => branch(m, 0),
             GoalKind::Block(BlockKind::Not, _) => {
                 let mark = m.mark();
-                let flow = self.evaluator.within(m, "not", |m, k| self.run(m, &bodies[0], k), k);
-                rt::negate(m, mark, flow)
+                match self.evaluator.within(m, "not", |m, k| self.run(m, &bodies[0], k), k) {
+                    Ok(()) => FAIL,
+                    Err(_) => rt::retry(m, mark),
+                }
             }
             GoalKind::Higher(higher, ref arguments, _) => self.with_values(m, arguments, |m, arguments| {
                 let first: rt::Solver<'_> =
@@ -107,15 +131,45 @@ impl Frame<'_> {
         }
     }
 
-    fn scan(&self, m: &mut Machine<'_>, table: u32, parts: &[Part], k: Next<'_>) -> Flow {
-        with_room(m, parts.len(), |m, arguments| {
-            for (argument, part) in arguments.iter_mut().zip(parts) {
+    /// Runs `work` on what a scan looks for.
+    fn with_key(
+        &self,
+        m: &mut Machine<'_>,
+        parts: &[Part],
+        work: impl FnOnce(&mut Machine<'_>, &[Term]) -> Flow,
+    ) -> Flow {
+        with_room(m, parts.len(), |m, key| {
+            for (argument, part) in key.iter_mut().zip(parts) {
                 *argument = if let Part::Is(operand) = *part { m.resolve(self.get(operand)) } else { Term::BLANK };
             }
-            rt::scan(m, table, arguments, &mut |m, row| {
+            work(m, key)
+        })
+    }
+
+    fn scan(&self, m: &mut Machine<'_>, table: u32, parts: &[Part], k: Next<'_>) -> Flow {
+        self.with_key(m, parts, |m, key| {
+            let mut rows = rt::Rows::new(m, table, key);
+            while let Some(row) = rows.next(m, key) {
                 self.define(parts, |column| row[column]);
-                inline::succeed(m, k)
-            })
+                if inline::succeed(m, k).is_ok() {
+                    return Ok(());
+                }
+            }
+            Err(m.stop())
+        })
+    }
+
+    fn each_row(&self, m: &mut Machine<'_>, goals: &[Goal]) -> Flow {
+        let [Goal { kind: GoalKind::Scan(table, parts), .. }, body @ ..] = goals else { return FAIL };
+        self.with_key(m, parts, |m, key| {
+            let mut rows = rt::Rows::new(m, *table, key);
+            while let Some(row) = rows.next(m, key) {
+                self.define(parts, |column| row[column]);
+                if self.run(m, body, &mut done).is_ok() {
+                    rows.keep(m);
+                }
+            }
+            if m.has_erred() { Err(Stop::Error) } else { Ok(()) }
         })
     }
 
@@ -149,11 +203,16 @@ impl Frame<'_> {
     fn value(&self, m: &mut Machine<'_>, value: &Value) -> Result<Term, Stop> {
         Ok(match *value {
             Value::Copy(operand) => self.get(operand),
-            Value::Variable(hole) => inline::new_variable(m, hole),
+            Value::Resolved(operand) => m.resolve(self.get(operand)),
+            Value::Variable(hole) => inline::new_variable(m, self.get(hole)),
+            Value::Returned(output) => m.returned(output as usize),
             Value::Global(slot) => rt::read_global(m, slot)?,
             Value::HeadGlobal(slot) => rt::read_head_global(m, slot)?,
-            Value::Tuple(ref cells) => self.with_values(m, cells, |m, cells| rt::new_tuple(m, cells)),
-            Value::Cons([head, tail]) => rt::new_cons(m, self.get(head), self.get(tail)),
+            Value::Tuple(ref cells) => self.with_values(m, cells, |m, cells| {
+                cells.iter_mut().for_each(|cell| *cell = m.resolve(*cell));
+                rt::new_tuple(m, cells)
+            }),
+            Value::Cons([head, tail]) => rt::new_cons(m, m.resolve(self.get(head)), m.resolve(self.get(tail))),
             Value::Structure(ref features) => {
                 self.with_values(m, features, |m, features| rt::new_structure(m, features))
             }
@@ -167,6 +226,9 @@ impl Frame<'_> {
         let operand = |index: usize| self.get(operands[index]);
         match action {
             Action::Unify => inline::unify(m, operand(0), operand(1))?,
+            Action::UnifyFeatures => {
+                self.with_values(m, operands, |m, all| rt::unify_features(m, all[0], &all[1..]))?
+            }
             Action::Different => inline::different(m, operand(0), operand(1))?,
             Action::Compare(comparison) => inline::compare(m, comparison, operand(0), operand(1))?,
             Action::Say(token) => rt::say_or_read(m, token)?,
@@ -177,6 +239,11 @@ impl Frame<'_> {
             Action::Update(task, holds) => {
                 self.with_values(m, operands, |m, arguments| rt::update_fact(m, Term::task(task), arguments, holds))?
             }
+            Action::HasFact(table) => {
+                self.with_values(m, operands, |m, arguments| rt::has_fact(m, table, arguments))?
+            }
+            Action::SayAny(table) => rt::say_any(m, table),
+            Action::Return => (0..operands.len()).for_each(|output| m.give(output, operand(output))),
             Action::UpdateGoal => rt::update_goal(m, operand(0))?,
             Action::Cool(calls, ready, rest) => rt::pass_cooldown(m, calls, ready, rest)?,
             Action::RequireGround => rt::require_ground(m, operand(0))?,
@@ -187,8 +254,8 @@ impl Frame<'_> {
             }
             Action::EnterFrame(site) => rt::enter_frame(m, site),
             Action::LeaveFrame => rt::leave_frame(m),
-            // `run` has dealt with it.
-            Action::Cut => {}
+            // `run` deals with the first, and the second is for generated code alone.
+            Action::Cut | Action::NoteSuccess => {}
             Action::Hole => return FAIL,
         }
         Ok(())

@@ -31,18 +31,12 @@ pub(crate) fn load_observed(
 
 /// The lists that the runtime reads.
 pub(crate) fn runtime_data(program: &ir::Program) -> rt::Program {
-    let task = |task: &ir::Task| rt::Task {
-        facts: task.facts,
-        inner: task.inner,
-        slot: task.slot,
-        ..rt::Task::new(task.name, task.arity, task.traits.0).with_rules(task.commit, task.exhaustion)
-    };
     rt::Program {
         layout: program.pool.layout,
         symbols: program.pool.symbols.iter().cloned().map(Cow::Owned).collect(),
         phrases: program.pool.phrases.clone(),
         constants: program.pool.constants.clone(),
-        tasks: program.tasks.iter().map(task).collect(),
+        tasks: program.runtime_tasks().collect(),
         slots: program.slots.clone(),
         tables: program.tables.clone(),
         fluents: program.fluents.clone(),

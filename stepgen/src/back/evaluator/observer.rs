@@ -56,7 +56,18 @@ impl Evaluator {
 impl Optimizations {
     /// Those under which every method runs as code, so that an observer misses none.
     pub fn observable() -> Self {
-        Self { tables: false, scans: false, ..Self::default() }
+        Self {
+            tables: false,
+            scans: false,
+            modes: false,
+            outputs: false,
+            first_solutions: false,
+            busy_code: false,
+            single_answers: false,
+            feature_patterns: false,
+            unchanged_predicates: false,
+            ..Self::default()
+        }
     }
 
     /// The same, but even a method that cannot match is tried, unless its task is random or long, and each stays open

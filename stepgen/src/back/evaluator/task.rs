@@ -2,14 +2,14 @@
 
 use std::cell::Cell;
 
-use step_runtime::internal::{self as rt, Exhaustion, FAIL, Flow, Machine, Next, Term, Traced, done, inline};
+use step_runtime::internal::{self as rt, Exhaustion, FAIL, Flow, Machine, Next, Stop, Term, done, inline};
 
 use super::definition::Evaluator;
 use super::room::with_room;
 use crate::ir::builtins::Builtin;
 use crate::ir::{
-    Attempt, Body, Dispatch, Ending, Goal, GoalKind, InOrder, Looping, Method, MethodTable, Methods, Retry, Task,
-    TaskId,
+    Attempt, Body, Dispatch, Ending, Goal, GoalKind, InOrder, Looping, Method, MethodTable, Methods, Order, Retry,
+    Task, TaskId,
 };
 
 /// A task that has methods.
@@ -35,21 +35,21 @@ impl Evaluator {
                 };
             }
         };
+        let callee = Callee { term, task, methods };
+        let plan = match &methods.dispatch {
+            Dispatch::InOrder(plan) => plan,
+            Dispatch::Table(table) => return self.through_table(m, &callee, table, arguments, k),
+        };
         if !rt::try_charge_call(m) {
             return rt::reenter(m, term, arguments, k);
         }
         with_room(m, arguments.len(), |m, resolved| {
             resolved.iter_mut().zip(arguments).for_each(|(place, &argument)| *place = m.resolve(argument));
-            let callee = Callee { term, task, methods };
-            match &methods.dispatch {
-                Dispatch::InOrder(plan) if plan.notes_success => {
-                    let succeeded = Cell::new(false);
-                    self.in_order(m, &callee, plan, resolved, Some(&succeeded), &mut rt::noting_success(&succeeded, k))
-                }
-                Dispatch::InOrder(plan) => self.in_order(m, &callee, plan, resolved, None, k),
-                Dispatch::Table(table) => self.through_table(m, &callee, table, resolved, k),
-                Dispatch::Draw(table) => self.single_draw(m, methods, table),
+            if !plan.notes_success {
+                return self.in_order(m, &callee, plan, resolved, None, k);
             }
+            let succeeded = Cell::new(false);
+            self.in_order(m, &callee, plan, resolved, Some(&succeeded), &mut rt::noting_success(&succeeded, k))
         })
     }
 
@@ -67,25 +67,16 @@ impl Evaluator {
         k: Next<'_>,
     ) -> Flow {
         let Callee { term, task, methods } = *callee;
-        count_call(m, methods);
-        let run = |m: &mut Machine<'_>, number: usize, k: Next<'_>| {
-            self.method(m, &methods.list[table.with_code[number]], arguments, k)
-        };
-        if task.searches {
-            rt::call_table(m, term, table.number, arguments, &mut |m, number, k| run(m, number, k), k)
-        } else {
-            rt::call_table_once(m, term, table.number, arguments, &mut |m, number| run(m, number, &mut done))
-        }
-    }
-
-    fn single_draw(&self, m: &mut Machine<'_>, methods: &Methods, table: &MethodTable) -> Flow {
-        count_call(m, methods);
-        if table.with_code.is_empty() {
-            rt::say_any(m, table.number);
-            return Ok(());
-        }
-        let method = &methods.list[rt::draw_row(m, table.number)];
-        self.method(m, method, &[], &mut done).at(m, method.site, [])
+        let run: rt::Methods<'_> =
+            &|m, number, arguments, k| self.method(m, &methods.list[table.with_code[number]], arguments, k);
+        with_room(m, arguments.len(), |m, copies| {
+            copies.copy_from_slice(arguments);
+            if task.searches {
+                rt::search_table(m, term, copies, run, k)
+            } else {
+                rt::first_in_table(m, term, copies, run)
+            }
+        })
     }
 
     fn in_order(
@@ -100,30 +91,39 @@ impl Evaluator {
         let Callee { term, task, methods } = *callee;
         let has_succeeded = || succeeded.is_some_and(Cell::get);
         'call: loop {
-            count_call(m, methods);
-            let (mark, mut candidates) = (m.mark(), plan.candidates(arguments));
-            while let Some(place) = candidates.pop_first() {
-                let (method, Attempt { ending, retry }) = (&methods.list[place], plan.attempts[place]);
+            methods.call_count.into_iter().for_each(|slot| _ = rt::advance_counter(m, slot));
+            let (mark, mut candidates) = (m.mark(), plan.candidates(m, arguments));
+            let mut few = <rt::Few>::among(if matches!(plan.order, Order::Random) { candidates.0 } else { 0 });
+            while let Some(place) = match &plan.order {
+                Order::Written => rt::take_first(&mut candidates.0),
+                Order::Random => few.draw(m).map(|place| place as u32),
+                Order::Weighted(weights) => rt::take_weighted(m, &mut candidates.0, weights),
+            } {
+                let (method, Attempt { ending, retry, needs_undo, .. }) =
+                    (&methods.list[place as usize], plan.attempts[place as usize]);
                 let mut has_returned = false;
                 let flow = match ending {
                     Ending::Again(looping) if looping == Looping::Always || candidates.is_empty() => {
-                        match self.next_arguments(m, method, arguments).and_then(|()| rt::charge_call(m)).at(
-                            m,
-                            method.site,
-                            &*arguments,
-                        ) {
+                        match self.next_arguments(m, method, arguments).and_then(|()| rt::charge_call(m)) {
                             Ok(()) => continue 'call,
-                            stop => stop,
+                            Err(Stop::Error) => rt::trace(m, method.site, arguments),
+                            FAIL => FAIL,
                         }
                     }
                     Ending::Continue | Ending::Again(_) if task.searches => {
-                        self.method(m, method, arguments, k).at_before(m, method.site, &*arguments, k)
+                        match self.method(m, method, arguments, k) {
+                            Err(Stop::Error) => rt::trace_before(m, method.site, arguments, k),
+                            flow => flow,
+                        }
                     }
-                    _ => {
-                        let flow = self.method(m, method, arguments, &mut done).at(m, method.site, &*arguments);
-                        has_returned = flow.is_ok();
-                        if task.searches { inline::then(m, flow, k) } else { flow }
-                    }
+                    _ => match self.method(m, method, arguments, &mut done) {
+                        Err(Stop::Error) => rt::trace(m, method.site, arguments),
+                        Ok(()) if task.searches => {
+                            has_returned = true;
+                            inline::succeed(m, k)
+                        }
+                        flow => flow,
+                    },
                 };
                 let goes_on = flow == FAIL
                     && match retry {
@@ -136,7 +136,9 @@ impl Evaluator {
                 if !goes_on {
                     return flow;
                 }
-                inline::undo(m, mark);
+                if needs_undo {
+                    inline::undo(m, mark);
+                }
             }
             let just_fails = task.exhaustion == Exhaustion::Fail || has_succeeded();
             return if just_fails { FAIL } else { rt::call_failed(m, term, arguments) };
@@ -161,12 +163,6 @@ impl Evaluator {
             arguments.iter_mut().zip(next).for_each(|(place, &operand)| *place = m.resolve(frame.get(operand)));
             Ok(())
         })
-    }
-}
-
-fn count_call(m: &mut Machine<'_>, methods: &Methods) {
-    if let Some(slot) = methods.call_count {
-        rt::advance_counter(m, slot);
     }
 }
 

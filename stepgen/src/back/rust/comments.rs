@@ -1,14 +1,5 @@
 //! Makes script text safe to put in doc comments.
 
-use proc_macro2::TokenStream;
-use quote::quote;
-
-/// A doc comment of one line, which therefore holds no code block for rustdoc to run.
-pub(super) fn doc_line(text: &str) -> TokenStream {
-    let text = format!(" {text}");
-    quote!(#[doc = #text])
-}
-
 /// Script text with nothing in it that could end a comment, hide or reorder what a reader sees, or run on too long.
 pub(crate) fn visible(text: &str, most: usize) -> String {
     let is_shown = |c: char| c.is_ascii_graphic() || c.is_alphanumeric() || "“”‘’—–…".contains(c);

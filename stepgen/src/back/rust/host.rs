@@ -4,10 +4,15 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::api::{documentation, parameter_names};
-use super::comments::{code_span, doc_line};
+use super::comments::code_span;
 use super::generator::Generator;
 use super::names::{Namer, snake_case};
 use crate::ir::{Body, Extern, ExternKind, Type};
+
+fn doc_line(text: &str) -> TokenStream {
+    let text = format!(" {text}");
+    quote!(#[doc = #text])
+}
 
 /// One parameter of an extern.
 struct HostParameter {
@@ -101,7 +106,7 @@ impl Generator<'_> {
     fn handle(&self, name: &str) -> TokenStream {
         let (doc, ident) = (
             doc_line(&format!("The script's {}: whatever number the game knows such a value by.", code_span(name))),
-            self.names.handle_type(name),
+            format_ident!("{}", self.names.handle_type(name)),
         );
         quote! {
             #doc
@@ -125,13 +130,13 @@ impl Generator<'_> {
 
     fn external(&self, name: &str, external: &Extern, glue: &mut Glue) {
         let declared = parameter_names(&external.signature).into_iter().zip(&external.signature.parameters).enumerate();
-        let describe = |(index, (name, parameter)): (usize, (Ident, &crate::ir::Parameter))| {
+        let describe = |(index, (name, parameter)): (usize, (String, &crate::ir::Parameter))| {
             // A name that `snake_case` never gives, so no parameter can shadow it.
             let term = format_ident!("_{index}th");
             HostParameter {
-                name,
+                name: format_ident!("{name}"),
                 term,
-                owned: self.rust_type(&parameter.declared),
+                owned: self.rust_type(&parameter.declared).parse().unwrap_or_default(),
                 is_string: parameter.declared == Type::String,
             }
         };
@@ -139,7 +144,7 @@ impl Generator<'_> {
         let (current, all) = (
             CurrentExtern {
                 name: external.signature.predicate.as_deref().unwrap_or(name),
-                doc: documentation(name, &external.signature),
+                doc: doc_line(&documentation(name, &external.signature)),
                 parameters: &parameters,
             },
             parameters.iter().collect::<Vec<_>>(),
@@ -183,7 +188,7 @@ impl Glue {
         parameters: &TokenStream,
         result: &TokenStream,
     ) -> Ident {
-        let (doc, method) = (&current.doc, self.namer.fresh(&(snake_case(current.name) + suffix)));
+        let (doc, method) = (&current.doc, format_ident!("{}", self.namer.fresh(&(snake_case(current.name) + suffix))));
         self.methods.extend(quote!(#doc fn #method(#parameters) -> runtime::HostResult<#result>;));
         method
     }

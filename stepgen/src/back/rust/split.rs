@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use crate::common::text::Span;
-use crate::ir::{Goal, GoalKind, Local, Program};
+use crate::ir::{BlockKind, Goal, GoalKind, Local, Program};
 
 /// How deep closures may nest in one function.
 const MOST_DEPTH: usize = 8;
 /// How many goals and operands one function may have.
-const MOST_WEIGHT: usize = 300;
+pub(super) const MOST_WEIGHT: usize = 300;
 /// How many locals one function may pass to the next. Passing them all along would make the code quadratic in size.
 const MOST_PASSED: usize = 32;
 /// How many the branches of one block may pass in all, since each takes room in the block's stack frame.
@@ -37,6 +37,18 @@ pub(super) fn split(program: &Program, goals: Vec<Goal>, rests: &mut Rests) -> V
     cut(program, goals, rests).0
 }
 
+/// How many goals and operands a body has.
+pub(super) fn weight(goals: &[Goal]) -> usize {
+    let mut weight = 0;
+    for goal in goals {
+        goal.walk(&mut |goal| {
+            weight += 1;
+            goal.each_operand(&mut |_| weight += 1);
+        });
+    }
+    weight
+}
+
 /// Works from the end backwards, since that is how continuations nest.
 fn cut(program: &Program, goals: Vec<Goal>, rests: &mut Rests) -> (Vec<Goal>, Measure) {
     let (mut reversed, mut measure) = (Vec::new(), Measure::default());
@@ -49,11 +61,13 @@ fn cut(program: &Program, goals: Vec<Goal>, rests: &mut Rests) -> (Vec<Goal>, Me
             measure.free.remove(&local);
         });
         let (mut inner_depth, mut inner_weight, mut passed) = (0, 0, 0);
-        let span = goal.span;
+        // A loop over rows must keep its scan, and what follows that has been cut to size.
+        let (span, is_row_loop) = (goal.span, matches!(goal.kind, GoalKind::Block(BlockKind::EachRow, _)));
         for body in goal.bodies_mut() {
             let (kept, mut inner) = cut(program, std::mem::take(body), rests);
             let is_too_big =
                 inner.depth >= MOST_DEPTH || inner_weight + inner.weight >= MOST_WEIGHT && inner.weight > 4;
+            let is_too_big = is_too_big && !is_row_loop;
             *body = if is_too_big { vec![move_out(kept, span, &mut inner, rests)] } else { kept };
             (inner_depth, inner_weight) = (inner_depth.max(inner.depth + 1), inner_weight + inner.weight);
             passed += if is_too_big { inner.free.len() } else { 0 };
@@ -66,9 +80,7 @@ fn cut(program: &Program, goals: Vec<Goal>, rests: &mut Rests) -> (Vec<Goal>, Me
         });
         let searches = program.searches(&goal);
         measure.searches |= searches;
-        measure.depth = (measure.depth
-            + usize::from(searches || matches!(goal.kind, GoalKind::Act(crate::ir::Action::Cut, _))))
-        .max(inner_depth);
+        measure.depth = (measure.depth + usize::from(searches || goal.is_cut())).max(inner_depth);
         measure.weight += 1 + inner_weight;
         reversed.push(goal);
     }

@@ -1,130 +1,208 @@
 //! Writes the goals that the runtime does in one step.
 
-use proc_macro2::TokenStream;
-use quote::{format_ident, quote};
-use step_runtime::internal::Term;
+use step_runtime::internal::{Term, Traits};
 
-use super::method_writer::{MethodWriter, operation};
-use super::names::{number, variant};
-use crate::ir::{Action, Operand, Part, Pattern, Value};
+use super::exit::Exit;
+use super::lines::{Lines, commas};
+use super::method_writer::MethodWriter;
+use crate::ir::{Action, Known, Local, Operand, Part, Pattern, Value};
+
+/// A random task with more texts than this leaves them in its table.
+const MOST_LISTED_TEXTS: usize = 32;
 
 impl MethodWriter<'_, '_> {
-    pub(super) fn value(&mut self, value: &Value) -> TokenStream {
-        let (operation, arguments) = match value {
-            Value::Copy(operand) => return self.operand(*operand),
-            Value::Global(slot) => {
-                let slot = self.generator.names.slot(*slot);
-                return quote!(rt::read_global(m, #slot)?);
+    pub(super) fn binding(&mut self, local: Local, value: &Value, exit: &Exit, out: &mut Lines) {
+        let fallible = match value {
+            Value::Global(slot) => format!("rt::read_global(m, {})", self.generator.constants.slot(*slot)),
+            Value::HeadGlobal(slot) => format!("rt::read_head_global(m, {})", self.generator.constants.slot(*slot)),
+            Value::Compute(operator, operands) if !(operator.keeps_ints() && self.are_ints(operands)) => {
+                format!("{}(m, Operator::{operator:?}, {})", self.operation("compute"), self.list(operands))
             }
-            Value::HeadGlobal(slot) => {
-                let slot = self.generator.names.slot(*slot);
-                return quote!(rt::read_head_global(m, #slot)?);
-            }
-            Value::Structure(features) => {
-                let features = self.list(features);
-                return quote!(rt::new_structure(m, &[#features]));
-            }
-            Value::Lambda(parts) => {
-                let parts = self.list(parts);
-                return quote!(rt::new_lambda(m, #parts));
-            }
-            Value::Compute(operator, operands) => {
-                let (operator, operands) = (variant(operator), self.list(operands));
-                let computed = self.operation("compute", &quote!(Operator::#operator, #operands));
-                return quote!(#computed?);
-            }
-            Value::Variable(hole) => ("new_variable", self.generator.names.term(*hole)),
-            Value::Cons(cells) => ("new_cons", self.list(cells)),
-            Value::Tuple(cells) => {
-                let cells = self.list(cells);
-                ("new_tuple", quote!(&[#cells]))
+            _ => {
+                let value = self.value(value);
+                return self.define(local, &value, out);
             }
         };
-        self.operation(operation, &arguments)
+        if self.rests.share_locals {
+            self.require("element", fallible.into(), exit, out);
+            self.define(local, "element", out);
+        } else {
+            self.require(&self.locals[local as usize], fallible.into(), exit, out);
+        }
     }
 
-    pub(super) fn matching(&mut self, subject: Operand, pattern: Pattern, parts: &[Part]) -> TokenStream {
+    fn are_ints(&self, operands: &[Operand]) -> bool {
+        operands.iter().all(|&operand| self.method.known(operand) == Known::Int)
+    }
+
+    /// A value that raises no error.
+    fn value(&mut self, value: &Value) -> String {
+        let mut resolved = |cells: &[Operand]| commas(cells.iter().map(|&cell| self.resolved(cell)));
+        let (operation, arguments) = match value {
+            Value::Cons(cells) => ("new_cons", resolved(cells)),
+            Value::Tuple(cells) => ("new_tuple", format!("&[{}]", resolved(cells))),
+            Value::Variable(hole) => ("new_variable", self.operand(*hole)),
+            Value::Copy(operand) => return self.operand(*operand),
+            Value::Resolved(operand) => return self.resolved(*operand),
+            Value::Returned(output) => return format!("m.returned({output})"),
+            Value::Structure(features) => return format!("rt::new_structure(m, &[{}])", self.list(features)),
+            Value::Lambda(parts) => return format!("rt::new_lambda(m, {})", self.list(parts)),
+            Value::Compute(operator, operands) => {
+                return format!("Operator::{operator:?}.of_ints({})", self.list(operands));
+            }
+            Value::Global(_) | Value::HeadGlobal(_) => return mistake("took a global for a sure value"),
+        };
+        format!("{}(m, {arguments})", self.operation(operation))
+    }
+
+    pub(super) fn matching(
+        &mut self,
+        subject: Operand,
+        pattern: Pattern,
+        parts: &[Part],
+        exit: &Exit,
+        out: &mut Lines,
+    ) {
         let subject = self.operand(subject);
         if pattern == Pattern::Cons {
-            let place = |part: &Part| match part.to_unify().map(|operand| self.operand(operand)) {
-                Some(term) => quote!(Place::Is(#term)),
-                None => quote!(Place::New),
+            let place = |part: &Part| {
+                part.to_unify().map_or("Place::New".to_owned(), |it| format!("Place::Is({})", self.operand(it)))
             };
-            let places: Vec<_> = parts.iter().map(place).collect();
-            let matched = self.operation("match_cons", &quote!(#subject, #(#places),*));
-            if self.rests.share_locals {
-                let reads = self.definitions(parts, |index| quote!(row[#index]));
-                return quote!(let row = #matched?; #reads);
-            }
-            let name = |part: &Part| {
-                if let Part::New(local) = *part { self.operand(Operand::Local(local)) } else { quote!(_) }
-            };
-            let names = parts.iter().map(name);
-            return quote!(let [#(#names),*] = #matched?;);
+            let places = commas(parts.iter().map(place));
+            self.require("row", format!("{}(m, {subject}, {places})", self.operation("match_cons")).into(), exit, out);
+            return self.definitions(parts, |index| format!("row[{index}]"), out);
         }
-        let size = number(parts.len());
-        let (matched, reads) = (
-            self.operation("match_tuple", &quote!(#subject, #size)),
-            self.definitions(parts, |index| quote!(m.element(row, #index))),
+        self.require(
+            "row",
+            format!("{}(m, {subject}, {})", self.operation("match_tuple"), parts.len()).into(),
+            exit,
+            out,
         );
-        let checks = parts.iter().enumerate().filter_map(|(index, part)| {
-            let (index, operand) = (number(index), self.operand(part.to_unify()?));
-            let unified = self.operation("unify", &quote!(element, #operand));
-            Some(quote!(let element = m.element(row, #index); #unified?;))
-        });
-        quote!(let row = #matched?; #(#checks)* #reads)
+        for (index, operand) in parts.iter().enumerate().filter_map(|(index, part)| Some((index, part.to_unify()?))) {
+            let unified = self.unification(&format!("m.element(row, {index})"), operand);
+            self.require("()", unified.into(), exit, out);
+        }
+        self.definitions(parts, |index| format!("m.element(row, {index})"), out);
     }
 
-    pub(super) fn action(&mut self, action: Action, operands: &[Operand]) -> TokenStream {
-        let (list, parses) = (self.list(operands), self.generator.program.parses);
-        let (is_hot, names) = (self.is_hot, &mut self.generator.names);
-        let on_slot = |name: &str, slot: TokenStream| {
-            let name = format_ident!("{name}");
-            quote!(rt::#name(m, #list, #slot))
-        };
+    fn unification(&mut self, subject: &str, other: Operand) -> String {
+        match other {
+            Operand::Constant(Term::NIL) => format!("{}(m, {subject})", self.operation("match_nil")),
+            Operand::Constant(key) if key.is_key() && self.task.is_hot => {
+                format!("inline::unify_key(m, {subject}, {})", self.operand(other))
+            }
+            _ => format!("{}(m, {subject}, {})", self.operation("unify"), self.operand(other)),
+        }
+    }
+
+    /// The condition under which a test fails, if it needs no more than the words of its operands.
+    fn plain_failure(&mut self, action: Action, operands: &[Operand]) -> Option<String> {
+        let is_key = |&it: &Operand| self.method.known(it) == Known::Int || it.constant().is_some_and(Term::is_key);
+        let are_words = operands.iter().all(|&it| self.is_bound(it)) && operands.iter().any(is_key);
+        Some(match action {
+            Action::Unify if are_words => self.operands(operands).join(" != "),
+            Action::Different if are_words => self.operands(operands).join(" == "),
+            Action::Compare(comparison) if self.are_ints(operands) => {
+                format!("!Comparison::{comparison:?}.of_ints({})", self.list(operands))
+            }
+            _ => return None,
+        })
+    }
+
+    pub(super) fn action(&mut self, action: Action, operands: &[Operand], exit: &Exit, out: &mut Lines) {
+        if let Some(condition) = self.plain_failure(action, operands) {
+            return self.fail_if(&condition, exit, out);
+        }
+        if let Some(statement) = self.sure_action(action, operands) {
+            return out.line(statement);
+        }
+        let (list, constants) = (self.list(operands), &mut self.generator.constants);
         let fallible = match action {
-            Action::Unify if operands[1] == Operand::Constant(Term::NIL) => {
-                operation(is_hot, "match_nil", &self.operand(operands[0]))
+            Action::Unify => {
+                let subject = self.operand(operands[0]);
+                self.unification(&subject, operands[1])
             }
-            Action::Unify => operation(is_hot, "unify", &list),
-            Action::Different => operation(is_hot, "different", &list),
+            Action::Different => format!("{}(m, {list})", self.operation("different")),
             Action::Compare(comparison) => {
-                let comparison = variant(comparison);
-                operation(is_hot, "compare", &quote!(Comparison::#comparison, #list))
+                format!("{}(m, Comparison::{comparison:?}, {list})", self.operation("compare"))
             }
-            Action::Say(token) if parses => operation(false, "say_or_read", &names.term(token)),
-            Action::Say(token) => return statement(&operation(is_hot, "say", &names.term(token))),
-            Action::Conjugate(suffix, slot) => call_with_two("conjugate", &names.term(suffix), &names.slot(slot)),
-            Action::Assign(slot) => call_with_two("assign", &names.slot(slot), &list),
-            Action::Add(slot) => on_slot("add_to_collection", names.slot(slot)),
-            Action::RemoveNext(slot) => on_slot("remove_next", names.slot(slot)),
-            Action::Update(task, holds) => {
-                call_with_two("update_fact", &names.task(task), &quote!(&mut [#list], #holds))
+            Action::Say(token) => format!("rt::say_or_read(m, {})", constants.term(token)),
+            Action::Conjugate(suffix, slot) => {
+                format!("rt::conjugate(m, {}, {})", constants.term(suffix), constants.slot(slot))
             }
-            Action::UpdateGoal => quote!(rt::update_goal(m, #list)),
+            Action::Assign(slot) => {
+                let slot = constants.slot(slot);
+                format!("{}(m, {slot}, {list})", self.operation("assign"))
+            }
+            Action::Add(slot) => format!("rt::add_to_collection(m, {list}, {})", constants.slot(slot)),
+            Action::RemoveNext(slot) => format!("rt::remove_next(m, {list}, {})", constants.slot(slot)),
+            Action::Update(id, holds) => {
+                let task = self.generator.program.task(id);
+                let is_declared = task.traits.has(Traits::FLUENT) && usize::from(task.arity) == operands.len();
+                match (task.facts.filter(|_| is_declared), operands.len()) {
+                    (Some(table), 1) => format!("rt::update_one(m, {}, {list}, {holds})", constants.facts(table)),
+                    (Some(table), 2) => format!("rt::update_two(m, {}, {list}, {holds})", constants.facts(table)),
+                    _ => format!("rt::update_fact(m, {}, &mut [{list}], {holds})", constants.task(id)),
+                }
+            }
+            Action::UnifyFeatures => {
+                format!("rt::unify_features(m, {}, &[{}])", self.operand(operands[0]), self.list(&operands[1..]))
+            }
+            Action::UpdateGoal => format!("rt::update_goal(m, {list})"),
+            Action::HasFact(table) => {
+                let table = constants.facts(table);
+                format!("{}(m, {table}, &[{list}])", self.operation("has_fact"))
+            }
             Action::Cool(calls, ready, rest) => {
-                let (ready, rest) = (names.slot(ready), rest.map_or_else(|| quote!(None), |rest| quote!(Some(#rest))));
-                call_with_two("pass_cooldown", &names.slot(calls), &quote!(#ready, #rest))
+                format!("rt::pass_cooldown(m, {}, {}, {rest:?})", constants.slot(calls), constants.slot(ready))
             }
-            Action::RequireGround => quote!(rt::require_ground(m, #list)),
-            Action::RequireNegatable => quote!(rt::require_negatable(m, #list)),
-            Action::RequireSet(slot) => operation(false, "require_set", &names.slot(slot)),
-            Action::NoteCall(task) => {
-                return statement(&call_with_two("note_call", &names.task(task), &quote!(&[#list])));
-            }
-            Action::EnterFrame(site) => return quote!(rt::enter_frame(m, #site);),
-            Action::Cut => quote!(::core::compile_error!("stepgen took a cut for a plain step")),
-            Action::Hole => quote!(::core::compile_error!("stepgen generated a program that it could not read")),
-            Action::LeaveFrame => return quote!(rt::leave_frame(m);),
+            Action::RequireGround => format!("rt::require_ground(m, {list})"),
+            Action::RequireNegatable => format!("rt::require_negatable(m, {list})"),
+            Action::RequireSet(slot) => format!("rt::require_set(m, {})", constants.slot(slot)),
+            _ => mistake("generated a step that it cannot run"),
         };
-        quote!(#fallible?;)
+        self.require("()", fallible.into(), exit, out);
+    }
+
+    /// The statement of an action that neither fails nor errs.
+    fn sure_action(&mut self, action: Action, operands: &[Operand]) -> Option<String> {
+        Some(match action {
+            Action::Say(token) if !self.task.may_parse => {
+                format!("{}(m, {});", self.operation("say"), self.generator.constants.term(token))
+            }
+            Action::SayAny(table) => self.say_any(table),
+            Action::Return => {
+                let values = self.operands(operands).into_iter().enumerate();
+                Vec::from_iter(values.map(|(output, value)| format!("m.give({output}, {value});"))).join(" ")
+            }
+            Action::NoteCall(task) => {
+                format!(
+                    "{}(m, {}, &[{}]);",
+                    self.operation("note_call"),
+                    self.generator.constants.task(task),
+                    self.list(operands)
+                )
+            }
+            Action::NoteSuccess => "succeeded.set(true);".to_owned(),
+            Action::EnterFrame(site) => format!("rt::enter_frame(m, {});", self.generator.constants.site(site)),
+            Action::LeaveFrame => "rt::leave_frame(m);".to_owned(),
+            _ => return None,
+        })
+    }
+
+    fn say_any(&mut self, number: u32) -> String {
+        let table = &self.generator.program.tables[number as usize];
+        let is_even = table.weights.is_empty() && !table.cells.contains(&Term::NULL);
+        let listed = (self.task.is_busy && is_even && table.cells.len() <= MOST_LISTED_TEXTS)
+            .then(|| self.generator.static_texts(number));
+        match listed.flatten() {
+            Some(texts) => format!("rt::say_one_of(m, &{texts});"),
+            None => format!("rt::say_any(m, {});", self.generator.constants.table(number)),
+        }
     }
 }
 
-fn call_with_two(name: &str, first: &TokenStream, second: &TokenStream) -> TokenStream {
-    operation(false, name, &quote!(#first, #second))
-}
-
-fn statement(expression: &TokenStream) -> TokenStream {
-    quote!(#expression;)
+/// An expression that stops the build, for what the plan never leaves to this back end.
+pub(super) fn mistake(what: &str) -> String {
+    format!("::core::compile_error!(\"stepgen {what}\")")
 }

@@ -12,6 +12,8 @@ const MOST_KEPT: i64 = 16 << 10;
 fn assert_bounded(names: &str, cause: &str) {
     for mut tale in tales() {
         tale.limits_mut().calls = 0;
+        // A program prepares its words for layout when it first prints.
+        attempt(&mut tale, "Nothing").expect("text");
         for name in names.split_whitespace() {
             let memory = allocation_counter::measure(|| assert_limited(&mut tale, name, cause));
             assert!(memory.bytes_max < MOST_AT_ONCE && memory.bytes_current < MOST_KEPT, "{name}: {memory:?}");

@@ -11,7 +11,6 @@ use crate::analysis::flow::domain::{
     Cell, Certainty, Count, Effects, Form as Compound, Kinds, Match, Outcome, Path, Ref, Source, Store, Unknown,
 };
 use crate::analysis::flow::procedure::Problem;
-use crate::analysis::flow::survey::calls_values;
 use crate::ir::builtins::{Builtin, Form};
 use crate::ir::{Kind, TaskId, need};
 
@@ -42,7 +41,7 @@ impl<'p> Interpreter<'p> {
             (Form::Compare(comparison), &[a, b]) => self.compare(comparison, [a, b], &mut path),
             (Form::Marker(_), _) => self.print(&mut path),
             (Form::Prints, _) => self.write(builtin, arguments, &mut path),
-            _ if calls_values(builtin) => return self.call_with_goals(builtin, arguments, path, k),
+            _ if builtin.calls_values() => return self.call_with_goals(builtin, arguments, path, k),
             _ => return self.call_plain_builtin(builtin, arguments, path, k),
         };
         self.after(step, path, k)

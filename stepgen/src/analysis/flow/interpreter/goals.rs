@@ -11,7 +11,6 @@ use crate::analysis::flow::domain::{
     Cell, Effects, Form, Match, Node, Origin, Outcome, Part as ShapePart, Path, Ref, Shape, Verdict,
 };
 use crate::analysis::flow::lifetimes::Lifetimes;
-use crate::analysis::flow::survey::calls_values;
 use crate::ir::{Action, BlockKind, Goal, GoalKind, Operand, Part, Pattern, Value};
 
 /// How many of the values that a comparison has refused are kept, to look for a near name among.
@@ -95,8 +94,8 @@ impl<'p> Interpreter<'p> {
             Value::Tuple(elements) => compound(Form::Tuple, elements),
             Value::Cons(parts) => compound(Form::Cons, parts),
             Value::Lambda(parts) => compound(Form::Lambda, parts),
-            Value::Copy(operand) => self.value(*operand),
-            Value::Variable(_) => self.new_variable(origin),
+            Value::Copy(operand) | Value::Resolved(operand) => self.value(*operand),
+            Value::Variable(_) | Value::Returned(_) => self.new_variable(origin),
             Value::Global(slot) | Value::HeadGlobal(slot) => self.known_global(*slot, path)?,
             Value::Structure(features) => self.structure(features),
             Value::Compute(operator, operands) => {
@@ -137,7 +136,13 @@ impl<'p> Interpreter<'p> {
             Action::RequireGround => self.require_ground(values[0], "`set`", path),
             Action::RequireNegatable => self.require_negatable(values[0], path),
             Action::RequireSet(_) => self.test(Match::Maybe, &[], path),
-            Action::Hole => Step::Ended(self.abandon()),
+            // Only the plan makes all but the first of these.
+            Action::Hole
+            | Action::UnifyFeatures
+            | Action::HasFact(_)
+            | Action::SayAny(_)
+            | Action::Return
+            | Action::NoteSuccess => Step::Ended(self.abandon()),
             // `try_branch` has dealt with the cut that matters, and `step` with the other two.
             Action::Cut | Action::Unify | Action::RemoveNext(_) => Step::Passed,
             Action::NoteCall(_) | Action::EnterFrame(_) | Action::LeaveFrame => Step::Passed,
@@ -245,6 +250,7 @@ impl<'p> Interpreter<'p> {
         match kind {
             BlockKind::Once => return self.commit(Goals::Written(&branches[0]), &path, (false, false), k),
             BlockKind::Not => return self.negate(Goals::Written(&branches[0]), path, k),
+            BlockKind::EachRow | BlockKind::IfNoFacts(_) => return self.abandon(),
             BlockKind::Sequence(slot) => return self.sequence(slot, branches, &path, k),
             BlockKind::IfBinary(task) => {
                 let task = self.value(task);
@@ -275,7 +281,7 @@ impl<'p> Interpreter<'p> {
     /// Goes on after a goal, unless another path has done so with the same values. Too many paths are blurred.
     fn rejoin(&mut self, goal: &'p Goal, mut path: Path, k: Next<'_, 'p>) -> Outcome {
         let is_simple = match goal.kind {
-            GoalKind::Builtin(builtin, _) => !calls_values(builtin),
+            GoalKind::Builtin(builtin, _) => !builtin.calls_values(),
             GoalKind::Call(..) | GoalKind::Let(..) => true,
             _ => false,
         };

@@ -78,6 +78,7 @@ impl Lowering<'_> {
             body: std::mem::replace(&mut task.body, body),
             slot: None,
             signature: None,
+            variant: None,
             ..*task
         };
         self.program.tasks.push(moved);
