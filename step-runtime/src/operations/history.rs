@@ -26,13 +26,13 @@ fn position_of(calls: Term) -> u32 {
 }
 
 /// Enters a call in the history, once a method's head has matched it.
-pub fn note_call(m: &mut Machine<'_>, task: Term, arguments: &[Term]) {
-    // With no call in the usual paths, it has no registers to save.
-    match *arguments {
-        _ if m.heap.capacity() - m.heap.len() < LINK as usize + 3 => note_any_call(m, task, arguments),
-        [] | [_] | [_, _] => note_call_inline(m, task, arguments),
-        _ => note_any_call(m, task, arguments),
+#[inline(never)]
+pub fn note_call<const N: usize>(m: &mut Machine<'_>, task: Term, arguments: &[Term; N]) {
+    // With no call in its usual path, it has no registers to save.
+    if m.heap.capacity() - m.heap.len() < LINK as usize + 1 + N {
+        return note_any_call(m, task, arguments);
     }
+    note_call_inline(m, task, arguments);
 }
 
 /// [`note_call`], for hot code to inline.
@@ -46,8 +46,9 @@ pub fn note_call_inline(m: &mut Machine<'_>, task: Term, arguments: &[Term]) {
     }
 }
 
+/// [`note_call`], for any number of arguments.
 #[inline(never)]
-fn note_any_call(m: &mut Machine<'_>, task: Term, arguments: &[Term]) {
+pub fn note_any_call(m: &mut Machine<'_>, task: Term, arguments: &[Term]) {
     link_call(m, arguments.len(), |call, earlier| [call, earlier, task]);
     m.heap.extend_from_slice(arguments);
 }

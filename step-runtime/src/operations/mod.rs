@@ -84,7 +84,7 @@ pub(crate) use gathering::{
 };
 pub use globals::{advance_counter, assign, assign_inline, pass_cooldown, read_global, read_head_global, require_set};
 pub(crate) use history::{calls_since, calls_up_to, count_calls, index_history, note_calls};
-pub use history::{enter_frame, leave_frame, note_call, note_call_inline};
+pub use history::{enter_frame, leave_frame, note_any_call, note_call, note_call_inline};
 pub(crate) use import::{import_each, import_text, import_value, task_value_named};
 pub use inspection::is_binary;
 pub(crate) use inspection::{chain_length, is_ground, is_tuple};
@@ -94,7 +94,8 @@ pub use locals::{Locals, with_locals};
 pub(crate) use membership::{each_member, position_in, test_or_each_member, test_set};
 pub(crate) use notation::{notate, notate_nested};
 pub use patterns::{
-    Place, match_cons, match_cons_inline, match_nil, match_nil_inline, match_tuple, match_tuple_inline,
+    Place, bind_cons, bind_cons_inline, match_cons, match_cons_inline, match_nil, match_nil_inline, match_tuple,
+    match_tuple_inline,
 };
 pub use printing::{conjugate, say, say_inline, say_or_read};
 pub(crate) use printing::{write_text, write_value};
@@ -109,7 +110,9 @@ pub use tables::{Methods, call_table, call_table_once, first_in_table, search_ta
 pub(crate) use tokens::{pieces_since, spell_out};
 pub use traces::{trace, trace_before};
 pub(crate) use unification::{add_feature, are_unifiable, find_feature};
-pub use unification::{different, different_inline, unify, unify_features, unify_inline, unify_key_inline};
+pub use unification::{
+    bind_fresh, bind_fresh_inline, different, different_inline, unify, unify_features, unify_inline, unify_key_inline,
+};
 
 #[cfg(feature = "botl")]
 pub(crate) use {copying::copy_terms, strings::push_characters, unification::are_equal};

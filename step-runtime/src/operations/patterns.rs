@@ -36,10 +36,7 @@ pub fn match_cons(m: &mut Machine<'_>, term: Term, head: Place, tail: Place) -> 
 pub fn match_cons_inline(m: &mut Machine<'_>, term: Term, head: Place, tail: Place) -> Result<[Term; 2], Stop> {
     let term = m.heap.resolve(term);
     if term.is_variable() {
-        let parts = [head.cell(m.heap.len()), tail.cell(m.heap.len() + 1)];
-        let built = new_cons_inline(m, parts[0], parts[1]);
-        bind(m, term, built);
-        return Ok(parts);
+        return Ok(bind_cons_inline(m, term, head, tail));
     }
     let parts = m.heap.split(term).ok_or(Stop::Fail)?;
     if let Place::Is(head) = head {
@@ -49,6 +46,20 @@ pub fn match_cons_inline(m: &mut Machine<'_>, term: Term, head: Place, tail: Pla
         unify_inline(m, parts[1], tail)?;
     }
     Ok(parts)
+}
+
+/// [`match_cons`], for an unbound variable.
+pub fn bind_cons(m: &mut Machine<'_>, variable: Term, head: Place, tail: Place) -> [Term; 2] {
+    bind_cons_inline(m, variable, head, tail)
+}
+
+/// [`bind_cons`], for hot code to inline.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn bind_cons_inline(m: &mut Machine<'_>, variable: Term, head: Place, tail: Place) -> [Term; 2] {
+    let parts = [head.cell(m.heap.len()), tail.cell(m.heap.len() + 1)];
+    let built = new_cons_inline(m, parts[0], parts[1]);
+    bind(m, variable, built);
+    parts
 }
 
 /// Unifies `term` with any tuple of this size, and returns a plain one to read with [`Machine::element`].

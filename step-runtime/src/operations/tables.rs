@@ -7,7 +7,7 @@ use super::choices::was_cut;
 use super::continuations::{noting_success, succeed_inline};
 use super::errors::call_failed;
 use super::globals::advance_counter;
-use super::history::{enter_frame, leave_frame, note_call};
+use super::history::{enter_frame, leave_frame, note_any_call};
 use super::limits::{charge_call, charge_work};
 use super::printing::{say_or_read, write_text};
 use super::recursion::with_stack;
@@ -167,7 +167,7 @@ fn answer_from_row(m: &mut Machine<'_>, table: &Table, row: u32, arguments: &[Te
         }
     }
     if let Some(task) = table.history {
-        note_call(m, Term::task(task), arguments);
+        note_any_call(m, Term::task(task), arguments);
     }
     if let Some(&site) = table.row_sites.get(row as usize) {
         enter_frame(m, site);

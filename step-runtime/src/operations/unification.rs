@@ -39,6 +39,18 @@ pub fn unify_key_inline(m: &mut Machine<'_>, term: Term, key: Term) -> Flow {
     Ok(())
 }
 
+/// [`unify`] with an unbound variable that the other term cannot refer to.
+pub fn bind_fresh(m: &mut Machine<'_>, variable: Term, term: Term) {
+    bind_fresh_inline(m, variable, term);
+}
+
+/// [`bind_fresh`], for hot code to inline.
+#[cfg_attr(not(debug_assertions), inline(always))]
+pub fn bind_fresh_inline(m: &mut Machine<'_>, variable: Term, term: Term) {
+    let term = m.heap.resolve(term);
+    if term.is_variable() { bind_either(m, variable, term) } else { bind(m, variable, term) }
+}
+
 /// `[Different a b]`
 pub fn different(m: &mut Machine<'_>, a: Term, b: Term) -> Flow {
     different_inline(m, a, b)

@@ -33,6 +33,9 @@ pub(crate) struct InOrder {
     pub order: Order,
     /// The *candidates* of a call are the methods that every one of these lets through, before any method has run.
     pub switches: Vec<Switch>,
+    /// A candidate that is drawn at random is tried only if these let it through too. They cannot narrow the draw
+    /// itself, since a seed's text depends on it.
+    pub sieve: Vec<Switch>,
     /// One for each method.
     pub attempts: Vec<Attempt>,
     /// Whether the call has to note that its continuation has been reached. Once it has, running out is no error.
@@ -50,9 +53,9 @@ pub(crate) enum Order {
 }
 
 impl InOrder {
-    /// The methods to try, given the resolved arguments.
+    /// The methods that some of its switches let through, given the resolved arguments.
     #[inline]
-    pub fn candidates(&self, m: &Machine<'_>, arguments: &[Term]) -> MethodSet {
+    pub fn let_through(&self, switches: &[Switch], m: &Machine<'_>, arguments: &[Term]) -> MethodSet {
         let narrow = |set: MethodSet, switch: &Switch| {
             let argument = arguments[switch.argument];
             set.and(switch.methods_for(if switch.is_inside {
@@ -61,7 +64,7 @@ impl InOrder {
                 selector::of(argument)
             }))
         };
-        self.switches.iter().fold(MethodSet::first(self.attempts.len()), narrow)
+        switches.iter().fold(MethodSet::first(self.attempts.len()), narrow)
     }
 
     /// Whether the method in this place is a candidate of every call.

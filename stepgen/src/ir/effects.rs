@@ -54,6 +54,7 @@ impl Program {
                 sides.iter().any(|&side| is_key(method, side) || side == Operand::Constant(Term::NIL))
             }
             GoalKind::Act(Action::Cool(..), _) => true,
+            GoalKind::Match(_, Pattern::Cons, parts) => parts.iter().all(|part| part.to_unify().is_none()),
             _ => false,
         };
         (acts_last || self.is_test(method, last)) && others.iter().all(|goal| self.is_test(method, goal))

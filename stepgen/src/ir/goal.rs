@@ -71,6 +71,8 @@ impl Part {
 pub(crate) enum Pattern {
     Tuple,
     Cons,
+    /// The same, where the subject is a [fresh](super::Mode::Fresh) variable.
+    FreshCons,
 }
 
 /// A step that the machine takes in one go. It has at most one solution.
@@ -79,6 +81,8 @@ pub(crate) enum Action {
     Unify,
     /// Unifies its first operand with a structure of the others, which are names and values in turn.
     UnifyFeatures,
+    /// Unifies, where its first operand is a [fresh](super::Mode::Fresh) variable.
+    BindFresh,
     Different,
     Compare(Comparison),
     /// Prints a phrase or a marker.

@@ -31,6 +31,8 @@ pub(crate) enum Mode {
     In(Known),
     /// It would be a new variable that nothing else refers to, so the task returns its value.
     Out,
+    /// It is an unbound variable that the task can reach in no other way, so unifying with it cannot fail.
+    Fresh,
 }
 
 impl Mode {
@@ -41,6 +43,7 @@ impl Mode {
         match (self, other) {
             (Self::In(one), Self::In(other)) => Self::In(one.min(other)),
             (Self::Out, Self::Out) => Self::Out,
+            (Self::Out | Self::Fresh, Self::Out | Self::Fresh) => Self::Fresh,
             _ => Self::ANY,
         }
     }

@@ -4,7 +4,7 @@ use step_runtime::internal::Exhaustion;
 
 use super::call_graph::CallGraph;
 use crate::ir::builtins::Form;
-use crate::ir::{Action, BlockKind, Goal, GoalKind, Program, Task, TaskId, Value};
+use crate::ir::{Action, BlockKind, Goal, GoalKind, Pattern, Program, Task, TaskId, Value};
 
 /// Failing takes a finite number of steps, so a task is taken not to fail until something shows that it can.
 pub(super) fn infer(program: &mut Program) {
@@ -57,7 +57,9 @@ impl Failure<'_> {
         // Only a built-in that is sure to bind its new variable has that resolved straight after.
         let gives_output = || next.is_some_and(|next| matches!(next.kind, GoalKind::Let(_, Value::Resolved(_))));
         match &goal.kind {
-            GoalKind::Let(..) | GoalKind::Block(BlockKind::EachRow, _) => false,
+            GoalKind::Let(..) | GoalKind::Match(_, Pattern::FreshCons, _) | GoalKind::Block(BlockKind::EachRow, _) => {
+                false
+            }
             GoalKind::Act(Action::Say(_) | Action::Conjugate(..), _) => self.may_parse,
             GoalKind::Act(action, _) => matches!(
                 action,

@@ -62,7 +62,13 @@ impl Planner<'_> {
         // Where a call does not commit, running out is still no error once it has succeeded.
         let to_excuse_running_out = self.task.searches && self.task.exhaustion != Exhaustion::Fail && !self.commits();
         let notes_success = to_excuse_running_out || attempts.iter().any(|it| it.retry == Retry::UnlessSucceeded);
-        InOrder { order: self.order, switches, attempts, notes_success }
+        let has_sieve = !self.is_ordered() && self.optimizations.method_selection;
+        let sieve = if has_sieve {
+            switches::sieve(&self.program.pool, self.methods, self.task.arity.into())
+        } else {
+            Vec::new()
+        };
+        InOrder { order: self.order, switches, sieve, attempts, notes_success }
     }
 
     fn switches(&self, endings: &[Ending]) -> Vec<Switch> {

@@ -189,6 +189,8 @@ impl<'p> Pass<'p> {
     fn usable_modes(&mut self, site: &Site, methods: &Methods) -> Vec<Mode> {
         let (own, mut outputs) = (self.path.last().filter(|(own, _)| site.is_last && *own == site.task), 0);
         let usable = |(argument, &mode): (usize, &Mode)| {
+            let stays_fresh = || self.optimizations.fresh_variables && outputs::keeps_fresh(methods, argument);
+            let fresh = || if stays_fresh() { Mode::Fresh } else { Mode::ANY };
             // A task that only ever goes on with less than it knew ends up calling itself, and so can loop.
             match own.map_or(mode, |(_, own)| mode.meet(own[argument])) {
                 Mode::In(_) if !self.optimizations.modes => Mode::ANY,
@@ -197,8 +199,9 @@ impl<'p> Pass<'p> {
                     let is_returned = outputs < MOST_RETURNED
                         && *self.returnable.entry((site.task, argument)).or_insert_with(can_return);
                     outputs += usize::from(is_returned);
-                    if is_returned { Mode::Out } else { Mode::ANY }
+                    if is_returned { Mode::Out } else { fresh() }
                 }
+                Mode::Fresh => fresh(),
                 mode => mode,
             }
         };

@@ -47,6 +47,8 @@ switches! {
     modes,
     /// A new variable that a goal would bind is returned, and needs no cell.
     outputs,
+    /// A new variable that cannot be returned is bound with no test, as a loop builds a list.
+    fresh_variables,
     /// A goal after which nothing can fail takes no continuation.
     first_solutions,
     /// A busy task selects its methods and reads small tables by `match`, and not through the runtime.

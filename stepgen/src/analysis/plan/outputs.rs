@@ -23,6 +23,11 @@ pub(super) fn can_return(id: TaskId, methods: &Methods, argument: usize, recursi
     methods.list.iter().all(|method| head_goal(method, argument).is_some() && is_harmless(method))
 }
 
+/// Whether each method looks at an argument just once, in its head, and nothing else can come by it.
+pub(super) fn keeps_fresh(methods: &Methods, argument: usize) -> bool {
+    methods.history.is_none() && methods.list.iter().all(|method| head_goal(method, argument).is_some())
+}
+
 fn ends_in_recursion(goals: &[Goal], recursive: &[bool]) -> bool {
     goals.last().is_some_and(|last| match &last.kind {
         GoalKind::Call(callee, _) => recursive[*callee as usize],

@@ -86,6 +86,18 @@ pub(super) fn for_draw(pool: &Pool, methods: &[Method], arity: usize) -> Vec<Swi
     switches.filter(|switch| !switch.cases.is_empty()).collect()
 }
 
+/// The switches that rule out more of a random task's methods than those [for its draw](for_draw) do.
+pub(super) fn sieve(pool: &Pool, methods: &[Method], arity: usize) -> Vec<Switch> {
+    let tells_more = |&argument: &usize| {
+        Subject::Argument(argument).selectors(pool, methods) != Subject::Key(argument).selectors(pool, methods)
+    };
+    let subject = |argument: usize| match Subject::FirstElement(argument).selectors(pool, methods).len() {
+        0 | 1 => Subject::Argument(argument),
+        _ => Subject::FirstElement(argument),
+    };
+    (0..arity).filter(tells_more).take(MOST_FOR_SPEED).map(|argument| subject(argument).switch(pool, methods)).collect()
+}
+
 /// Whether some value of some argument shows that the method cannot match.
 pub(super) fn can_be_ruled_out(pool: &Pool, method: &Method) -> bool {
     (0..method.head_cells.len()).any(|argument| Subject::Argument(argument).selector(pool, method).is_some())

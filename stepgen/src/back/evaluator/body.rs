@@ -185,7 +185,11 @@ impl Frame<'_> {
     #[inline]
     fn matching(&self, m: &mut Machine<'_>, subject: Term, pattern: Pattern, parts: &[Part]) -> Flow {
         let place = |part: &Part| part.to_unify().map_or(Place::New, |operand| Place::Is(self.get(operand)));
-        if let (Pattern::Cons, [head, tail]) = (pattern, parts) {
+        if let (Pattern::FreshCons, [head, tail]) = (pattern, parts) {
+            let found = inline::bind_cons(m, subject, place(head), place(tail));
+            self.define(parts, |index| found[index]);
+            return Ok(());
+        } else if let (Pattern::Cons, [head, tail]) = (pattern, parts) {
             return inline::match_cons(m, subject, place(head), place(tail))
                 .map(|found| self.define(parts, |index| found[index]));
         }
@@ -229,6 +233,7 @@ impl Frame<'_> {
             Action::UnifyFeatures => {
                 self.with_values(m, operands, |m, all| rt::unify_features(m, all[0], &all[1..]))?
             }
+            Action::BindFresh => inline::bind_fresh(m, operand(0), operand(1)),
             Action::Different => inline::different(m, operand(0), operand(1))?,
             Action::Compare(comparison) => inline::compare(m, comparison, operand(0), operand(1))?,
             Action::Say(token) => rt::say_or_read(m, token)?,
@@ -250,7 +255,7 @@ impl Frame<'_> {
             Action::RequireNegatable => rt::require_negatable(m, operand(0))?,
             Action::RequireSet(slot) => rt::require_set(m, slot)?,
             Action::NoteCall(task) => {
-                self.with_values(m, operands, |m, arguments| rt::note_call(m, Term::task(task), arguments))
+                self.with_values(m, operands, |m, arguments| rt::note_any_call(m, Term::task(task), arguments))
             }
             Action::EnterFrame(site) => rt::enter_frame(m, site),
             Action::LeaveFrame => rt::leave_frame(m),

@@ -92,13 +92,17 @@ impl Evaluator {
         let has_succeeded = || succeeded.is_some_and(Cell::get);
         'call: loop {
             methods.call_count.into_iter().for_each(|slot| _ = rt::advance_counter(m, slot));
-            let (mark, mut candidates) = (m.mark(), plan.candidates(m, arguments));
+            let (mark, mut candidates) = (m.mark(), plan.let_through(&plan.switches, m, arguments));
+            let viable = plan.let_through(&plan.sieve, m, arguments);
             let mut few = <rt::Few>::among(if matches!(plan.order, Order::Random) { candidates.0 } else { 0 });
             while let Some(place) = match &plan.order {
                 Order::Written => rt::take_first(&mut candidates.0),
                 Order::Random => few.draw(m).map(|place| place as u32),
                 Order::Weighted(weights) => rt::take_weighted(m, &mut candidates.0, weights),
             } {
+                if !viable.contains(place as usize) {
+                    continue;
+                }
                 let (method, Attempt { ending, retry, needs_undo, .. }) =
                     (&methods.list[place as usize], plan.attempts[place as usize]);
                 let mut has_returned = false;

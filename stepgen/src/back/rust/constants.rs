@@ -154,6 +154,7 @@ pub(super) fn full_name(program: &Program, task: TaskId) -> String {
         Mode::ANY => " any",
         Mode::In(_) => " in",
         Mode::Out => " out",
+        Mode::Fresh => " fresh",
     };
     let is_general = variant.modes.iter().all(|&mode| mode == Mode::ANY);
     let modes: String = variant.modes.iter().filter(|_| !is_general).map(word).collect();

@@ -42,6 +42,9 @@ impl<'a> InOrderWriter<'_, 'a> {
         for (index, switch) in plan.switches.iter().enumerate() {
             self.switch(switch, if index == 0 { "let methods: u64 =" } else { "let methods = methods &" }, &mut code);
         }
+        for (index, switch) in plan.sieve.iter().enumerate() {
+            self.switch(switch, if index == 0 { "let viable: u64 =" } else { "let viable = viable &" }, &mut code);
+        }
         if self.attempts(&mut code) {
             code.line(format!("return {};", self.exhaustion()));
         }
@@ -57,13 +60,14 @@ impl<'a> InOrderWriter<'_, 'a> {
     /// In hot code, so that later uses need not follow a binding again.
     fn resolve_arguments(&self, code: &mut Lines) {
         for (index, argument) in self.arguments.iter().enumerate() {
-            let is_switched = self.plan.switches.iter().any(|switch| switch.argument == index);
+            let is_switched = self.plan.switches.iter().chain(&self.plan.sieve).any(|switch| switch.argument == index);
             let is_bound = self
                 .methods
                 .list
                 .first()
                 .is_none_or(|method| method.known(Operand::Local(index as u32)) >= Known::Bound);
-            let is_output = self.task.variant.as_ref().is_some_and(|variant| variant.modes[index] == Mode::Out);
+            let is_output =
+                self.task.variant.as_ref().is_some_and(|variant| !matches!(variant.modes[index], Mode::In(_)));
             if !is_bound && !is_output && (is_switched || self.task.is_hot) {
                 code.line(format!(
                     "{}{argument} = m.resolve({argument});",
@@ -126,6 +130,9 @@ impl<'a> InOrderWriter<'_, 'a> {
         }
         code.line(format!("let mut methods = {start};"));
         code.open(format!("while let Some(method) = {next} {{"));
+        if !plan.sieve.is_empty() {
+            code.line("if viable >> method & 1 == 0 { continue }");
+        }
         code.open("match method {");
         for place in 0..count {
             code.line(self.generator.source_of(&self.methods.list[place]));

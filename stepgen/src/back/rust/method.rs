@@ -12,7 +12,7 @@ use crate::ir::{Goal, LocalName, Method, Task};
 /// A method with more rests than this mentions them all at its start, for the reason that `image::functions` gives.
 const MOST_UNMENTIONED_RESTS: usize = 100;
 /// The names that generated code uses beside a method's locals. A choice adds a number to some.
-const RESERVED: [&str; 15] = [
+const RESERVED: [&str; 16] = [
     "m",
     "k",
     "mark",
@@ -28,6 +28,7 @@ const RESERVED: [&str; 15] = [
     "key",
     "scan",
     "arguments",
+    "viable",
 ];
 
 /// A method's goals, cut to fit functions.

@@ -64,12 +64,21 @@ impl MethodWriter<'_, '_> {
         out: &mut Lines,
     ) {
         let subject = self.operand(subject);
-        if pattern == Pattern::Cons {
+        if pattern != Pattern::Tuple {
             let place = |part: &Part| {
                 part.to_unify().map_or("Place::New".to_owned(), |it| format!("Place::Is({})", self.operand(it)))
             };
             let places = commas(parts.iter().map(place));
-            self.require("row", format!("{}(m, {subject}, {places})", self.operation("match_cons")).into(), exit, out);
+            if pattern == Pattern::FreshCons {
+                out.line(format!("let row = {}(m, {subject}, {places});", self.operation("bind_cons")));
+            } else {
+                self.require(
+                    "row",
+                    format!("{}(m, {subject}, {places})", self.operation("match_cons")).into(),
+                    exit,
+                    out,
+                );
+            }
             return self.definitions(parts, |index| format!("row[{index}]"), out);
         }
         self.require(
@@ -170,6 +179,7 @@ impl MethodWriter<'_, '_> {
             Action::Say(token) if !self.task.may_parse => {
                 format!("{}(m, {});", self.operation("say"), self.generator.constants.term(token))
             }
+            Action::BindFresh => format!("{}(m, {});", self.operation("bind_fresh"), self.list(operands)),
             Action::SayAny(table) => self.say_any(table),
             Action::Return => {
                 let values = self.operands(operands).into_iter().enumerate();

@@ -80,6 +80,7 @@ impl<'a> Generator<'a> {
             Mode::In(Known::Settled) => Some(format!("`a{index}` is ground")),
             Mode::In(Known::Int) => Some(format!("`a{index}` is an int")),
             Mode::Out => Some(format!("`a{index}` is returned")),
+            Mode::Fresh => Some(format!("`a{index}` is a new variable")),
         };
         let modes = commas(variant.modes.iter().enumerate().filter_map(mode));
         let purpose = if variant.is_first { "The first solution of" } else { "A busy form of" };

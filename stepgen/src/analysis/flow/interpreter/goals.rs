@@ -139,6 +139,7 @@ impl<'p> Interpreter<'p> {
             // Only the plan makes all but the first of these.
             Action::Hole
             | Action::UnifyFeatures
+            | Action::BindFresh
             | Action::HasFact(_)
             | Action::SayAny(_)
             | Action::Return

@@ -11,7 +11,8 @@ impl Definer<'_, '_> {
     pub(super) fn call(&mut self, task: TaskId, mut arguments: Vec<Operand>, span: Span, out: &mut Vec<Goal>) {
         let settled = arguments.iter().take_while(|&&it| self.known(it) >= Known::Settled).count();
         let mode = |&argument: &Operand| {
-            self.is_output(argument, &arguments).map_or(Mode::In(self.known(argument)), |_| Mode::Out)
+            let given = if self.is_fresh(argument) { Mode::Fresh } else { Mode::In(self.known(argument)) };
+            self.is_output(argument, &arguments).map_or(given, |_| Mode::Out)
         };
         let (modes, shortcut): (Vec<Mode>, _) = (arguments.iter().map(mode).collect(), self.shortcuts.of(task));
         let callee = match shortcut {

@@ -40,6 +40,8 @@ pub(super) struct Usage {
     pub last_use: usize,
     /// What is known of it here, if it is defined here.
     pub known: Option<Known>,
+    /// Whether it is a fresh variable with one use still to come.
+    pub is_fresh: bool,
     /// The least that is known of it wherever it is defined.
     pub least: Option<Known>,
 }
@@ -81,6 +83,16 @@ impl Definer<'_, '_> {
     pub fn is_output(&self, operand: Operand, all: &[Operand]) -> Option<Local> {
         let is_alone = || all.iter().filter(|&&other| other == operand).count() == 1;
         self.is_new(operand).filter(|_| self.setting.optimizations.outputs && is_alone())
+    }
+
+    pub fn is_fresh(&self, operand: Operand) -> bool {
+        operand.local().is_some_and(|local| self.locals[local as usize].is_fresh)
+    }
+
+    /// Notes that a local has just been defined as a fresh variable, which only its next use can spoil.
+    pub fn note_fresh(&mut self, local: Local) {
+        let usage = &mut self.locals[local as usize];
+        usage.is_fresh = usage.uses == 2 && usage.last_use == self.last_position;
     }
 
     pub fn note_defined(&mut self, local: Local, known: Known) {

@@ -5,7 +5,7 @@ use step_runtime::internal::{Tag, Term};
 use super::definer::{Callees, Definer, Setting, Usage};
 use crate::analysis::plan::outputs;
 use crate::analysis::plan::shortcuts::Shortcuts;
-use crate::ir::{Action, Goal, GoalKind, Known, Local, LocalName, Method, Mode, Operand, Value};
+use crate::ir::{Action, Goal, GoalKind, Known, Local, LocalName, Method, Mode, Operand, Part, Pattern, Value};
 
 /// Rewrites a method for calls in these modes. Gives what is known of each value that it returns.
 pub(crate) fn define(
@@ -22,7 +22,7 @@ pub(crate) fn define(
     let named_by_caller = if returned.is_empty() { Vec::new() } else { outputs::return_arguments(method, &returned) };
     let usage = |name: &LocalName| {
         let known = (*name == LocalName::Temporary).then_some(Known::Nothing);
-        Usage { hole: Operand::Constant(name.hole()), uses: 0, last_use: 0, known, least: None }
+        Usage { hole: Operand::Constant(name.hole()), uses: 0, last_use: 0, known, is_fresh: false, least: None }
     };
     let (mut locals, mut position) = (Vec::from_iter(method.locals.iter().map(usage)), 0);
     method.walk(&mut |goal| {
@@ -47,6 +47,9 @@ pub(crate) fn define(
     };
     for (argument, mode) in (0..).zip(modes) {
         definer.note_defined(argument, if let Mode::In(known) = *mode { known } else { Known::Nothing });
+    }
+    for argument in (0..modes.len()).filter(|&argument| modes[argument] == Mode::Fresh) {
+        (definer.locals[argument].is_fresh, method.head_cells[argument], method.row_text) = (true, Term::BLANK, None);
     }
     let mut goals = std::mem::replace(&mut method.goals, Vec::with_capacity(position)).into_iter();
     definer.goals(goals.by_ref().take(method.head_length), &mut method.goals);
@@ -77,9 +80,13 @@ impl Definer<'_, '_> {
                 self.ensure(value, span, out);
                 if let Some(local) = self.is_new(new).filter(|_| self.is_singleton(new).is_none()) {
                     self.define(local, Value::Copy(value), self.known(value), span, out);
+                    if self.is_fresh(value) {
+                        self.note_fresh(local);
+                    }
                 }
                 return;
             }
+            GoalKind::Act(action @ Action::Unify, sides) if self.is_fresh(sides[0]) => *action = Action::BindFresh,
             GoalKind::Act(Action::RequireGround | Action::RequireNegatable, operands)
                 if self.known(operands[0]) >= Known::Settled =>
             {
@@ -91,11 +98,19 @@ impl Definer<'_, '_> {
                 }
             }
             GoalKind::Let(_, Value::Tuple(cells)) => self.make_holes(cells),
-            GoalKind::Match(subject, _, parts) => {
+            GoalKind::Match(subject, pattern, parts) => {
                 self.ensure(*subject, span, out);
                 let known = if self.known(*subject) >= Known::Settled { Known::Settled } else { Known::Nothing };
                 let known = vec![known; parts.len()];
                 repeats = self.take_parts(parts, &known, true);
+                if *pattern == Pattern::Cons && self.is_fresh(*subject) {
+                    *pattern = Pattern::FreshCons;
+                    for part in parts {
+                        if let Part::New(local) = *part {
+                            self.note_fresh(local);
+                        }
+                    }
+                }
             }
             GoalKind::Call(task, arguments) => return self.call(*task, std::mem::take(arguments), span, out),
             GoalKind::Builtin(..) | GoalKind::Higher(..) | GoalKind::Block(..) => return self.compound(goal, out),
