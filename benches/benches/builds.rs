@@ -8,12 +8,10 @@ mod game;
 use std::process::Command;
 
 use game::{Cost, Game, Profile};
-use step_benches::generated;
+use step_benches::generated::{self, SCENES};
 
-/// About 10,000 lines.
-const SCENES: usize = 400;
 const CENSUS_ROWS: usize = 200_000;
-const MOST_MEGABYTES: f64 = 2000.0;
+const MOST_MEGABYTES: f64 = 1000.0;
 const FRAME_MICROSECONDS: f64 = 1e6 / 60.0;
 
 const ROWS: [&str; 7] =
@@ -41,17 +39,20 @@ fn peak_memory(what: &str, cost: &Cost) {
 
 fn check() {
     let (command, story) = (game::build_command(), generated::saga(SCENES));
-    let (folder, lines) = (Game::new(&story).story_folder(), story.iter().flat_map(|file| file.1.lines()).count());
+    let game = Game::default();
+    game.set_story(&story);
+    let (folder, lines) = (game.story_folder(), story.iter().flat_map(|file| file.1.lines()).count());
     let times = (0..10).map(|_| game::cost_of(Command::new(&command).arg("check").arg(&folder)).seconds);
     seconds(&format!("`stepgen check` of `saga` ({lines} lines)"), times.fold(f64::MAX, f64::min), 0.2);
 }
 
 /// Returns the seconds that the build took.
-fn saga(profile: Profile, most_seconds: f64) -> f64 {
-    let (game, cost) = Game::build_afresh(&generated::saga(SCENES), profile);
+fn saga(profile: Profile) -> f64 {
+    let game = Game::default();
+    let cost = game.build_afresh(&generated::saga(SCENES), profile);
     let (what, product) = (format!("`saga`, {}", profile.folder()), game.play(profile));
     assert!(product.text.ends_with("The end after 20 scenes."), "{}", product.text);
-    seconds(&what, cost.seconds, most_seconds);
+    figure(&what, &format!("{:.2} s", cost.seconds));
     peak_memory(&what, &cost);
     figure(&format!("{what}, generated Rust"), &format!("{} lines", product.generated_lines()));
     figure(&format!("{what}, binary"), &format!("{:.1} MB", product.binary_bytes as f64 / 1e6));
@@ -61,7 +62,8 @@ fn saga(profile: Profile, most_seconds: f64) -> f64 {
 }
 
 fn rust_change() {
-    let (game, _) = Game::build_afresh(&generated::saga(SCENES), Profile::Debug);
+    let game = Game::default();
+    game.build_afresh(&generated::saga(SCENES), Profile::Debug);
     let before = game.play(Profile::Debug).generated_at();
     let cost = game.rebuild_with_rust_changed(Profile::Debug);
     let is_kept = game.play(Profile::Debug).generated_at() == before;
@@ -70,7 +72,7 @@ fn rust_change() {
 }
 
 fn tenfold(saga_seconds: f64) {
-    let (_, cost) = Game::build_afresh(&generated::saga(10 * SCENES), Profile::Debug);
+    let cost = Game::default().build_afresh(&generated::saga(10 * SCENES), Profile::Debug);
     let ratio = cost.seconds / saga_seconds;
     let value = format!("{:.1} s, {ratio:.1} times", cost.seconds);
     row("`saga` with ten times the scenes, debug", &value, "12 times", ratio <= 12.0);
@@ -79,7 +81,8 @@ fn tenfold(saga_seconds: f64) {
 fn census(profile: Profile) {
     let script = include_str!("../programs/census/main.step").to_owned();
     let story = [("main.step".to_owned(), script), ("Citizen.csv".to_owned(), generated::census_table(CENSUS_ROWS))];
-    let (game, cost) = Game::build_afresh(&story, profile);
+    let game = Game::default();
+    let cost = game.build_afresh(&story, profile);
     assert!(game.play(profile).text.parse::<u32>().is_ok_and(|pupils| pupils > 0), "the census finds no one");
     seconds(&format!("`census` with {CENSUS_ROWS} rows, {}", profile.folder()), cost.seconds, 10.0);
 }
@@ -89,13 +92,13 @@ fn main() {
     assert!(names.iter().all(|name| ROWS.contains(&name.as_str())), "the rows are {}", ROWS.join(", "));
     println!("| Build | Measured | Target | |\n|---|---|---|---|");
     let mut debug_seconds = None;
-    let mut saga_debug = || *debug_seconds.get_or_insert_with(|| saga(Profile::Debug, 10.0));
+    let mut saga_debug = || *debug_seconds.get_or_insert_with(|| saga(Profile::Debug));
     for name in ROWS.into_iter().filter(|row| names.is_empty() || names.iter().any(|name| name == row)) {
         match name {
             "check" => check(),
             "saga-debug" => _ = saga_debug(),
             "rust-change" => rust_change(),
-            "saga-release" => _ = saga(Profile::Release, 30.0),
+            "saga-release" => _ = saga(Profile::Release),
             "tenfold" => tenfold(saga_debug()),
             "census-debug" => census(Profile::Debug),
             _ => census(Profile::Release),

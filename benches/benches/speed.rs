@@ -17,11 +17,11 @@ const SEED: u64 = 1;
 
 /// What a benchmark's text ends with, what its twin's result starts with, and how many times the faster Prolog it aims for.
 const SEARCHES: [(&str, &str, &str, f64); 5] = [
-    ("queens", "92", "92", 3.0),
-    ("zebra", "Japanese", "japanese", 2.0),
-    ("nrev", "30", "30", 2.0),
-    ("planner", "The round costs 34.", "34-", 3.0),
-    ("census", "40", "40", 4.0),
+    ("queens", "92", "92", 6.0),
+    ("zebra", "Japanese", "japanese", 3.0),
+    ("nrev", "30", "30", 5.0),
+    ("planner", "The round costs 34.", "34-", 15.0),
+    ("census", "40", "40", 8.0),
 ];
 
 /// What each BotL benchmark writes.
@@ -99,13 +99,13 @@ fn plain_time(wanted: &str, mut write: impl FnMut(&mut String)) -> f64 {
 fn grammar() {
     let (text, ours) = compiled("grammar");
     let mut twin = plain::grammar::Grammar::new(SEED);
-    row("grammar", ours, "plain Rust", Some(plain_time(&text, |out| twin.bench(out))), Some(0.5));
+    row("grammar", ours, "plain Rust", Some(plain_time(&text, |out| twin.bench(out))), Some(1.0 / 1.5));
     let mut grammar = tracery::Grammar::from_json(include_str!("../programs/grammar/twin.json")).expect("a grammar");
     let (mut random, origin) = (tracery_rand::rngs::SmallRng::seed_from_u64(SEED), "origin".to_owned());
     // `execute` skips the copy of the grammar that `flatten` makes.
     let mut expand = || grammar.execute(&origin, &mut random).expect("an expansion");
     assert_eq!(expand().matches('.').count(), 5, "tracery's text has five sentences");
-    row("grammar", ours, "tracery", Some(microseconds(|| drop(black_box(expand())))), Some(12.0));
+    row("grammar", ours, "tracery", Some(microseconds(|| drop(black_box(expand())))), Some(20.0));
 }
 
 fn scene() {
@@ -124,7 +124,7 @@ fn twin_time(name: &str, prolog: Prolog, wanted: &str) -> Option<f64> {
 fn query(name: &str, wanted: &str) {
     let (written, ours) = compiled(name);
     assert_eq!(written.trim_end(), wanted);
-    row(name, ours, "SWI-Prolog", twin_time(name, Prolog::Swi, wanted), Some(2.0));
+    row(name, ours, "SWI-Prolog", twin_time(name, Prolog::Swi, wanted), Some(5.0));
 }
 
 fn search(name: &str, ending: &str, twin_result: &str, target: f64) {

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+/// The scenes that make `saga` about 10,000 lines.
+pub const SCENES: usize = 400;
 /// The size of the census in the speed benchmark.
 pub const CENSUS_ROWS: usize = 20_000;
 

@@ -76,20 +76,24 @@ impl Product {
     }
 }
 
-/// There is one at a time. Its folder outlives the run, so that dependencies are built only once.
+/// Its folder outlives the run, so that dependencies are built only once.
 pub struct Game {
     root: PathBuf,
 }
 
+impl Default for Game {
+    fn default() -> Self {
+        Self::of(workspace(), "builds")
+    }
+}
+
 impl Game {
-    pub fn new(story: &[(String, String)]) -> Self {
-        let game = Self { root: Path::new(env!("CARGO_TARGET_TMPDIR")).join("builds") };
-        game.write("Cargo.toml", &manifest());
-        // The same versions as the workspace, which are therefore at hand offline.
-        game.write("Cargo.lock", &fs::read_to_string(workspace().join("Cargo.lock")).expect("the lock file"));
-        game.write("build.rs", BUILD_SCRIPT);
-        game.write("src/main.rs", MAIN);
-        game.set_story(story);
+    /// A game that uses the stepgen in a checkout, in a folder with this name.
+    pub fn of(checkout: &Path, name: &str) -> Self {
+        let game = Self { root: Path::new(env!("CARGO_TARGET_TMPDIR")).join(name) };
+        game.write("Cargo.toml", &manifest(checkout));
+        // The same versions as the checkout, which are therefore at hand offline.
+        game.write("Cargo.lock", &fs::read_to_string(checkout.join("Cargo.lock")).expect("the lock file"));
         game
     }
 
@@ -97,27 +101,28 @@ impl Game {
         self.root.join("story")
     }
 
-    fn set_story(&self, story: &[(String, String)]) {
+    pub fn set_story(&self, story: &[(String, String)]) {
+        self.write("build.rs", BUILD_SCRIPT);
+        self.write("src/main.rs", MAIN);
         if self.story_folder().exists() {
             fs::remove_dir_all(self.story_folder()).expect("the last story can be removed");
         }
         story.iter().for_each(|(name, text)| self.write(&format!("story/{name}"), text));
     }
 
-    fn write(&self, path: &str, text: &str) {
+    pub fn write(&self, path: &str, text: &str) {
         let path = self.root.join(path);
         fs::create_dir_all(path.parent().expect("a folder")).expect("a writable folder");
         fs::write(path, text).expect("a writable file");
     }
 
     /// Builds a story from nothing, but for the dependencies.
-    pub fn build_afresh(story: &[(String, String)], profile: Profile) -> (Self, Cost) {
-        let game = Self::new(&[("main.step".to_owned(), "[main]\nBench: hello\n".to_owned())]);
-        game.cargo(&["build"], profile);
-        game.cargo(&["clean", "--package=game"], profile);
-        game.set_story(story);
-        let cost = game.cargo(&["build"], profile);
-        (game, cost)
+    pub fn build_afresh(&self, story: &[(String, String)], profile: Profile) -> Cost {
+        self.set_story(&[("main.step".to_owned(), "[main]\nBench: hello\n".to_owned())]);
+        self.cargo(&["build"], profile);
+        self.cargo(&["clean", "--package=game"], profile);
+        self.set_story(story);
+        self.cargo(&["build"], profile)
     }
 
     /// Builds again after a change to the game's Rust alone.
@@ -126,7 +131,7 @@ impl Game {
         self.cargo(&["build"], profile)
     }
 
-    fn cargo(&self, arguments: &[&str], profile: Profile) -> Cost {
+    pub fn cargo(&self, arguments: &[&str], profile: Profile) -> Cost {
         // From here, cargo does not see the workspace's settings, which a game would not have.
         let mut cargo = cargo();
         cargo.current_dir(env::temp_dir()).args(arguments).arg(profile.flag());
@@ -138,11 +143,19 @@ impl Game {
         cost_of(&mut cargo)
     }
 
-    pub fn play(&self, profile: Profile) -> Product {
-        let binary = self.root.join("target").join(profile.folder()).join(format!("game{}", env::consts::EXE_SUFFIX));
-        let output = Command::new(&binary).stderr(Stdio::inherit()).output().expect("the game starts");
+    fn binary(&self, profile: Profile) -> PathBuf {
+        self.root.join("target").join(profile.folder()).join(format!("game{}", env::consts::EXE_SUFFIX))
+    }
+
+    /// What the built game prints.
+    pub fn run(&self, profile: Profile) -> String {
+        let output = Command::new(self.binary(profile)).stderr(Stdio::inherit()).output().expect("the game starts");
         assert!(output.status.success(), "the game failed");
-        let report = String::from_utf8_lossy(&output.stdout);
+        String::from_utf8_lossy(&output.stdout).into_owned()
+    }
+
+    pub fn play(&self, profile: Profile) -> Product {
+        let (binary, report) = (self.binary(profile), self.run(profile));
         let mut lines = report.splitn(3, '\n');
         let mut next = || lines.next().expect("a full report").trim_end();
         Product {
@@ -181,12 +194,12 @@ pub fn cost_of(command: &mut Command) -> Cost {
     Cost { seconds: start.elapsed().as_secs_f64(), peak_bytes }
 }
 
-fn workspace() -> &'static Path {
+pub fn workspace() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("a workspace above the benchmarks")
 }
 
-fn manifest() -> String {
-    let (runtime, compiler) = (workspace().join("step-runtime"), workspace().join("stepgen"));
+fn manifest(checkout: &Path) -> String {
+    let (runtime, compiler) = (checkout.join("step-runtime"), checkout.join("stepgen"));
     format!(
         r#"[package]
 name = "game"

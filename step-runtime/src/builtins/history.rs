@@ -1,6 +1,6 @@
 //! Asking what has been called on the present solution path.
 
-use crate::machine::{Flow, Machine, Next, test};
+use crate::machine::{FAIL, Flow, Machine, Next, test};
 use crate::operations::{
     are_unifiable, call_value, calls_up_to, charge_work, compound_from_stack, count_calls, each_member, index_history,
     succeed, test_or_each_member, try_each, type_error, unbound_error, unify, with_goal,
@@ -8,6 +8,9 @@ use crate::operations::{
 use crate::program::Traits;
 use crate::program::register::FRAMES;
 use crate::term::{Tag, Term};
+
+/// How many equal calls are looked for at first.
+const FIRST_BATCH: usize = 4;
 
 /// `[PreviousCall call]`
 pub fn previous_call(m: &mut Machine<'_>, call: Term, k: Next<'_>) -> Flow {
@@ -19,13 +22,22 @@ pub fn previous_call(m: &mut Machine<'_>, call: Term, k: Next<'_>) -> Flow {
         }
         _ => return Err(type_error(m, "`PreviousCall`", "a call in brackets", call)),
     }
-    if !call.is_variable()
+    // Equal calls are counted a batch at a time, since the first is usually enough.
+    let (mut given, mut most) = (0, FIRST_BATCH);
+    while !call.is_variable()
         && index_history(m)?
-        && let Some(count) = count_calls(m, call, m.history)?
+        && let Some((count, is_all)) = count_calls(m, call, m.history, most)?
     {
-        return try_each(m, 0..count, |m, _| succeed(m, k));
+        match try_each(m, given..count, |m, _| succeed(m, k)) {
+            FAIL if !is_all => (given, most) = (count.max(given), most * 2),
+            flow => return flow,
+        }
     }
-    each_member(m, call, calls_up_to(m.history), k)
+    each_member(m, call, calls_up_to(m.history), &mut |m| {
+        let is_new = given == 0;
+        given = given.saturating_sub(1);
+        if is_new { succeed(m, k) } else { FAIL }
+    })
 }
 
 /// `[UniqueCall goal x ...]`
@@ -42,8 +54,10 @@ pub fn unique_call(m: &mut Machine<'_>, arguments: &[Term], k: Next<'_>) -> Flow
         // Indexing now makes the earlier calls depend on no binding that the goal makes and takes back.
         let is_indexed = index_history(m)?;
         call_value(m, callee, arguments, &mut |m| {
-            let count = if is_indexed && index_history(m)? { count_calls(m, call, history)? } else { None };
-            count.map_or_else(|| require_new(m, call, history), |count| test(count == 0))?;
+            match if is_indexed && index_history(m)? { count_calls(m, call, history, FIRST_BATCH)? } else { None } {
+                Some((0, false)) | None => require_new(m, call, history)?,
+                Some((count, _)) => test(count == 0)?,
+            }
             succeed(m, k)
         })
     })

@@ -7,8 +7,8 @@
 use crate::machine::{FAIL, Flow, MOST_RETURNED, Machine, Mark, Snapshot, Solver, Stash, Stop, test};
 use crate::operations::{
     Sharing, begin_watch, bind, borrow_buffer, calls_since, capture, charge_work, empty_stash, end_watch,
-    first_solution, keep_round, note_calls, replay, return_buffer, set_slot, stash_terms, take_error, type_error, undo,
-    unstash, with_buffer, with_terms, write_text,
+    first_solution, keep_round, new_variable, note_calls, replay, return_buffer, set_slot, stash_terms, take_error,
+    type_error, undo, unstash, with_buffer, with_terms, write_text,
 };
 use crate::program::register::FRAMES;
 use crate::term::{Tag, Term};
@@ -29,6 +29,8 @@ struct Loop<'b> {
     start: Mark,
     /// How many values the generator returns, for the body to take.
     output_count: usize,
+    /// For each of those, the one variable that stands for it in every round that leaves it unbound.
+    unbound: [Term; MOST_RETURNED],
     /// Each variable from before the loop that the generator had bound at its last solution, after its place in the
     /// trail.
     bound: Vec<Term>,
@@ -47,12 +49,17 @@ struct Loop<'b> {
 
 /// Among `arguments` is a hole for each output of the generator.
 fn run(m: &mut Machine<'_>, rule: Rule, arguments: &[Term], generator: Solver<'_>, body: Solver<'_>) -> Flow {
+    let (mut unbound, mut output_count) = ([Term::NULL; MOST_RETURNED], 0);
+    for (variable, &hole) in unbound.iter_mut().zip(arguments.iter().filter(|argument| argument.is(Tag::Hole))) {
+        (*variable, output_count) = (new_variable(m, hole), output_count + 1);
+    }
     let (start, waiting, progress) = (m.mark(), borrow_buffer(m), borrow_buffer(m));
     let mut rounds = Loop {
         rule,
         body,
         start,
-        output_count: arguments.iter().filter(|argument| argument.is(Tag::Hole)).count().min(MOST_RETURNED),
+        output_count,
+        unbound,
         bound: borrow_buffer(m),
         watched_trail: None,
         waiting,
@@ -102,6 +109,12 @@ impl Loop<'_> {
 
     fn set_aside(&mut self, m: &mut Machine<'_>) -> Flow {
         self.waiting_count += 1;
+        for output in 0..self.output_count {
+            let value = m.resolve(m.returned(output));
+            if value.is_variable() && value.index() >= self.start.heap as usize {
+                bind(m, value, self.unbound[output]);
+            }
+        }
         self.find_bound_variables(m)?;
         let calls = if m.history == self.start.history { Term::NIL } else { calls_since(m, self.start.history)? };
         with_terms(m, |m, record| {

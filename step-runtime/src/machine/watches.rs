@@ -2,44 +2,43 @@
 
 use super::mark::Mark;
 
-/// For each watcher, outermost first, the lowest point that has been gone back to since it last looked.
-///
-/// Backtracking tells only the innermost. That passes it on whenever it looks or ends.
+/// For each watcher, the lowest point that has been gone back to since it last looked.
 #[derive(Default)]
-pub(crate) struct Watches(Vec<Mark>);
+pub(crate) struct Watches {
+    /// Outermost first. Backtracking tells only the innermost, which passes that on whenever it looks or ends.
+    nested: Vec<Mark>,
+    /// One that lasts as long as the call.
+    lasting: Option<Mark>,
+}
 
 impl Watches {
     const UNTOUCHED: Mark = Mark { heap: u32::MAX, trail: u32::MAX, output: u32::MAX, history: u32::MAX };
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.nested.is_empty() && self.lasting.is_none()
     }
 
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.nested.clear();
+        self.lasting = None;
     }
 
     /// Adds an innermost watcher.
     pub fn begin(&mut self) {
-        self.0.push(Self::UNTOUCHED);
+        self.nested.push(Self::UNTOUCHED);
     }
 
-    /// Adds a watcher outside all the others, which lasts as long as the call.
-    pub fn begin_outermost(&mut self) {
-        self.0.insert(0, Self::UNTOUCHED);
-    }
-
+    #[inline]
     pub fn note(&mut self, mark: Mark) {
-        if let Some(lowest) = self.0.last_mut() {
-            *lowest = lowest.lowest(mark);
-        }
+        self.nested.last_mut().into_iter().for_each(|lowest| *lowest = lowest.lowest(mark));
+        self.lasting = self.lasting.map(|lowest| lowest.lowest(mark));
     }
 
     /// Removes the innermost watcher, and gives what it has seen.
     pub fn end(&mut self) -> Mark {
-        let lowest = self.0.pop().unwrap_or_default();
-        self.note(lowest);
-        lowest
+        let seen = self.nested.pop().unwrap_or_default();
+        self.nested.last_mut().into_iter().for_each(|lowest| *lowest = lowest.lowest(seen));
+        seen
     }
 
     /// What the innermost watcher has seen since it last looked.
@@ -49,10 +48,8 @@ impl Watches {
         lowest
     }
 
-    /// The same for the outermost, which is also told what the others have yet to pass on.
-    pub fn look_outermost(&mut self) -> Mark {
-        let lowest = self.0.iter().fold(Self::UNTOUCHED, |lowest, &seen| lowest.lowest(seen));
-        self.0.iter_mut().take(1).for_each(|seen| *seen = Self::UNTOUCHED);
-        lowest
+    /// The same for the lasting one, which starts when it first looks.
+    pub fn look_lasting(&mut self) -> Mark {
+        self.lasting.replace(Self::UNTOUCHED).unwrap_or(Self::UNTOUCHED)
     }
 }

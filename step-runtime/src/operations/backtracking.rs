@@ -125,6 +125,8 @@ pub(crate) fn would_succeed(m: &mut Machine<'_>, goal: impl FnOnce(&mut Machine<
 /// No choice point may be newer than `mark`.
 #[inline]
 pub fn keep_round(m: &mut Machine<'_>, mark: Mark) {
+    // It reads again the changes that the loops inside this one have kept.
+    m.budget.spend_work((m.trail.len() - mark.trail as usize) / 4);
     m.trail.unbind_since(mark.trail as usize, &mut m.heap);
     m.history = mark.history;
     m.scratch.watches.note(mark);

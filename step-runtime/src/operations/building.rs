@@ -98,6 +98,7 @@ pub(crate) fn flatten(m: &mut Machine<'_>, term: Term) -> Result<Term, Stop> {
 pub(super) fn queue_items(m: &mut Machine<'_>, queue: Term) -> Result<Term, Stop> {
     with_terms(m, |m, items| {
         m.heap.queue_items(queue, items);
+        charge_work(m, items.len() * items.len().checked_ilog2().unwrap_or(0) as usize / 4)?;
         new_compound(m, Tag::Tuple, items)
     })
 }

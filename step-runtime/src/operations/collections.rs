@@ -13,7 +13,7 @@ use super::unification::{are_equal, unify};
 use crate::machine::{FAIL, Flow, Machine, Stop};
 use crate::state::Chains;
 use crate::term::queue::{ITEM, LEFT, RANK, RIGHT};
-use crate::term::{Discipline, Tag, Term, trie};
+use crate::term::{Digest, Discipline, Tag, Term, trie};
 
 /// `[add value G]`
 pub fn add_to_collection(m: &mut Machine<'_>, value: Term, slot: u32) -> Flow {
@@ -133,7 +133,7 @@ pub(crate) fn new_dictionary(m: &mut Machine<'_>, entries: &[Term]) -> Result<Te
     m.stack.push(identity);
     with_buffer(m, |m, keys: &mut Chains| {
         'entries: for pair in entries.chunks_exact(2) {
-            let hash = digest(m, &pair[..1])?.hash;
+            let Digest { hash, is_partial, .. } = digest(m, &pair[..1])?;
             for earlier in keys.rows(hash) {
                 charge_work(m, 1)?;
                 let place = 1 + 2 * earlier as usize;
@@ -143,12 +143,14 @@ pub(crate) fn new_dictionary(m: &mut Machine<'_>, entries: &[Term]) -> Result<Te
                 }
             }
             keys.push(hash, true);
-            m.stack.extend([m.resolve(pair[0]), m.resolve(pair[1])]);
+            // A key whose variables are all bound can go in a trie once it is rid of them.
+            let settled = if is_partial { None } else { Some(fresh_copy(m, pair[0])?).filter(|key| !key.is_open()) };
+            m.stack.extend([settled.unwrap_or(m.resolve(pair[0])), m.resolve(pair[1])]);
         }
         if trie::suits_dictionary(&m.stack.above(base)[1..]) {
             let index = with_terms(m, |m, entries| {
                 entries.extend_from_slice(&m.stack.above(base)[1..]);
-                tries::new_trie(m, entries.as_chunks().0.iter().copied())
+                tries::new_trie(m, entries.iter().step_by(2).map(|&key| [key, Term::NULL]))
             })?;
             m.stack.push(index);
         }

@@ -205,6 +205,7 @@ fn find_entries(
 ) -> Result<Option<(usize, Range<u32>)>, Stop> {
     // Whether each argument is a variable of its own, or else is equal to whatever it unifies with.
     let (mut is_plain, mut are_atoms, mut columns) = (arguments.len() <= u64::BITS as usize, true, 0_u64);
+    let mut cost_to_rank = None;
     let is_listed = with_buffer(m, |m, ground: &mut Vec<u32>| {
         for (column, &argument) in (0..).zip(arguments) {
             let argument = m.resolve(argument);
@@ -218,10 +219,12 @@ fn find_entries(
             columns |= 1_u64.unbounded_shl(column);
         }
         is_plain &= ground.len() == columns.count_ones() as usize;
-        let most = if is_plain { MOST_LISTED } else { usize::MAX };
+        cost_to_rank = m.state.facts[table as usize].cost_to_rank(columns).filter(|_| is_plain);
+        let most = if cost_to_rank.is_some() { MOST_LISTED } else { usize::MAX };
         Ok(m.state.facts[table as usize].find(&m.heap, arguments, ground, most, rows))
     })?;
     if !is_listed {
+        charge_work(m, 4 * cost_to_rank.unwrap_or(0))?;
         let facts = &mut m.state.facts[table as usize];
         let (ranking, ranks) = facts.rank(&m.heap, arguments, columns);
         if ranks.len() > MOST_LISTED {

@@ -1,7 +1,6 @@
 //! Finds and updates the entries of the fact tables of fluent and remembered tasks.
 
 use super::arguments::{expect_goal, require_ground};
-use super::backtracking::set_slot;
 use super::buffers::with_terms;
 use super::copying::stored_form;
 use super::errors::{show_call, type_error};
@@ -9,8 +8,8 @@ use super::inspection::digest;
 use super::limits::charge_work;
 use super::unification::are_equal;
 use crate::error::ErrorKind;
-use crate::machine::{Change, Flow, Machine, Mark, Stop, test};
-use crate::program::{Traits, register};
+use crate::machine::{Change, Flow, Machine, Stop, test};
+use crate::program::Traits;
 use crate::state::{Entry, Truth};
 use crate::term::{Tag, Term};
 
@@ -155,24 +154,4 @@ pub fn update_goal(m: &mut Machine<'_>, update: Term) -> Flow {
             other => Err(type_error(m, "`now`", "a task of the program", other)),
         }
     })
-}
-
-/// Puts the state back as it was at `mark`, by further changes that backtracking undoes in turn.
-pub(crate) fn revert_state(m: &mut Machine<'_>, mark: Mark) -> Flow {
-    charge_work(m, m.trail.len() - mark.trail as usize)?;
-    for index in (m.trail.first_change_since(mark.trail as usize)..m.trail.changes().len()).rev() {
-        match m.trail.changes()[index] {
-            Change::Slot { slot, old } if slot >= register::EFFECTS => set_slot(m, slot, old),
-            Change::Fact { table, row } => with_terms(m, |m, arguments| {
-                let facts = &m.state.facts[table as usize];
-                let previous = facts.entry(row).previous;
-                arguments.extend_from_slice(facts.arguments(previous.unwrap_or(row)));
-                let absent = Entry { truth: Truth::Absent, text: Term::NIL, previous: None };
-                let entry = previous.map_or(absent, |previous| facts.entry(previous));
-                put_fact(m, table, arguments, entry.truth, entry.text)
-            })?,
-            _ => {}
-        }
-    }
-    Ok(())
 }

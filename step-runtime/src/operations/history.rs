@@ -2,7 +2,7 @@
 
 use super::backtracking::set_slot;
 use super::building::{compound_from_stack, new_cons};
-use super::inspection::{digest, is_ground};
+use super::inspection::digest;
 use super::limits::charge_work;
 use super::unification::are_unifiable;
 use crate::machine::{Flow, Machine, Stop};
@@ -87,10 +87,9 @@ pub(crate) fn index_history(m: &mut Machine<'_>) -> Result<bool, Stop> {
         if m.scratch.history.readings <= FEW_CALLS || m.heap.elements(calls_up_to(m.history)).nth(FEW_CALLS).is_none() {
             return Ok(false);
         }
-        m.scratch.watches.begin_outermost();
         (m.scratch.history.is_kept, m.is_watched) = (true, true);
     }
-    let lowest = m.scratch.watches.look_outermost();
+    let lowest = m.scratch.watches.look_lasting();
     m.scratch.history.undo(lowest);
     let (base, mut rest) = (m.stack.height(), calls_up_to(m.history));
     while position_of(rest) > m.scratch.history.position() {
@@ -106,7 +105,7 @@ pub(crate) fn index_history(m: &mut Machine<'_>) -> Result<bool, Stop> {
 fn index_call(m: &mut Machine<'_>, link: Term) -> Flow {
     let call = m.heap.cell(link, 0);
     let whole = digest(m, &[call])?;
-    let (hash, trail) = if whole.is_partial || !is_ground(m, call)? {
+    let (hash, trail) = if whole.is_partial {
         (m.heap.hash(&[m.heap.cell(call, 0)]), 0)
     } else if m.heap.cells(call).iter().any(|part| part.is_open()) {
         (whole.hash, m.mark().trail)
@@ -117,33 +116,37 @@ fn index_call(m: &mut Machine<'_>, link: Term) -> Flow {
     charge_work(m, 1)
 }
 
-/// How many of the indexed calls up to `position` are `call`. There is no answer if `call` or some call of its task is
-/// not ground, or if there are so many that reading the history will soon find one.
-pub(crate) fn count_calls(m: &mut Machine<'_>, call: Term, position: u32) -> Result<Option<usize>, Stop> {
+/// Of about `most` indexed calls up to `position`, how many are `call`, and whether there can be no others.
+///
+/// There is no answer if `call` is not ground, or if the calls of its task that were not are many or may match it.
+pub(crate) fn count_calls(
+    m: &mut Machine<'_>,
+    call: Term,
+    position: u32,
+    most: usize,
+) -> Result<Option<(usize, bool)>, Stop> {
     let (whole, task) = (digest(m, &[call])?, m.heap.split(call).map_or(Term::NULL, |[task, _]| task));
-    let with_hash = |m: &mut Machine<'_>, hash: u32| {
-        let calls = m.scratch.history.calls(hash).filter(|&(own, _)| own <= position);
-        m.stack.extend(calls.map(|(_, call)| call).take(FEW_CALLS));
-    };
-    let base = m.stack.height();
-    with_hash(m, m.heap.hash(&[task]));
-    let is_sure = !whole.is_partial && m.stack.height() == base && is_ground(m, call)?;
-    charge_work(m, m.stack.height() - base)?;
-    m.stack.truncate(base);
-    if !is_sure {
+    if whole.is_partial || count_with_hash(m, call, m.heap.hash(&[task]), position, FEW_CALLS)? != (0, true) {
         return Ok(None);
     }
-    with_hash(m, whole.hash);
-    if m.stack.height() - base == FEW_CALLS {
-        m.stack.truncate(base);
-        return Ok(None);
-    }
-    let mut count = 0;
+    count_with_hash(m, call, whole.hash, position, most).map(Some)
+}
+
+fn count_with_hash(
+    m: &mut Machine<'_>,
+    call: Term,
+    hash: u32,
+    position: u32,
+    most: usize,
+) -> Result<(usize, bool), Stop> {
+    let (base, mut read, mut count) = (m.stack.height(), 0, 0);
+    let calls = m.scratch.history.calls(hash).inspect(|_| read += 1).filter(|&(own, _)| own <= position);
+    m.stack.extend(calls.map(|(_, call)| call).take(most));
+    let is_all = m.stack.height() - base < most;
     while let Some(earlier) = m.stack.pop_above(base) {
         count += usize::from(are_unifiable(m, earlier, call)?);
-        charge_work(m, 1)?;
     }
-    Ok(Some(count))
+    charge_work(m, read).map(|()| (count, is_all))
 }
 
 /// Makes the frame of a method whose head has matched.

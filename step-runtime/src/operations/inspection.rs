@@ -70,7 +70,7 @@ pub(super) fn all_ground(m: &mut Machine<'_>, terms: &[Term]) -> Result<bool, St
 #[inline]
 pub(crate) fn digest(m: &mut Machine<'_>, terms: &[Term]) -> Result<Digest, Stop> {
     let digest = m.heap.digest(terms);
-    charge_work(m, digest.parts / 8).map(|()| digest)
+    charge_work(m, (digest.parts + digest.features) / 8).map(|()| digest)
 }
 
 /// Whether a term is a tuple, text or finished bar list. It stops at a link that is known to be finished.

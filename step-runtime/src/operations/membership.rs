@@ -7,7 +7,6 @@ use super::recursion::count_step;
 use super::tries;
 use super::unification::{are_equal, unify, unify_inline};
 use crate::machine::{FAIL, Flow, Machine, Next, Stop, test};
-use crate::term::trie::VALUE;
 use crate::term::{Discipline, Heap, Tag, Term};
 
 /// Each element in turn if `element` is unbound; otherwise one success if some element is equal.
@@ -71,7 +70,7 @@ pub(super) fn look_up(m: &mut Machine<'_>, dictionary: Term, key: Term, value: T
     }
     let mut found = None;
     if let Some(root) = m.heap.trie_of(dictionary) {
-        found = tries::find(m, root, key)?.node.map(|node| m.heap.cell(node, VALUE));
+        found = tries::find(m, root, key)?.node.map(|node| m.heap.entries(dictionary)[m.heap.age(node) as usize][1]);
     } else {
         for offset in entries {
             charge_work(m, 1)?;

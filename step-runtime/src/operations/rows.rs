@@ -27,7 +27,7 @@ impl<'a> Draws<'a> {
             for row in candidates.filter(|&row| is_exact || Table::admits(table.row(row), arguments)) {
                 m.heap.push(Term::bits(row.into()));
             }
-            m.budget.spend_work(candidates.len());
+            m.budget.spend_work(candidates.len() / 4);
         }
         let count = listed.map_or(m.heap.len() - address, <[u32]>::len);
         Self { listed, address, order: Shuffle::new(m, count as u32) }

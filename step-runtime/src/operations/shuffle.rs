@@ -1,8 +1,10 @@
 //! Tries any number of alternatives in random order, drawing each when it is needed.
 //!
-//! What it must remember of many alternatives lies in the arena, below its mark, so it needs no cleaning up.
+//! What it must remember of many alternatives lies in the arena, below its mark. That stays there after a success, so
+//! it is kept in proportion to the work of the draws so far.
 
-use super::backtracking::retry_inline;
+use super::backtracking::{retry, retry_inline};
+use super::buffers::{with_buffer, with_bytes_held};
 use super::drawing::{FEW, Few, draw_number, draw_weighted, take_by};
 use super::limits::charge_work;
 use crate::machine::{Flow, Machine, Mark};
@@ -10,6 +12,9 @@ use crate::term::{Heap, Term};
 
 /// The most alternatives with weights that are drawn by adding up all that are left.
 const FEW_WEIGHTS: u32 = u64::BITS;
+/// How many draws among more alternatives than that are made before it is worth keeping anything of their size.
+const FEW_DRAWS: u32 = 32;
+const BITS_IN_CELL: u32 = 56;
 
 /// The numbers below a count. Each after the first is given once the machine has gone back to where it began.
 #[derive(Debug)]
@@ -18,10 +23,12 @@ pub struct Shuffle {
     count: u32,
     left: u32,
     few: Few,
-    /// A bit for each of a few weighted numbers that is left. Among many, the first that might have no weight.
+    /// A bit for each of a few weighted numbers that is left. Among many, the first that might be left once none has any weight.
     rest: u64,
     /// The place of the last draw.
     place: u32,
+    /// Among many weighted numbers, the address of a bit for each that has been drawn.
+    drawn: usize,
     /// Where its cells are, and how many.
     address: usize,
     size: usize,
@@ -39,6 +46,7 @@ impl Shuffle {
             few: Few::below(count as usize),
             rest,
             place: 0,
+            drawn: 0,
             address: 0,
             size: 0,
         }
@@ -129,7 +137,10 @@ impl Shuffle {
             let all = 0..self.count;
             self.place = match draw_first(m) {
                 Some(first) => first,
-                None => draw_weighted(&mut m.state.random, all, |number| weight(&m.heap, number))?,
+                None => {
+                    charge_work(m, self.count as usize / 8).ok()?;
+                    draw_weighted(&mut m.state.random, all, |number| weight(&m.heap, number))?
+                }
             };
             self.rest &= !1_u64.unbounded_shl(self.place);
             return Some(self.place);
@@ -137,12 +148,34 @@ impl Shuffle {
         if self.count <= FEW_WEIGHTS {
             return take_by(&mut m.state.random, &mut self.rest, |number| weight(&m.heap, number));
         }
-        if self.size == 0 {
-            self.add_up_weights(m, &weight)?;
-        }
-        self.remove_weight(m);
-        self.place = self.draw_from_sums(m).or_else(|| self.next_without_weight(&m.heap, &weight))?;
+        self.place = self.draw_of_many_weights(m, &weight)?;
         Some(self.place)
+    }
+
+    #[inline(never)]
+    fn draw_of_many_weights(&mut self, m: &mut Machine<'_>, weight: &impl Fn(&Heap, u32) -> f32) -> Option<u32> {
+        let draws = self.count - self.left - 1;
+        if draws == 1 {
+            self.reserve(m, self.count.div_ceil(BITS_IN_CELL) as usize, Term::bits(0));
+            self.drawn = self.address;
+        }
+        let cell = &mut m.heap[self.drawn + (self.place / BITS_IN_CELL) as usize];
+        *cell = Term::bits(cell.as_bits() | 1 << (self.place % BITS_IN_CELL));
+        if draws < FEW_DRAWS {
+            charge_work(m, self.count as usize / 8).ok()?;
+            let left = (0..self.count).filter(|&number| self.is_left(&m.heap, number));
+            return draw_weighted(&mut m.state.random, left, |number| weight(&m.heap, number));
+        }
+        if draws == FEW_DRAWS {
+            self.add_up_weights(m, weight)?
+        } else {
+            self.remove_weight(m)
+        }
+        self.draw_from_sums(m).or_else(|| self.next_without_weight(&m.heap))
+    }
+
+    fn is_left(&self, heap: &Heap, number: u32) -> bool {
+        heap[self.drawn + (number / BITS_IN_CELL) as usize].as_bits() >> (number % BITS_IN_CELL) & 1 == 0
     }
 
     /// Builds a tree of sums: the root is at 1, the children of `n` are at `2n` and `2n + 1`, and the weights are last.
@@ -150,12 +183,10 @@ impl Shuffle {
         let leaves = (self.count as usize).next_power_of_two();
         self.reserve(m, 2 * leaves, Term::bits(0));
         for number in 0..self.count {
-            let share = f64::from(weight(&m.heap, number).max(0.0));
+            let share = if self.is_left(&m.heap, number) { weight(&m.heap, number).max(0.0).into() } else { 0.0 };
             self.set_sum(m, leaves + number as usize, share);
         }
         (1..leaves).rev().for_each(|node| self.add_children(m, node));
-        // If none has any weight, the first has just been tried.
-        self.rest = u64::from(self.sum(m, 1) <= 0.0);
         charge_work(m, leaves / 4).ok()
     }
 
@@ -192,8 +223,8 @@ impl Shuffle {
         Some((node - self.size / 2) as u32)
     }
 
-    fn next_without_weight(&mut self, heap: &Heap, weight: &impl Fn(&Heap, u32) -> f32) -> Option<u32> {
-        let number = (self.rest as u32..self.count).find(|&number| weight(heap, number).max(0.0) <= 0.0)?;
+    fn next_without_weight(&mut self, heap: &Heap) -> Option<u32> {
+        let number = (self.rest as u32..self.count).find(|&number| self.is_left(heap, number))?;
         self.rest = u64::from(number) + 1;
         Some(number)
     }
@@ -211,6 +242,32 @@ pub(crate) fn try_in_random_order(
         if attempt(m, number as usize).is_ok() {
             return Ok(());
         }
+        if count - order.left >= FEW_DRAWS.max(count / 64) {
+            return try_the_rest(m, &order, &mut attempt);
+        }
     }
     Err(m.stop())
+}
+
+/// Goes on with a list outside the arena, where whatever copies each solution's cells will not copy it too.
+#[inline(never)]
+fn try_the_rest(
+    m: &mut Machine<'_>,
+    order: &Shuffle,
+    attempt: &mut dyn FnMut(&mut Machine<'_>, usize) -> Flow,
+) -> Flow {
+    with_buffer(m, |m, numbers: &mut Vec<u32>| {
+        numbers.extend((0..=order.left).map(|place| order.number_at(m, place)));
+        numbers.swap_remove(order.place as usize);
+        with_bytes_held(m, size_of_val(numbers.as_slice()), |m| {
+            while !numbers.is_empty() {
+                retry(m, order.mark)?;
+                let number = numbers.swap_remove(draw_number(m, numbers.len() as u32) as usize);
+                if attempt(m, number as usize).is_ok() {
+                    return Ok(());
+                }
+            }
+            Err(m.stop())
+        })
+    })
 }

@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::index::{Candidates, Class, Index};
-use crate::term::{Heap, Term};
+use crate::term::{Heap, Term, mix};
 
 /// With no more rows than this, a scan beats an index.
 const FEW_ROWS: usize = 2;
@@ -42,12 +42,15 @@ pub struct Table {
     all_rows: Vec<u32>,
     columns: Vec<Column>,
     running_weights: OnceLock<Vec<f64>>,
+    /// Indexes by several columns at once, for the first few sets of columns that calls need. A set has a bit for each.
+    by_columns: [OnceLock<(u64, Index)>; 4],
 }
 
 /// The indexes of one column, each built when a call first wants it.
 #[derive(Clone, Debug, Default)]
 struct Column {
     has_keys: bool,
+    has_only_keys: bool,
     /// How many cells are neither keys nor blank.
     compounds: usize,
     by_key: OnceLock<Index>,
@@ -61,7 +64,8 @@ impl Table {
         let column = |number: usize| {
             let cells = || cells.iter().skip(number).step_by(arity + 1);
             let compounds = cells().filter(|&&cell| !cell.is_key() && cell != Term::BLANK).count();
-            Column { has_keys: cells().any(|cell| cell.is_key()), compounds, ..Column::default() }
+            let has_only_keys = cells().all(|cell| cell.is_key());
+            Column { has_only_keys, has_keys: cells().any(|cell| cell.is_key()), compounds, ..Column::default() }
         };
         Self {
             task,
@@ -77,6 +81,7 @@ impl Table {
             call_count: None,
             indexed: true,
             running_weights: OnceLock::new(),
+            by_columns: Default::default(),
         }
     }
 
@@ -111,7 +116,29 @@ impl Table {
                 best = if found.len() < best.len() { found } else { best };
             }
         }
+        if best.len() > MOST_DRAWN_BLINDLY && self.indexed && self.arity > 1 {
+            return self
+                .with_keys(arguments)
+                .map_or(best, |(found, _)| if found.len() < best.len() { found } else { best });
+        }
         best
+    }
+
+    /// The rows that have each argument which is a key in a column of keys, and how many of those there are, if several.
+    #[inline(never)]
+    fn with_keys(&self, arguments: &[Term]) -> Option<(Candidates<'_>, usize)> {
+        let given = (0..u64::BITS).zip(self.columns.iter().zip(arguments));
+        let chosen = given.filter(|(_, (column, argument))| column.has_only_keys && argument.is_key());
+        let columns =
+            Some(chosen.fold(0_u64, |bits, (number, _)| bits | 1 << number)).filter(|bits| bits.count_ones() > 1)?;
+        let key = |cells: &[Term]| {
+            let chosen = (0..u64::BITS).zip(cells).filter(|(number, _)| columns >> number & 1 == 1);
+            Term::bits(chosen.fold(0, |hash, (_, cell)| mix(mix(hash, cell.word()), 0)) >> 8)
+        };
+        let build = || (columns, Index::new(self.cells.chunks(self.arity + 1).map(|row| Class::Keyed(key(row)))));
+        let (_, index) =
+            self.by_columns.iter().map(|index| index.get_or_init(build)).find(|(own, _)| *own == columns)?;
+        Some((index.rows_with(key(arguments)), columns.count_ones() as usize))
     }
 
     /// In order, at least the rows of a random table that a call draws among: those that [admit](Self::admits) its
@@ -130,6 +157,12 @@ impl Table {
             && let Some(fewer) = self.with_compounds(heap, arguments, best.len())
         {
             return (fewer, narrowing == 0);
+        }
+        if best.len() > MOST_DRAWN_BLINDLY
+            && narrowing > 1
+            && let Some((fewer, count)) = self.with_keys(arguments)
+        {
+            return (fewer, count == narrowing);
         }
         (best, narrowing <= 1)
     }

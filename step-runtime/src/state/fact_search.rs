@@ -27,6 +27,14 @@ impl Facts {
         found
     }
 
+    /// How many rows it would have to read to rank them by some columns. There is no answer if it keeps too many
+    /// rankings already.
+    pub fn cost_to_rank(&self, columns: u64) -> Option<usize> {
+        const MOST_RANKINGS: usize = 4;
+        let is_ranked = self.rankings.iter().any(|(ranked, _)| *ranked == columns);
+        if is_ranked { Some(0) } else { (self.rankings.len() < MOST_RANKINGS).then_some(self.rows.len()) }
+    }
+
     /// The place of a ranking by some columns, and the ranks there of at least the true rows that agree with
     /// `arguments` in those. They are oldest first.
     pub fn rank(&mut self, heap: &Heap, arguments: &[Term], columns: u64) -> (usize, Range<u32>) {

@@ -4,6 +4,9 @@ use super::fact_search::FEW_ROWS;
 use super::facts::{Facts, column_hash};
 use crate::term::{Heap, Tag, Term};
 
+/// How many of the columns that a query binds may be the one that it is looked up by.
+const MOST_COLUMNS_TRIED: usize = 8;
+
 impl Facts {
     pub fn has_idle_rows(&self) -> bool {
         self.idle > 0
@@ -22,15 +25,16 @@ impl Facts {
         if self.rows.len() <= FEW_ROWS {
             return found.extend((0..self.len()).filter(|&row| self.matches(row, wanted)));
         }
-        // Two columns nearly always narrow a table well, and need no list of their own.
-        let mut bound = (0..).zip(wanted).filter(|(_, wanted)| **wanted != Term::BLANK).map(|(column, _)| column);
-        match (bound.next(), bound.next()) {
-            _ if wanted.len() == self.arity && !wanted.contains(&Term::BLANK) => {
-                found.extend(self.keys.hashed.rows(heap.hash(wanted)));
-                found.sort_unstable();
-            }
-            (Some(first), Some(second)) => _ = self.find(heap, wanted, &[first, second], usize::MAX, found),
-            (first, _) => _ = self.find(heap, wanted, first.as_slice(), usize::MAX, found),
+        let (mut bound, mut count) = ([0; MOST_COLUMNS_TRIED], 0);
+        let columns = (0..).zip(wanted).filter(|(_, wanted)| **wanted != Term::BLANK);
+        for (place, (column, _)) in bound.iter_mut().zip(columns) {
+            (*place, count) = (column, count + 1);
+        }
+        if wanted.len() == self.arity && !wanted.contains(&Term::BLANK) {
+            found.extend(self.keys.hashed.rows(heap.hash(wanted)));
+            found.sort_unstable();
+        } else {
+            self.find(heap, wanted, &bound[..count], usize::MAX, found);
         }
         found.retain(|&row| self.matches(row, wanted));
     }

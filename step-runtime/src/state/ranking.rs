@@ -141,7 +141,8 @@ mod tests {
         ranking.link(70);
         ranking.pop();
         for hash in 0..4 {
-            let is_there = |row: &u32| row % 3 == hash && (row % 5 != 0 && row % 7 != 0 || *row == 70);
+            let is_there =
+                |row: &u32| row % 3 == hash && (!row.is_multiple_of(5) && !row.is_multiple_of(7) || *row == 70);
             let found: Vec<u32> = ranking.ranks(hash).map(|rank| ranking.row_at(rank)).collect();
             assert_eq!(found, Vec::from_iter((0..299).filter(is_there)));
         }

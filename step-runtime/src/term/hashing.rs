@@ -5,6 +5,9 @@ use super::{Heap, Tag, Term};
 /// How many parts of a term its hash covers, and how deep. So hashing ends on any term.
 const MOST_PARTS: usize = 4096;
 const MOST_DEPTH: usize = 32;
+/// The same for the value of one feature.
+const MOST_PARTS_OF_FEATURE: usize = 16;
+const MOST_DEPTH_OF_FEATURE: usize = 4;
 
 /// A hash, and what was found on the way to it.
 #[derive(Clone, Copy, Debug, Default)]
@@ -12,6 +15,8 @@ pub(crate) struct Digest {
     pub hash: u32,
     /// How many parts were read.
     pub parts: usize,
+    /// How many more were read in the features of structures.
+    pub features: usize,
     /// Whether it met a variable or a feature structure, so that a term with another hash might unify.
     pub is_partial: bool,
 }
@@ -52,7 +57,7 @@ impl Heap {
             Tag::Variable => digest.is_partial = true,
             Tag::Dictionary | Tag::Queue | Tag::Lambda => hash = mix(hash, self.cell(term, 0).word()),
             Tag::Structure => {
-                hash = mix(hash, self.hash_features(term, digest));
+                hash = mix(hash, self.hash_features(term, depth, digest));
                 digest.is_partial = true;
             }
             Tag::Tuple | Tag::Text | Tag::Cons | Tag::List => {
@@ -76,14 +81,21 @@ impl Heap {
         hash
     }
 
-    /// Covers the features that are atoms, in any order.
-    fn hash_features(&self, structure: Term, digest: &mut Digest) -> u64 {
-        let (mut sum, mut link, mut count) = (0_u64, self.cell(structure, 0), 0);
+    /// Covers the features in any order. Inside another structure, it covers only those that are atoms.
+    fn hash_features(&self, structure: Term, depth: usize, digest: &mut Digest) -> u64 {
+        const INSIDE: usize = MOST_DEPTH - MOST_DEPTH_OF_FEATURE;
+        const UNUSED_PARTS: usize = MOST_PARTS - MOST_PARTS_OF_FEATURE;
+        let (mut sum, mut link) = (0_u64, self.cell(structure, 0));
         while let Some([name, value, next]) = self.feature(link) {
-            sum = sum.wrapping_add(self.hash_of_keys(&[name, value]).unwrap_or(0).into());
-            (link, count) = (next, count + 1);
+            let mut own = Digest { parts: UNUSED_PARTS, ..Digest::default() };
+            sum = sum.wrapping_add(match (self.hash_of_keys(&[name, value]), self.hash_of_keys(&[name])) {
+                (Some(hash), _) => hash.into(),
+                (None, Some(hash)) if depth < INSIDE => self.hash_parts(hash.into(), value, INSIDE, &mut own),
+                _ => 0,
+            });
+            (link, digest.features) = (next, digest.features + 1 + own.features + own.parts - UNUSED_PARTS);
         }
-        digest.parts += count;
+        digest.parts += 1;
         sum
     }
 }
@@ -95,6 +107,6 @@ pub(crate) fn hash_of_words(keys: &[Term]) -> u32 {
 }
 
 #[inline]
-fn mix(hash: u64, word: u64) -> u64 {
+pub(crate) fn mix(hash: u64, word: u64) -> u64 {
     (hash ^ word).rotate_left(32).wrapping_mul(0x9e37_79b9_7f4a_7c15)
 }

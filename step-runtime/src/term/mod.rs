@@ -7,7 +7,7 @@ mod string;
 pub(crate) mod trie;
 mod word;
 
-pub(crate) use hashing::{Digest, hash_of_words};
+pub(crate) use hashing::{Digest, hash_of_words, mix};
 pub(crate) use heap::Heap;
 pub use queue::Discipline;
 pub(crate) use string::{CELL_BYTES, string_cells};

@@ -23,7 +23,8 @@ pub(crate) fn side(hash: u32, depth: usize) -> usize {
     LEFT + (hash.unbounded_shr(depth as u32) & 1) as usize
 }
 
-/// Whether a dictionary with these keys and values in turn has a trie of them too, as its last cell.
+/// Whether a dictionary with these keys and values in turn has a trie of the keys too, as its last cell. The age of a
+/// node there is the place of its entry.
 pub(crate) fn suits_dictionary(entries: &[Term]) -> bool {
     const FEW_ENTRIES: usize = 8;
     entries.len() > 2 * FEW_ENTRIES && entries.iter().step_by(2).all(|key| !key.is_open())

@@ -238,6 +238,8 @@ const GATHERING: Topic = Topic {
         [Maximal $+int [Score $+atom $1] $goal]
         [Minimal $+int [Score $+atom $1] $goal]",
     tests: "[FindFirstNUnique 2 $( $+atom [And [Kind $1] $test] $) $+list]
+        [FindAll $( $+atom [Or [Kind $1] [Score $1 ?]] $) $+list]
+        [Sum $( $+int [Once [Score ? $1]] $) $+int]
         [Max $+int [Score $?atom $1] $test]
         [Min $+int [Score ? $1] $test $goal]",
     ..EMPTY

@@ -4,6 +4,7 @@ mod api;
 mod botl;
 mod build_script;
 mod flow;
+mod growth;
 mod host;
 mod large_scripts;
 mod library;

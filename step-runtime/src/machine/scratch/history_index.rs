@@ -7,7 +7,7 @@ use crate::term::Term;
 /// The oldest calls of the history, in order. Backtracking does not keep it up to date; whoever reads it must.
 #[derive(Default)]
 pub(crate) struct HistoryIndex {
-    /// Whether this call has started to keep it, and so has the outermost watch.
+    /// Whether this call has started to keep it, and so has the lasting watch.
     pub is_kept: bool,
     /// How often this call has done without it.
     pub readings: usize,

@@ -46,7 +46,7 @@ impl<'s> Decoder<'s> {
                     cells.extend([self.part(key)?, self.part(value)?]);
                 }
                 if crate::term::trie::suits_dictionary(&cells[1..]) {
-                    cells.push(self.trie(cells[1..].as_chunks().0.iter().copied())?);
+                    cells.push(self.trie(cells[1..].iter().step_by(2).map(|&key| [key, Term::NULL]))?);
                 }
                 self.build(Tag::Dictionary, &cells)
             }

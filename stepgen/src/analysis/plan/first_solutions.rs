@@ -8,17 +8,14 @@ use step_runtime::internal::Commit;
 
 use super::failure::Failure;
 use crate::ir::builtins::HigherCode;
-use crate::ir::{BlockKind, Goal, GoalKind, Mode, Program, TaskId, Variant};
+use crate::ir::{BlockKind, Goal, GoalKind, Program, TaskId, Variant};
 
 pub(super) fn commit(program: &mut Program) {
     let mut pass =
         Pass { count: program.tasks.len() as TaskId, program, firsts: FxHashMap::default(), pending: Vec::new() };
     for id in 0..pass.count {
-        if let Some(Variant { original, modes, .. }) = &pass.program.task(id).variant
-            && modes.iter().all(|&mode| mode == Mode::ANY)
-        {
-            let original = *original;
-            pass.program.tasks[original as usize].first = Some(pass.first_of(id).unwrap_or(id));
+        if let Some(start) = pass.program.task(id).first {
+            pass.program.tasks[id as usize].first = Some(pass.first_of(start).unwrap_or(start));
         }
         pass.rewrite(id, false);
     }

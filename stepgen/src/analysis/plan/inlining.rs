@@ -5,17 +5,15 @@ use crate::ir::{Method, Program, TaskId};
 
 /// How many goals may be inlined in all. It keeps the build time of a large program in bounds.
 const INLINING_BUDGET: usize = 1000;
-/// With this many calls of it in the program, a task is likely to run often.
-const MANY_CALLS: usize = 4;
 
 /// Marks busy tasks while the budget lasts: first those that call themselves, then those that are called from the
-/// most places. A task that is not under recursion, gives one answer and is called from few is left out.
+/// most places. A task that is not under recursion and gives one answer is left out.
 pub(super) fn find_hot_tasks(program: &mut Program) {
     let graph = CallGraph::of(program);
     let under_recursion = graph.under_recursion();
     let may_repeat = |&id: &usize| {
         let task = &program.tasks[id];
-        task.is_busy && (under_recursion[id] || task.is_retriable() || graph.callers[id].len() >= MANY_CALLS)
+        task.is_busy && (under_recursion[id] || task.is_retriable())
     };
     let mut candidates: Vec<usize> = (0..program.tasks.len()).filter(may_repeat).collect();
     candidates.sort_by_cached_key(|&id| {

@@ -47,7 +47,7 @@ pub(crate) fn analyse(program: &mut Program, optimizations: Optimizations) {
         determinism::infer(program, optimizations);
         first_solutions::commit(program);
     }
-    pruning::drop_unused_variants(program);
+    pruning::drop_spare_variants(program);
     tables::build_other_tables(program, optimizations);
     determinism::infer(program, optimizations);
     // `searches` is right for every task.

@@ -5,7 +5,7 @@
 
 use std::collections::VecDeque;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use step_runtime::internal::{Commit, Exhaustion, MOST_RETURNED, Tag, Term, Traits};
 
 use super::call_graph::CallGraph;
@@ -31,7 +31,8 @@ pub(super) fn specialise(program: &mut Program, optimizations: Optimizations) {
     if optimizations.modes || optimizations.outputs || optimizations.first_solutions || optimizations.busy_code {
         pass.follow_roots(&mut shortcuts);
     }
-    let Pass { variants, mut entered, .. } = pass;
+    let Pass { variants, mut entered, starts, .. } = pass;
+    starts.into_iter().for_each(|(id, start)| program.tasks[id as usize].first = Some(start));
     for (id, task) in (0..).zip(&mut program.tasks) {
         let setting = Setting { optimizations, may_parse: task.may_parse };
         let (defined, is_busy) = entered.remove(&id).unzip();
@@ -79,11 +80,16 @@ struct Pass<'p> {
     /// The general forms that are reached: their methods, once followed, and whether the budget covers them.
     entered: FxHashMap<TaskId, (Vec<Method>, bool)>,
     queue: VecDeque<TaskId>,
+    /// Each task that the game is likely to call for one solution, and the form of it that suits that.
+    starts: Vec<(TaskId, TaskId)>,
     /// The one that is being followed.
     general: Option<TaskId>,
     /// The original and the modes of each task that is being followed, innermost last.
     path: Vec<(TaskId, Vec<Mode>)>,
-    returnable: FxHashMap<(TaskId, usize), bool>,
+    /// By task and argument, whether a new variable there can be returned, and whether it stays fresh.
+    output_modes: FxHashMap<(TaskId, usize), [bool; 2]>,
+    /// By task, whether it calls `Parse`.
+    parsers: Vec<bool>,
 }
 
 impl<'p> Pass<'p> {
@@ -101,9 +107,15 @@ impl<'p> Pass<'p> {
             places: FxHashMap::default(),
             entered: FxHashMap::default(),
             queue: VecDeque::new(),
+            starts: Vec::new(),
             general: None,
             path: Vec::new(),
-            returnable: FxHashMap::default(),
+            output_modes: FxHashMap::default(),
+            parsers: program
+                .tasks
+                .iter()
+                .map(|task| program.parses && task.methods().is_some_and(|it| it.list.iter().any(starts_parsing)))
+                .collect(),
         }
     }
 
@@ -114,15 +126,17 @@ impl<'p> Pass<'p> {
         let is_uncalled = |id: TaskId| self.graph.callers[id as usize].iter().all(|&caller| caller == id);
         let mains = written().filter(|(_, task)| is_main(task)).map(|(id, _)| id);
         let roots: Vec<TaskId> = program.entries.iter().map(|&(entry, _)| entry).chain(mains).collect();
-        let uncalled: Vec<TaskId> = written().map(|(id, _)| id).filter(|&id| is_uncalled(id)).collect();
         let values = if calls_values(program) { tasks_as_values(program) } else { Vec::new() };
+        let is_value: FxHashSet<TaskId> = values.iter().copied().collect();
+        let uncalled = written().map(|(id, _)| id).filter(|id| is_uncalled(*id) && !is_value.contains(id)).collect();
         for (tasks, is_called_by_game) in [(roots, true), (values, false), (uncalled, true)] {
             for id in tasks {
                 let task = program.task(id);
                 // The game is likely to want every solution of a predicate, which only the general form gives.
                 if is_called_by_game && (!task.is_retriable() || task.traits.has(Traits::BUILTIN)) {
                     let modes = vec![Mode::ANY; task.arity.into()];
-                    self.choose(Site { task: id, modes, may_parse: false, is_last: false }, shortcuts);
+                    let callee = self.choose(Site { task: id, modes, may_parse: false, is_last: false }, shortcuts);
+                    self.starts.push((id, callee.task));
                 } else {
                     self.enter(id);
                 }
@@ -189,19 +203,24 @@ impl<'p> Pass<'p> {
     fn usable_modes(&mut self, site: &Site, methods: &Methods) -> Vec<Mode> {
         let (own, mut outputs) = (self.path.last().filter(|(own, _)| site.is_last && *own == site.task), 0);
         let usable = |(argument, &mode): (usize, &Mode)| {
-            let stays_fresh = || self.optimizations.fresh_variables && outputs::keeps_fresh(methods, argument);
-            let fresh = || if stays_fresh() { Mode::Fresh } else { Mode::ANY };
             // A task that only ever goes on with less than it knew ends up calling itself, and so can loop.
             match own.map_or(mode, |(_, own)| mode.meet(own[argument])) {
                 Mode::In(_) if !self.optimizations.modes => Mode::ANY,
-                Mode::Out => {
-                    let can_return = || outputs::can_return(site.task, methods, argument, &self.recursive);
-                    let is_returned = outputs < MOST_RETURNED
-                        && *self.returnable.entry((site.task, argument)).or_insert_with(can_return);
-                    outputs += usize::from(is_returned);
-                    if is_returned { Mode::Out } else { fresh() }
+                given @ (Mode::Out | Mode::Fresh) => {
+                    let [can_return, stays_fresh] =
+                        *self.output_modes.entry((site.task, argument)).or_insert_with(|| {
+                            let can_return = outputs::can_return(site.task, methods, argument, &self.recursive);
+                            [can_return, self.optimizations.fresh_variables && outputs::keeps_fresh(methods, argument)]
+                        });
+                    if given == Mode::Out && can_return && outputs < MOST_RETURNED {
+                        outputs += 1;
+                        Mode::Out
+                    } else if stays_fresh {
+                        Mode::Fresh
+                    } else {
+                        Mode::ANY
+                    }
                 }
-                Mode::Fresh => fresh(),
                 mode => mode,
             }
         };
@@ -258,7 +277,7 @@ impl<'p> Pass<'p> {
         let depends_on_state =
             task.commit == Commit::OnSuccessUnlessFluent || task.exhaustion == Exhaustion::ErrorUnlessFluent;
         let methods = task.methods().filter(|methods| methods.table().is_none() && !depends_on_state)?;
-        let may_parse = task.may_parse && (site.may_parse || methods.list.iter().any(starts_parsing));
+        let may_parse = task.may_parse && (site.may_parse || self.parsers[id as usize]);
         let modes = self.usable_modes(site, methods);
         let nearest = self.nearest(id, &modes, may_parse);
         let wants_another = nearest.is_none_or(|(_, is_short)| is_short)

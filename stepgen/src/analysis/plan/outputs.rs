@@ -52,10 +52,10 @@ fn head_goal(method: &Method, argument: usize) -> Option<usize> {
     method.goals.iter().position(matches).filter(|_| uses == 1)
 }
 
-/// Makes a method return what its head has for these arguments. Gives each variable that is returned as it is, with
-/// the argument that has its name.
+/// Makes a method return what its head has for these arguments. Gives the variables that would not have had their own
+/// names, each with its hole: an argument for one that is returned as it is, and no name for one that a pattern makes.
 pub(super) fn return_arguments(method: &mut Method, arguments: &[usize]) -> Vec<(Local, Operand)> {
-    let (mut returned, mut names) = (Vec::new(), Vec::new());
+    let (mut returned, mut names, mut nameless) = (Vec::new(), Vec::new(), Vec::new());
     for &argument in arguments {
         let (parameter, Some(place)) = (Operand::Local(argument as Local), head_goal(method, argument)) else {
             continue;
@@ -63,6 +63,10 @@ pub(super) fn return_arguments(method: &mut Method, arguments: &[usize]) -> Vec<
         let value = match &method.goals[place].kind {
             GoalKind::Match(_, pattern, parts) => {
                 let cells: Vec<Operand> = parts.iter().copied().filter_map(Part::to_unify).collect();
+                let mut earlier = Vec::new();
+                method.goals[..place].iter().for_each(|goal| goal.each_operand(&mut |operand| earlier.push(operand)));
+                let made = cells.iter().filter(|cell| !earlier.contains(cell)).filter_map(|cell| cell.local());
+                nameless.extend(made.map(|local| (local, Operand::Constant(Term::HOLE))));
                 let built =
                     if *pattern == Pattern::Cons { Value::Cons([cells[0], cells[1]]) } else { Value::Tuple(cells) };
                 let local = method.locals.len() as Local;
@@ -90,6 +94,7 @@ pub(super) fn return_arguments(method: &mut Method, arguments: &[usize]) -> Vec<
     if !returned.is_empty() {
         method.goals.push(GoalKind::Act(Action::Return, returned).at(method.span));
     }
+    names.extend(nameless);
     names
 }
 

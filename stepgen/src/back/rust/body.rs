@@ -140,7 +140,7 @@ impl MethodWriter<'_, '_> {
     /// The call of its own task that ends a method.
     fn last_call(&mut self, call: &Goal, arguments: &[Operand], again: &Again, exit: &Exit, out: &mut Lines) -> bool {
         let values = self.list(arguments);
-        let Again::Turn { condition, .. } = again else {
+        let Again::Turn { condition } = again else {
             out.line(format!("return Ok([{values}]);"));
             return false;
         };

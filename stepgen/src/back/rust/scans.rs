@@ -14,22 +14,23 @@ const MOST_STATIC_ROWS: usize = 64;
 const MOST_STATIC_CELLS: usize = 4000;
 
 impl Generator<'_> {
-    /// The name of what has been written for a table and a column, or else a new one if there is room for more.
-    fn static_name(&mut self, number: u32, column: Option<usize>) -> Option<Result<String, String>> {
+    /// The name for a table and a column, if there is room for them, and whether it is still to be written.
+    fn static_name(&mut self, number: u32, column: Option<usize>) -> Option<(String, bool)> {
         let (rows, table) = (&mut self.static_rows, &self.program.tables[number as usize]);
         if let Some(name) = rows.names.get(&(number, column)) {
-            return Some(Ok(name.clone()));
+            return Some((name.clone(), false));
         }
         rows.cells = Some(rows.cells + table.cells.len()).filter(|&cells| cells <= MOST_STATIC_CELLS)?;
         let by = column.map_or(String::new(), |column| format!("_by_{}", column + 1));
         let name = rows.namer.fresh(&(snake_case(self.program.task_name(table.task)) + &by));
         rows.names.insert((number, column), name.clone());
-        Some(Err(name))
+        Some((name, true))
     }
 
     /// The path of an array of a random task's phrases.
     pub(super) fn static_texts(&mut self, number: u32) -> Option<String> {
-        let name = self.static_name(number, None)?.unwrap_or_else(|name| {
+        let (name, is_new) = self.static_name(number, None)?;
+        if is_new {
             let cells = &self.program.tables[number as usize].cells;
             let texts = commas(cells.iter().map(|&cell| self.constants.term(cell)));
             self.static_rows.items.line(format!(
@@ -37,17 +38,16 @@ impl Generator<'_> {
                 name.to_uppercase(),
                 cells.len()
             ));
-            name
-        });
+        }
         Some(format!("rows::{}", name.to_uppercase()))
     }
 
     /// The name of an array of a table's rows, in order of one column, and of a function that finds them by that.
     fn static_table(&mut self, number: u32, column: Option<usize>) -> Option<String> {
-        let name = match self.static_name(number, column)? {
-            Ok(name) => return Some(name),
-            Err(name) => name,
-        };
+        let (name, is_new) = self.static_name(number, column)?;
+        if !is_new {
+            return Some(name);
+        }
         let (table, array) = (&self.program.tables[number as usize], name.to_uppercase());
         let mut rows: Vec<&[Term]> = table.cells.chunks(table.arity + 1).map(|row| &row[..table.arity]).collect();
         rows.sort_by_key(|row| column.map(|column| row[column].word()));

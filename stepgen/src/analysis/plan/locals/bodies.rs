@@ -1,7 +1,7 @@
 //! Follows a built-in or a block. A variable that its bodies share with what is outside them is either returned by
 //! them, or made beforehand.
 
-use step_runtime::internal::{MOST_RETURNED, Term};
+use step_runtime::internal::MOST_RETURNED;
 
 use super::definer::Definer;
 use crate::analysis::plan::outputs;
@@ -141,7 +141,7 @@ impl Definer<'_, '_> {
         }
         let returned =
             self.share(&operands_within(std::slice::from_ref(&generator)), generator_end, MOST_RETURNED, span, out);
-        arguments.extend(returned.iter().map(|_| Operand::Constant(Term::HOLE)));
+        arguments.extend(returned.iter().map(|&local| self.locals[local as usize].hole));
         bodies[0] = self.body(generator, &returned, span);
         let outer = self.scope.len();
         for ((number, local), known) in (0..).zip(returned).zip(self.returned.clone()) {

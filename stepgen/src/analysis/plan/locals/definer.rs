@@ -121,10 +121,11 @@ impl Definer<'_, '_> {
         self.names.len() as Local - 1
     }
 
-    /// A new local with the name and the uses of this one.
+    /// A new local with the name and the uses of this one, which a body will return after all of those.
     pub fn namesake(&mut self, local: Local) -> Local {
         self.names.push(self.names[local as usize]);
-        self.locals.push(Usage { known: None, least: None, ..self.locals[local as usize] });
+        let usage = self.locals[local as usize];
+        self.locals.push(Usage { uses: usage.uses + 1, last_use: usize::MAX, known: None, least: None, ..usage });
         self.names.len() as Local - 1
     }
 
