@@ -6,7 +6,7 @@ use std::sync::{Arc, LazyLock};
 
 use step_fuzz::compiling::compile;
 use step_fuzz::running::{call, call_with_reloads, on_small_stack, start};
-use step_runtime::Save;
+use step_runtime::{Save, Value};
 use step_runtime::internal::Executable;
 use stepgen::Builder;
 
@@ -33,7 +33,10 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let (program, probes) = &*PROGRAM;
     on_small_stack(|| {
         let save = serde_json::from_slice::<Save>(input).ok().or_else(|| postcard::from_bytes(input).ok());
-        let Some(save) = save else { return };
+        let Some(mut save) = save else { return };
+// Or the checksum would turn nearly every input away.
+save.accept_edits();
+if input.len() % 4 == 0 { migrate(&mut save); }
         let mut module = start(program);
         let before = module.state().to_save();
         match module.load(&save) {
@@ -46,3 +49,17 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         }
     });
 });
+
+/// Changes a save as a game might, before anything has checked it.
+fn migrate(save: &mut Save) {
+    for name in Vec::from_iter(save.globals().take(4).map(str::to_owned)) {
+        let _ = save.get::<Value>(&name).and_then(|value| save.set(&name, value));
+    }
+    save.rename_symbol("ada", "cy");
+    save.rename_task("Whisper", "Greet");
+    let _ = save.edit_facts("Owes", |arguments| {
+        arguments.reverse();
+        true
+    });
+    save.remove_unassigned();
+}

@@ -74,7 +74,7 @@ pub fn reload(module: &Module, program: &Arc<Executable>) -> Module {
     // A call may pass the memory limit a little between two checks of it.
     fresh.limits_mut().memory_bytes = Limits::default().memory_bytes;
     let report = fresh.load(&save).expect("a save that loads into its own program");
-    assert!(report.is_empty(), "{report}");
+    assert!(report.dropped.iter().all(|it| matches!(it, step_runtime::Dropped::Unfit { .. })), "{report}");
     assert_eq!(save, fresh.state().to_save());
     *fresh.limits_mut() = *module.limits();
     fresh

@@ -27,7 +27,7 @@ pub struct CallArguments {
     /// Print one line of JSON for each call
     ///
     /// A line is {"text": "..."}, {"failed": true} or {"error": KIND, "message": "..."}. KIND is call_failed, thrown,
-    /// type, unbound, arity, undefined, limit or other.
+    /// type, unbound, arity, undefined, limit or other. After BailOut, "printed" has the text so far.
     #[arg(long)]
     json: bool,
 

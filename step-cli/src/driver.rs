@@ -7,7 +7,7 @@ use std::error::Error as _;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::ops::ControlFlow;
-use std::process::ExitCode;
+use std::process::{Command, ExitCode};
 use std::sync::{Arc, Mutex, PoisonError};
 
 use step_runtime::internal::{Executable, ModuleInternals};
@@ -51,11 +51,23 @@ impl Settings {
 /// The whole of a native program's `main`.
 #[allow(dead_code, reason = "only native programs call it")]
 pub fn main(program: Arc<Executable>, requests: &[Request<'_>]) -> ExitCode {
-    let numbers: Option<Vec<u64>> = std::env::args_os().skip(1).map(|number| number.to_str()?.parse().ok()).collect();
-    match numbers.as_deref() {
-        Some(&[seed, repeat, limit, json]) => run(program, requests, Settings { seed, repeat, limit, json: json != 0 }),
-        _ => refuse("this program is for `stepgen run` to start"),
+    let mut arguments = std::env::args_os().skip(1);
+    let numbers: Option<Vec<u64>> = arguments.by_ref().take(4).map(|number| number.to_str()?.parse().ok()).collect();
+    let Some(&[seed, repeat, limit, json]) = numbers.as_deref() else {
+        return refuse("this program is for `stepgen run` to start");
+    };
+    let settings = Settings { seed, repeat, limit, json: json != 0 };
+    let status = run(program, requests, settings);
+    // Any further arguments are a command that gives advice. The run's own outcome stands without it.
+    if let Some(adviser) = arguments.next().filter(|_| wants_advice(status, settings)) {
+        let _ = Command::new(adviser).args(arguments).status();
     }
+    status
+}
+
+/// Whether a person has just been shown that a call went wrong.
+pub fn wants_advice(status: ExitCode, settings: Settings) -> bool {
+    status == ExitCode::from(CALL_WENT_WRONG) && !settings.json
 }
 
 /// A seed that differs on every run.
@@ -154,6 +166,11 @@ fn show_plain(request: &Request<'_>, outcome: Result<&str, Error>) -> io::Result
         Ok("") if request.is_query => io::stdout().flush(),
         Ok(text) => writeln!(io::stdout(), "{text}"),
         Err(error) if error.kind() == ErrorKind::Failed => writeln!(io::stderr(), "failed: {}", request.label),
+        Err(error) if !error.printed().is_empty() => {
+            writeln!(io::stdout(), "{}", error.printed())?;
+            // Such text is a game's whole answer to a command.
+            if error.message().is_empty() { Ok(()) } else { writeln!(io::stderr(), "error[thrown]: {error}") }
+        }
         // A diagnostic has its own heading.
         Err(diagnostic) if request.task.is_err() => writeln!(io::stderr(), "{diagnostic}"),
         Err(error) => writeln!(io::stderr(), "error[{}]: {error}", kind_name(error.kind())),
@@ -162,11 +179,14 @@ fn show_plain(request: &Request<'_>, outcome: Result<&str, Error>) -> io::Result
 
 fn show_json(request: &Request<'_>, outcome: Result<&str, Error>) -> io::Result<()> {
     let quoted = serde_json::to_string::<str>;
-    let mut fields = match outcome {
+    let mut fields = match &outcome {
         Ok(text) => format!(r#""text": {}"#, quoted(text)?),
         Err(error) if error.kind() == ErrorKind::Failed => r#""failed": true"#.to_owned(),
         Err(error) => format!(r#""error": "{}", "message": {}"#, kind_name(error.kind()), quoted(error.message())?),
     };
+    if let Some(printed) = outcome.as_ref().err().map(Error::printed).filter(|printed| !printed.is_empty()) {
+        fields += &format!(r#", "printed": {}"#, quoted(printed)?);
+    }
     let written = std::mem::take(&mut *WRITTEN.lock().unwrap_or_else(PoisonError::into_inner));
     if request.is_query || !written.is_empty() {
         fields += &format!(r#", "output": {}"#, quoted(&written)?);

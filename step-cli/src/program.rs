@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches, ValueEnum};
 use step_runtime::Layout;
-use stepgen::internal::{Building, Checked, Compilation};
+use stepgen::internal::{Building, Checked, Compilation, Remedy};
 use stepgen::{Builder, Edition, Level, Lint};
 
 use crate::terminal;
@@ -92,25 +92,31 @@ pub enum Accepted<'c> {
 }
 
 /// Shows the diagnostics, and gives the program unless they refuse it.
-pub fn accept(compilation: &Compilation) -> Result<&Checked> {
-    report(compilation, compilation.program())
+pub fn accept<'c>(builder: &Builder, compilation: &'c Compilation) -> Result<&'c Checked> {
+    report(builder, compilation, compilation.program())
 }
 
 /// [`accept`], for the commands that also take a Steps building.
-pub fn accept_any_language(compilation: &Compilation) -> Result<Accepted<'_>> {
-    report(compilation, compilation.program().map(Accepted::Tasks).or(compilation.building().map(Accepted::Building)))
+pub fn accept_any_language<'c>(builder: &Builder, compilation: &'c Compilation) -> Result<Accepted<'c>> {
+    report(
+        builder,
+        compilation,
+        compilation.program().map(Accepted::Tasks).or(compilation.building().map(Accepted::Building)),
+    )
 }
 
-fn report<T>(compilation: &Compilation, program: Option<T>) -> Result<T> {
+fn report<T>(builder: &Builder, compilation: &Compilation, program: Option<T>) -> Result<T> {
     let colour = terminal::has_colour();
     let mut errors = 0;
     for message in compilation.messages() {
         errors += usize::from(message.is_error());
         terminal::show_diagnostic(&message.render(colour));
     }
-    program.with_context(|| match errors {
-        1 => "the program was refused because of the error above".to_owned(),
-        _ => format!("the program was refused because of the {errors} errors above"),
+    program.with_context(|| {
+        let cause = if errors == 1 { "the error".to_owned() } else { format!("the {errors} errors") };
+        let remedy =
+            Remedy::for_refusal(builder, compilation).map(|remedy| format!("; it loads with `{}`", remedy.flags()));
+        format!("the program was refused because of {cause} above{}", remedy.unwrap_or_default())
     })
 }
 

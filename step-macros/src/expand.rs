@@ -5,7 +5,7 @@ use std::path::{self, PathBuf};
 
 use proc_macro2::{Span, TokenStream};
 use quote::quote;
-use stepgen::internal::Compilation;
+use stepgen::internal::{Compilation, Remedy};
 use stepgen::{Builder, Level, Lint};
 use syn::{Error, Result};
 
@@ -85,7 +85,13 @@ fn inline_items(header: &Header, body: &Body, language: Language, site: &Site) -
 fn items(header: &Header, options: &Options, inline: Option<&Inline>, site: &Site) -> TokenStream {
     let (compilation, runtime) = (options.builder.compile(), site.runtime(options));
     let targets = Targets { inline, places: &options.places, otherwise: header.name.span() };
-    let messages = compilation.messages().map(|message| targets.report(&message));
+    let remedy = compilation.program().is_none().then(|| Remedy::for_refusal(&options.builder, &compilation)).flatten();
+    let last_error =
+        compilation.messages().enumerate().filter(|(_, message)| message.is_error()).last().map(|(place, _)| place);
+    let messages = compilation
+        .messages()
+        .enumerate()
+        .map(|(place, message)| targets.report(&message, remedy.filter(|_| last_error == Some(place))));
     let only_lints = compilation.messages().all(|message| message.lint().is_some());
     // The errors stop the build. With the API there all the same, the Rust that uses it is still checked and completed.
     let api = if compilation.program().is_none() && only_lints {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::{Ident, LineColumn, Span, TokenStream};
 use quote::{quote, quote_spanned};
-use stepgen::internal::Message;
+use stepgen::internal::{Message, Remedy};
 use syn::Error;
 
 use crate::inline::{Form, Inline};
@@ -43,9 +43,10 @@ impl Target {
 }
 
 impl Targets<'_> {
-    pub fn report(&self, message: &Message<'_>) -> TokenStream {
+    pub fn report(&self, message: &Message<'_>, remedy: Option<Remedy>) -> TokenStream {
         let (Target { first, last, chief }, details) = self.locate(message);
-        let text = [message.title().to_owned()].into_iter().chain(details).collect::<Vec<_>>().join("\n");
+        let remedy = remedy.map(|remedy| format!("note: the program loads with `#[step({})]`", remedy.macro_options()));
+        let text = [message.title().to_owned()].into_iter().chain(details).chain(remedy).collect::<Vec<_>>().join("\n");
         if !message.is_error() {
             return warning(message.lint().map_or("warning", stepgen::Lint::name), &text, chief);
         }

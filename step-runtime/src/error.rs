@@ -84,13 +84,21 @@ struct Details {
     trace: Vec<TraceFrame>,
     /// How many outer methods the trace leaves out; `None` if no trace is wanted.
     omitted: Option<usize>,
+    printed: String,
     source: Option<Arc<dyn std::error::Error + Send + Sync>>,
 }
 
 impl Error {
     /// An error with no trace, for your own [`FromStep`](crate::FromStep) and [`ToStep`](crate::ToStep) types.
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), trace: Vec::new(), omitted: Some(0), source: None }))
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            trace: Vec::new(),
+            omitted: Some(0),
+            printed: String::new(),
+            source: None,
+        }))
     }
 
     /// What kind of thing went wrong.
@@ -108,8 +116,14 @@ impl Error {
         &self.0.trace
     }
 
-    pub(crate) fn untraced(mut self) -> Self {
-        self.0.omitted = None;
+    /// The text that the call had printed when it reached `BailOut`, which is how a parser game refuses a command. It is
+    /// empty after any other error.
+    pub fn printed(&self) -> &str {
+        &self.0.printed
+    }
+
+    pub(crate) fn bailing_out(mut self, printed: String) -> Self {
+        (self.0.omitted, self.0.printed) = (None, printed);
         self
     }
 

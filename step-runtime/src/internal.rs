@@ -21,7 +21,10 @@ pub use crate::operations::{
     undo, unify, unify_features, update_fact, update_goal, update_one, update_two, was_cut, with_bytes_held,
     with_locals, with_stack, with_terms,
 };
-pub use crate::program::{Commit, Exhaustion, List, Pack, Program, Site, Slot, Table, Task, Traits, register};
+pub use crate::program::{
+    Commit, Exhaustion, Expectation, List, Manifest, Pack, Program, Rename, Renamed, Site, Slot, Table, Task, Traits,
+    Wanted, register,
+};
 pub use crate::require_botl;
 pub use crate::term::{Discipline, Tag, Term};
 pub use crate::value::{Token, text_from_tokens, text_into_tokens};

@@ -54,5 +54,6 @@ pub mod internal {
     pub use crate::driver::message::{Message, Place};
     #[cfg(feature = "_own-source")]
     pub use crate::driver::own_source;
+    pub use crate::driver::remedies::Remedy;
     pub use crate::index::{NameKind, Role};
 }

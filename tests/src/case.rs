@@ -57,6 +57,8 @@ pub struct Expectation {
     pub output: Option<String>,
     /// The kind of its error, or `any`.
     pub error: Option<String>,
+    /// The text that its error carries.
+    pub printed: Option<String>,
     /// The share of each outcome.
     pub odds: Option<BTreeMap<String, f64>>,
 }

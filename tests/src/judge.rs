@@ -27,6 +27,12 @@ pub fn check(case: &Case, root: &Path, compiled: Arc<Executable>) {
         [compiled, checked.to_program()].map(|program| run(program, checked.calls(), repeats));
     for (index, expectation) in case.calls.iter().enumerate() {
         compare(expectation, &native[index]);
+        if let Some(printed) = &expectation.printed {
+            assert_eq!(
+                [&native, &live].map(|it| it[index][0].as_ref().err().map(Error::printed)),
+                [Some(&**printed); 2]
+            );
+        }
         if let Some(output) = &expectation.output {
             assert_eq!([&native_output[index], &live_output[index]], [output; 2], "{}", expectation.call);
         }

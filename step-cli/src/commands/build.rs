@@ -29,8 +29,9 @@ pub struct Build {
 
 impl Build {
     pub fn execute(&self) -> Result<ExitCode> {
-        let compilation = self.calls.add_to(self.program.builder()?).compile_any_language();
-        let (module, main) = match program::accept_any_language(&compilation)? {
+        let builder = self.calls.add_to(self.program.builder()?);
+        let compilation = builder.compile_any_language();
+        let (module, main) = match program::accept_any_language(&builder, &compilation)? {
             Accepted::Building(building) => {
                 self.calls.refuse_for_building(&[])?;
                 (building.to_rust(), entry::for_building(self.calls.seed))

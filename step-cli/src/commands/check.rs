@@ -18,7 +18,8 @@ pub struct Check {
 
 impl Check {
     pub fn execute(&self) -> Result<ExitCode> {
-        program::accept_any_language(&self.program.builder()?.compile_any_language())?;
+        let builder = self.program.builder()?;
+        program::accept_any_language(&builder, &builder.compile_any_language())?;
         Ok(ExitCode::SUCCESS)
     }
 }

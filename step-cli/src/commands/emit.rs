@@ -25,8 +25,9 @@ pub struct Emit {
 
 impl Emit {
     pub fn execute(&self) -> Result<ExitCode> {
-        let compilation = self.program.builder()?.compile_any_language();
-        let rust = match program::accept_any_language(&compilation)? {
+        let builder = self.program.builder()?;
+        let compilation = builder.compile_any_language();
+        let rust = match program::accept_any_language(&builder, &compilation)? {
             Accepted::Tasks(checked) => checked.to_rust(),
             Accepted::Building(building) => building.to_rust(),
         };

@@ -15,11 +15,13 @@ pub const RUNTIME_SOURCES: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "
 const RUNTIME_MANIFEST: &str = include_str!("runtime.toml");
 const DRIVER_SOURCE: &str = include_str!("../driver.rs");
 const DRIVER_MANIFEST: &str = include_str!("driver.toml");
+/// The versions that the runtime was tested with. A test keeps them those of the workspace.
+const DRIVER_LOCK: &str = include_str!("driver.lock");
 
 /// Covers everything that goes into the libraries.
 pub fn key(toolchain: &Toolchain) -> Key {
-    let versions = [env!("CARGO_PKG_VERSION"), env!("RUNTIME_SOURCES_HASH"), toolchain.version()];
-    Key::of(&[versions, [RUNTIME_MANIFEST, DRIVER_SOURCE, DRIVER_MANIFEST]].concat())
+    let versions = [env!("CARGO_PKG_VERSION"), env!("RUNTIME_SOURCES_HASH"), toolchain.version(), DRIVER_LOCK];
+    Key::of(&[&versions[..], &[RUNTIME_MANIFEST, DRIVER_SOURCE, DRIVER_MANIFEST]].concat())
 }
 
 /// A folder of libraries for rustc's `-L`.
@@ -43,6 +45,7 @@ fn write_sources(root: &Path) -> Result<()> {
     let runtime = root.join("step-runtime");
     let own_files = [
         (root.join("Cargo.toml"), DRIVER_MANIFEST),
+        (root.join("Cargo.lock"), DRIVER_LOCK),
         (root.join("src").join("lib.rs"), DRIVER_SOURCE),
         (runtime.join("Cargo.toml"), RUNTIME_MANIFEST),
     ];
@@ -60,7 +63,12 @@ fn run_cargo(toolchain: &Toolchain, root: &Path) -> Result<Vec<PathBuf>> {
         output_of(toolchain.cargo(&target_folder).args(arguments).arg("--manifest-path").arg(root.join("Cargo.toml")))
     };
     // Installing the command has usually left every dependency on the disk.
-    cargo(&["fetch", "--target", host, "--offline"]).or_else(|_| cargo(&["fetch", "--target", host]))?;
+    let fetched = cargo(&["fetch", "--target", host, "--offline"]).or_else(|_| cargo(&["fetch", "--target", host]));
+    if let Err(error) = fetched {
+        // With no network, the versions that the command was installed with are better than none.
+        fs::remove_file(root.join("Cargo.lock"))?;
+        cargo(&["fetch", "--target", host, "--offline"]).map_err(|_| error)?;
+    }
     // Naming the target overrides the user's default one, and keeps what only build scripts use in another folder.
     let messages = cargo(&[
         "build",
@@ -111,6 +119,30 @@ mod tests {
             _ => dependency,
         };
         dependencies.into_iter().map(|(name, dependency)| (name, long_form(dependency))).collect()
+    }
+
+    #[test]
+    fn the_lock_has_every_dependency_at_the_version_that_the_workspace_has() {
+        let packages = |lock: &str| -> Vec<(Value, Value)> {
+            let packages = lock.parse::<Table>().unwrap()["package"].as_array().unwrap().clone();
+            packages
+                .iter()
+                .filter(|it| it.get("source").is_some())
+                .map(|it| (it["name"].clone(), it["version"].clone()))
+                .collect()
+        };
+        let workspace = packages(&fs::read_to_string(Path::new(SOURCE_FOLDER).join("../Cargo.lock")).unwrap());
+        let locked = packages(DRIVER_LOCK);
+        assert_eq!(
+            Vec::from_iter(locked.iter().filter(|it| !workspace.contains(it))),
+            [] as [&_; 0],
+            "run .ci/lock-driver"
+        );
+        for manifest in [RUNTIME_MANIFEST, DRIVER_MANIFEST].map(|text| text.parse::<Table>().unwrap()) {
+            for name in manifest["dependencies"].as_table().unwrap().keys().filter(|name| *name != "step-runtime") {
+                assert!(locked.iter().any(|(locked, _)| locked.as_str() == Some(name)), "{name}: run .ci/lock-driver");
+            }
+        }
     }
 
     #[test]

@@ -8,6 +8,7 @@ mod libraries;
 mod toolchain;
 
 use std::env::consts::EXE_SUFFIX;
+use std::ffi::OsString;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
@@ -62,6 +63,7 @@ pub fn build(module: &str, main: &str, profile: Profile) -> Result<Executable> {
         fs::write(scratch.join("script.rs"), module)?;
         fs::write(scratch.join("main.rs"), main)?;
         let mut rustc = toolchain.rustc();
+        rustc.args(toolchain.linker_flag()?);
         rustc.args(flags.split(' ')).arg("-L").arg(libraries.folder()).arg(scratch.join("main.rs"));
         toolchain::output_of(rustc.arg("-o").arg(executable_in(product)))
             .context("cannot compile the generated code (--live runs a program without compiling it)")?;
@@ -89,7 +91,7 @@ impl Executable {
     }
 
     /// Hands the terminal to the program. Where the system allows, this does not return.
-    pub fn run(self, arguments: &[String]) -> Result<ExitCode> {
+    pub fn run(self, arguments: &[OsString]) -> Result<ExitCode> {
         let folder = self.0.folder();
         hand_over(Command::new(executable_in(folder)).args(arguments)).with_context(|| {
             format!("cannot start the program in `{}`; delete that folder or use --live", folder.display())

@@ -61,6 +61,17 @@ impl Toolchain {
         self.command(rustc_program())
     }
 
+    /// The flag for the linker that cargo would use, if its configuration or the environment names one.
+    pub fn linker_flag(&self) -> Result<Option<OsString>> {
+        let rustc = cargo_config2::PathAndArgs::new(rustc_program());
+        let options = cargo_config2::ResolveOptions::default().rustc(rustc).host_triple(self.host()?);
+        let configuration = cargo_config2::Config::load_with_options(&self.working_folder, options);
+        let linker = configuration
+            .and_then(|it| it.linker(self.host().unwrap_or_default()))
+            .context("cannot read cargo's configuration")?;
+        Ok(linker.map(|linker| OsString::from_iter(["-Clinker=".into(), linker.into_os_string()])))
+    }
+
     /// Cargo, set to build into `target_folder` with the same rustc. The user's registry settings still apply.
     pub fn cargo(&self, target_folder: &Path) -> Command {
         let mut cargo = self.command("cargo".into());

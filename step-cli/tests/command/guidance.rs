@@ -20,3 +20,48 @@ fn help_and_apropos_always_have_something_to_say() {
     let help = "[Hail ?ship]: Calls out to a passing vessel.\n";
     assert_eq!(lines, Outcome::printing(&format!("{help}{help}No task mentions kraken.\n")));
 }
+
+#[test]
+fn a_refusal_ends_with_the_flags_that_would_load_the_program() {
+    for (script, flags) in [
+        ("[main] Go: [Nowhere]\n", "`--lenient`\n"),
+        ("Write ?x: [WriteVerbatim ?x]\n[main] Go: [Write a]\n", "`--edition 2023`\n"),
+        ("Write ?x: [WriteVerbatim ?x]\n[main] Go: [Write a] [Pause]\n", "`--edition 2023 --lenient`\n"),
+        ("[main] Go: [Write a\n", "the error above\n"),
+    ] {
+        let outcome = Project::new(script).stepgen("check story");
+        assert!(outcome.status == Some(2) && outcome.stderr.ends_with(flags), "{outcome:#?}");
+    }
+}
+
+#[test]
+fn an_error_ends_with_the_edition_that_has_none() {
+    let project = Project::new("Tall ada.\n[main] Go: [= ?who bo] [firstOf] [Tall ?who] tall [or] short [end]\n");
+    for flags in ["--seed 1", "--live"] {
+        let outcome = project.call(flags, &[]);
+        assert!(outcome.status == Some(1) && outcome.stderr.ends_with("with `--edition 2020`\n"), "{outcome:#?}");
+    }
+    assert!(!Project::new("[main] Go: [Throw oops]\n").call("--live", &[]).stderr.contains("note"));
+}
+
+#[test]
+fn the_editors_tasks_have_stand_ins_and_its_hooks_count_as_called() {
+    let project = Project::new(
+        "MenuItem view [VisualizeGraph Go color red].
+AfterProjectLoad ?: hello
+ProcessCommand ?: pardon
+Picture ?file: [ImageHere inn ?file]
+Picture none.
+[main] Go: [Pause] [ClearOutput] [Picture ?file] [ShowImage ?file] [Test [Go] 9] [set CallCounts = 3] ?file ^CallCounts
+",
+    );
+    assert_eq!(project.call("--live --lenient", &[]), Outcome::printing("None 3\n"));
+}
+
+#[test]
+fn text_before_a_bail_out_is_shown() {
+    let project = Project::new("[main] Lift: It will not budge. [BailOut]\n");
+    let refusal = Outcome { status: Some(1), ..Outcome::printing("It will not budge.\n") };
+    assert_eq!(project.call("--live", &[]), refusal);
+    assert_eq!(project.call("--live --json", &[]).json_lines()[0]["printed"], "It will not budge.");
+}

@@ -114,3 +114,14 @@ mod unix {
         Outcome::of(project.command("run story").env("STEPGEN_CACHE", "cache")).assert_refused("other users can write");
     }
 }
+
+#[test]
+fn the_linker_that_cargo_is_told_to_use_links_the_program() {
+    let (project, text) = Project::unseen();
+    assert_eq!(project.stepgen("run story"), Outcome::printing(&text));
+    let rustc = String::from_utf8(std::process::Command::new("rustc").arg("-vV").output().unwrap().stdout).unwrap();
+    let host = rustc.lines().find_map(|line| line.strip_prefix("host: ")).unwrap();
+    project.write("home/config.toml", &format!("[target.{host}]\nlinker = \"no-such-linker\"\n"));
+    project.write("story/main.step", &format!("[main]\nTicket: Second {text}"));
+    Outcome::of(project.command("run story").env("CARGO_HOME", project.path("home"))).assert_refused("no-such-linker");
+}

@@ -6,7 +6,9 @@ mod host;
 mod listing;
 mod module;
 mod module_internals;
+mod reloads;
 mod runner;
+mod saved_globals;
 
 pub use call::{Answer, Any, Arg, Arguments, Call, Out, Untyped, numbered_call};
 pub use convert::{FromStep, ToStep, handle_bits};

@@ -13,7 +13,7 @@ use crate::error::{Error, ErrorKind};
 use crate::formatting::Formatting;
 use crate::machine::{Cancel, Executable, FAIL, Limits, Machine, Notice, Stop};
 use crate::operations::{assign, export_stored, export_value, lay_out_output, require_room};
-use crate::save::{LoadReport, Save};
+use crate::save::{LoadReport, Restored, Save};
 use crate::state::{Random, State};
 use crate::term::Term;
 
@@ -104,7 +104,7 @@ impl<S> Module<S> {
         S: Hosted<H>,
     {
         let length = buffer.len();
-        let outcome = self.run(call, false, true, &mut |m, formatting, _| lay_out_output(m, 0, formatting, buffer));
+        let outcome = self.run(call, false, true, &mut |m, _| lay_out_output(m, 0, m.formatting, buffer));
         outcome.map(drop).inspect_err(|_| buffer.truncate(length))
     }
 
@@ -116,7 +116,7 @@ impl<S> Module<S> {
     where
         S: Hosted<H>,
     {
-        self.run(call, false, false, &mut |_, _, _| Ok(()))
+        self.run(call, false, false, &mut |_, _| Ok(()))
     }
 
     /// Runs a call and returns what its [`Out`](crate::Out) arguments are in the first solution. Its text is dropped.
@@ -129,7 +129,7 @@ impl<S> Module<S> {
         S: Hosted<H>,
     {
         let mut answer = None;
-        self.run(call, false, true, &mut |m, _, outputs| {
+        self.run(call, false, true, &mut |m, outputs| {
             answer = Some(read::<A::Outputs, R>(m, outputs, &mut 0)?);
             Ok(())
         })?;
@@ -147,7 +147,7 @@ impl<S> Module<S> {
         S: Hosted<H>,
     {
         let (mut answers, mut bytes) = (Vec::new(), 0);
-        self.run(call, true, false, &mut |m, _, outputs| {
+        self.run(call, true, false, &mut |m, outputs| {
             answers.push(read::<A::Outputs, R>(m, outputs, &mut bytes)?);
             require_room(m, bytes + size_of_val(answers.as_slice())).and(FAIL)
         })?;
@@ -209,14 +209,14 @@ impl<S> Module<S> {
                 "the state belongs to another program; load it as a `Save` instead",
             ));
         }
-        self.runner.state = state;
+        self.runner.replace_state(state);
         Ok(())
     }
 
     /// Replaces the whole state, the generator included, with a saved one.
     ///
     /// The script may have been edited since. Whatever the save does not mention starts afresh, and the report lists
-    /// whatever the script no longer has a place for.
+    /// whatever the script no longer has a place for, or may not be able to use.
     ///
     /// ```
     /// # use step_runtime::{Error, Module, Save};
@@ -233,14 +233,14 @@ impl<S> Module<S> {
     /// does not fit in the module's memory limit. The state is then as it was.
     pub fn load(&mut self, save: &Save) -> Result<LoadReport, Error> {
         self.runner.check_started()?;
-        let (state, report) = save.to_state(&self.runner.state, self.limits().memory_bytes)?;
-        self.runner.state = state;
+        let Restored { state, report, .. } = save.to_state(&self.runner.state, self.limits().memory_bytes)?;
+        self.runner.replace_state(state);
         Ok(report)
     }
 
     /// Goes back to the initial state. The generator runs on.
     pub fn reset(&mut self) {
-        self.runner.state.reset();
+        self.runner.reset();
     }
 
     /// Starts the generator again from a seed.
@@ -250,12 +250,12 @@ impl<S> Module<S> {
 
     /// How text is laid out.
     pub fn formatting(&self) -> &Formatting {
-        &self.runner.formatting
+        &self.runner.workspace.formatting
     }
 
     /// How text is laid out, to change.
     pub fn formatting_mut(&mut self) -> &mut Formatting {
-        &mut self.runner.formatting
+        &mut self.runner.workspace.formatting
     }
 
     /// The bounds on each call.

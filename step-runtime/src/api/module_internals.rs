@@ -9,7 +9,7 @@ use super::module::Module;
 use crate::error::Error;
 use crate::machine::{Executable, Limits, test};
 use crate::operations::{lay_out_output, notate_nested};
-use crate::save::LoadReport;
+use crate::save::{LoadReport, SetAside};
 use crate::state::Random;
 
 /// The methods of [`Module`] that change with every release.
@@ -39,6 +39,12 @@ pub trait ModuleInternals<S>: Sized {
 
     /// Moves the state and the settings to another program. After an error the module is as it was.
     fn replace_program(&mut self, executable: Arc<Executable>) -> Result<LoadReport, Error>;
+
+    /// The number by which hot reload knows the scripts that this module was last offered. It starts at 0.
+    fn version_mut(&mut self) -> &mut u64;
+
+    /// Each task that does not fit the Rust that was written for the module's first program, and how.
+    fn interface_mismatches(&self) -> Vec<(String, String)>;
 }
 
 impl<S> ModuleInternals<S> for Module<S> {
@@ -58,9 +64,9 @@ impl<S> ModuleInternals<S> for Module<S> {
     where
         S: Hosted<H>,
     {
-        self.run(call, true, false, &mut |m, formatting, outputs| {
+        self.run(call, true, false, &mut |m, outputs| {
             let (mut text, mut values) = (String::new(), vec![String::new(); outputs.len()]);
-            lay_out_output(m, 0, formatting, &mut text)?;
+            lay_out_output(m, 0, m.formatting, &mut text)?;
             outputs.iter().zip(&mut values).try_for_each(|(&output, value)| notate_nested(m, output, value))?;
             test(accept(&text, &values))
         })
@@ -72,16 +78,30 @@ impl<S> ModuleInternals<S> for Module<S> {
 
     fn replace_program(&mut self, executable: Arc<Executable>) -> Result<LoadReport, Error> {
         let old = &mut self.runner;
-        let mut new = Self::start(executable, old.state.random.clone(), old.workspace.settings.limits);
+        let mut new = Self::start(executable, old.state.random.clone(), old.limits_of_game());
+        new.runner.check_started()?;
+        let (mut report, mut set_aside) = (LoadReport::default(), None);
         // A program that never started has no state worth keeping.
-        let report = match old.start_error {
-            Some(_) => new.runner.check_started().map(|()| LoadReport::default()),
-            None => new.load(&old.state.to_save()),
-        }?;
+        if old.start_error.is_none() {
+            let (earlier, state) = (old.reloads.set_aside.as_deref(), &new.runner.state);
+            let (restored, left) = SetAside::carry_over(&old.state, earlier, state, new.limits().memory_bytes)?;
+            new.runner.replace_state(restored.state);
+            (report, set_aside) = (restored.report, left.map(Box::new));
+        }
+        std::mem::swap(&mut new.runner.reloads, &mut old.reloads);
+        new.runner.reloads.set_aside = set_aside;
         new.runner.workspace.settings.cancel = old.workspace.settings.cancel.clone();
         new.runner.workspace.settings.listener = old.workspace.settings.listener.take();
-        new.runner.formatting = std::mem::take(&mut old.formatting);
+        new.runner.workspace.formatting = std::mem::take(&mut old.workspace.formatting);
         *self = new;
         Ok(report)
+    }
+
+    fn version_mut(&mut self) -> &mut u64 {
+        &mut self.runner.reloads.version
+    }
+
+    fn interface_mismatches(&self) -> Vec<(String, String)> {
+        self.runner.reloads.mismatches(&self.runner.executable.program)
     }
 }

@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use super::call::PassAll;
 use super::host::perform_effects;
+use super::reloads::Reloads;
 use crate::error::{Error, ErrorKind};
-use crate::formatting::Formatting;
+use crate::program::register::CALL_LIMIT;
+
 use crate::machine::{ErasedHost, Executable, Flow, Limits, Machine, Stop, Transaction, Workspace, succeeds};
 use crate::operations::{
     call_value, check_cancelled, check_state_size, done, read_global, run_task, take_error, task_value_named, trace,
@@ -22,13 +24,15 @@ pub(super) struct Runner {
     is_compiled: bool,
     pub state: State,
     pub workspace: Workspace,
-    pub formatting: Formatting,
+    pub reloads: Reloads,
+    /// The limit on calls that the state has set, and the game's own, which that has taken the place of.
+    limit_in_force: Option<(u64, u64)>,
     /// Why the program did not start.
     pub start_error: Option<Error>,
 }
 
 /// What to do with a solution, given the variables of the call's outputs.
-pub(super) type Finish<'f> = &'f mut dyn FnMut(&mut Machine<'_>, &Formatting, &[Term]) -> Flow;
+pub(super) type Finish<'f> = &'f mut dyn FnMut(&mut Machine<'_>, &[Term]) -> Flow;
 
 /// A call with its types forgotten.
 pub(super) struct Request<'r> {
@@ -45,10 +49,11 @@ impl Runner {
         let state = State::new(Arc::clone(&executable.program), random);
         let mut runner = Self {
             is_compiled: executable.functions.evaluator.is_none(),
+            reloads: Reloads::new(Arc::clone(&executable.program)),
             executable,
             state,
             workspace: Workspace::default(),
-            formatting: Formatting::default(),
+            limit_in_force: None,
             start_error: None,
         };
         runner.workspace.settings.limits = limits;
@@ -71,8 +76,50 @@ impl Runner {
             m.raise(fault.0, fault.1);
             trace(m, site as u32, &[])
         })?;
+        // A limit that `initially` sets is the one to go back to.
+        self.limit_in_force = None;
         self.state.keep_globals_as_initial();
+        self.workspace.untrailed.forget_varying_orders();
         Ok(())
+    }
+
+    /// Goes on from another state of the same program.
+    pub fn replace_state(&mut self, state: State) {
+        self.state = state;
+        self.forget_old_state();
+    }
+
+    #[inline]
+    pub fn reset(&mut self) {
+        self.state.reset();
+        self.forget_old_state();
+    }
+
+    #[inline]
+    fn forget_old_state(&mut self) {
+        self.workspace.untrailed.forget_varying_orders();
+        self.reloads.set_aside = None;
+        self.follow_script_limit();
+    }
+
+    /// The limits without any that the state has set.
+    pub fn limits_of_game(&self) -> Limits {
+        let mut limits = self.workspace.settings.limits;
+        // Unless the game has set another since.
+        limits.calls = self.limit_in_force.filter(|&(set, _)| set == limits.calls).map_or(limits.calls, |(_, own)| own);
+        limits
+    }
+
+    #[inline]
+    fn follow_script_limit(&mut self) {
+        let wanted = Some(self.state.slots[CALL_LIMIT as usize])
+            .filter(|limit| limit.is(Tag::Int))
+            .map(|limit| limit.as_int() as u64);
+        if wanted != self.limit_in_force.map(|(set, _)| set) {
+            let own = self.limits_of_game().calls;
+            self.workspace.settings.limits.calls = wanted.unwrap_or(own);
+            self.limit_in_force = wanted.map(|wanted| (wanted, own));
+        }
     }
 
     pub fn check_started(&self) -> Result<(), Error> {
@@ -92,6 +139,8 @@ impl Runner {
         let m = &mut transaction.machine;
         work(m).map_err(|_| take_error(m))?;
         transaction.commit();
+        drop(transaction);
+        self.follow_script_limit();
         Ok(())
     }
 
@@ -100,7 +149,7 @@ impl Runner {
             self.check_started()?;
         }
         let number = request.number.filter(|_| self.is_compiled);
-        let formatting = &self.formatting;
+        request.number.into_iter().for_each(|number| self.reloads.note_call(number, request.name));
         let (Executable { program, functions }, host) = (&*self.executable, Some(request.host));
         let mut transaction = Transaction::begin(program, functions, &mut self.state, &mut self.workspace, host);
         let m = &mut transaction.machine;
@@ -110,10 +159,10 @@ impl Runner {
                 let callee = entry_point(m, request.name, number)?;
                 request.arguments.pass_all(m, terms, outputs)?;
                 if request.exhaustive {
-                    call_value(m, callee, terms, &mut |m| finish(m, formatting, outputs))?;
+                    call_value(m, callee, terms, &mut |m| finish(m, outputs))?;
                 } else {
                     call_for_first(m, callee, terms)?;
-                    finish(m, formatting, outputs)?;
+                    finish(m, outputs)?;
                 }
                 check_state_size(m)?;
                 perform_effects(m)
@@ -123,6 +172,8 @@ impl Runner {
         if held {
             transaction.commit();
         }
+        drop(transaction);
+        self.follow_script_limit();
         Ok(held)
     }
 }

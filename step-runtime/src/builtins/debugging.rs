@@ -3,7 +3,7 @@
 use crate::layout::Formatting;
 use crate::machine::{FAIL, Flow, Machine, Next, Spelling, Stop};
 use crate::operations::{lay_out_output, notate, set_slot, succeed, try_export, undo, with_str, write_value};
-use crate::program::register::READING;
+use crate::program::register::{CALL_LIMIT, READING};
 use crate::term::{Tag, Term};
 use crate::{Error, ErrorKind, Notice};
 
@@ -26,7 +26,9 @@ pub fn throw(m: &mut Machine<'_>, values: &[Term]) -> Flow {
 /// `[BailOut x ...]`
 pub fn bail_out(m: &mut Machine<'_>, values: &[Term]) -> Flow {
     let text = message(m, values)?;
-    Err(m.raise_error(Error::new(ErrorKind::Thrown, text).untraced()))
+    let mut printed = String::new();
+    lay_out_output(m, 0, m.formatting, &mut printed)?;
+    Err(m.raise_error(Error::new(ErrorKind::Thrown, text).bailing_out(printed)))
 }
 
 /// `[Log x ...]`
@@ -60,10 +62,10 @@ pub fn environment_option(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
         if let ("searchLimit" | "defaultSearchLimit", &[limit]) = (name, values)
             && m.resolve(limit).is(Tag::Int)
         {
-            let calls = u64::try_from(m.resolve(limit).as_int()).unwrap_or(1);
-            m.budget.allow_calls(calls);
+            let calls = Some(m.resolve(limit).as_int()).filter(|&calls| calls >= 0).unwrap_or(1);
+            m.budget.allow_calls(calls as u64);
             if name == "defaultSearchLimit" {
-                m.settings.limits.calls = calls;
+                set_slot(m, CALL_LIMIT, Term::int(calls));
             }
         }
         if m.settings.listener.is_some() {
@@ -76,4 +78,9 @@ pub fn environment_option(m: &mut Machine<'_>, arguments: &[Term]) -> Flow {
         }
         Ok(())
     })
+}
+
+/// `[ImageHere name ?file]` and `[SoundHere name ?file]`, where no editor supplies them.
+pub fn find_no_file(_: &mut Machine<'_>, _name: Term, _file: Term) -> Flow {
+    FAIL
 }

@@ -9,7 +9,8 @@ use crate::operations::{
     call_value, charge_work, expect_goal, insert_distinct, is_ground, new_tuple, new_variable, succeed, try_each,
     type_error, unbound_error, undo, unify, unstash_one, with_buffer, with_bytes_held,
 };
-use crate::term::Term;
+use crate::program::Traits;
+use crate::term::{Tag, Term};
 
 /// The relation, without its metatask, and the two arguments of a call.
 fn relation(m: &mut Machine<'_>, user: &str, call: Term) -> Result<[Term; 3], Stop> {
@@ -97,11 +98,13 @@ pub fn fast_partial_order(m: &mut Machine<'_>, call: Term, k: Next<'_>) -> Flow 
     if !task.is_key() {
         return Err(type_error(m, "`FastPartialOrder`", "a call of a task", call));
     }
-    let order = match m.partial_orders.get(&task) {
-        Some(order) => Arc::clone(order),
+    let order = match m.untrailed.order(task) {
+        Some(order) => order,
         None => {
+            let generator = m.state.random.0.state();
             let order = Arc::new(close_relation(m, task)?);
-            m.partial_orders.insert(task, Arc::clone(&order));
+            let is_stateless = task.is(Tag::Task) && m.program.tasks[task.index()].traits.has(Traits::STATELESS);
+            m.untrailed.add_order(task, Arc::clone(&order), is_stateless && m.state.random.0.state() == generator);
             order
         }
     };

@@ -20,14 +20,30 @@ pub(crate) struct Budget {
     work_in_batch: i64,
     /// The lowest address that the stack may reach before it has to grow.
     stack_floor: usize,
-    /// Calls beyond the present batch, if they are limited.
-    calls_left: Option<u64>,
-    work_left: Option<u64>,
+    /// What is left beyond the present batches. A script can change this.
+    allowance: Allowance,
+    /// The same, where it cannot.
+    ceiling: Allowance,
     /// Bytes of stack beyond `stack_floor`.
     stack_left: usize,
     nesting: usize,
     held_bytes: usize,
     was_exceeded: bool,
+}
+
+/// So many calls and steps of work. With no limit, they are more than can ever be spent.
+#[derive(Clone, Copy)]
+struct Allowance {
+    calls: u64,
+    work: u64,
+}
+
+impl Allowance {
+    #[inline]
+    fn of(calls: u64) -> Self {
+        let calls = if calls == 0 { u64::MAX } else { calls };
+        Self { calls, work: calls.max(LEAST_WORK) }
+    }
 }
 
 /// The claim on a stack segment, to go back to when a newer segment is left.
@@ -44,24 +60,32 @@ impl Budget {
             calls_in_batch: 0,
             work_in_batch: CHECK_INTERVAL,
             stack_floor: 0,
-            calls_left: None,
-            work_left: None,
+            allowance: Allowance::of(limits.calls),
+            ceiling: Allowance::of(limits.call_ceiling),
             stack_left: limits.stack_bytes,
             nesting: 0,
             held_bytes: 0,
             was_exceeded: false,
         };
-        budget.allow_calls(limits.calls);
+        budget.calls_in_batch = budget.take_calls() as i64;
         budget.claim_stack();
         budget
     }
 
-    /// Leaves this many calls for the rest of the top-level call; 0 means no limit.
-    #[inline]
+    /// Leaves this many calls for the rest of the top-level call, as far as the ceiling allows; 0 means no limit.
     pub fn allow_calls(&mut self, calls: u64) {
-        self.calls_in_batch = if calls == 0 { CHECK_INTERVAL } else { calls.min(CHECK_INTERVAL as u64) as i64 };
-        self.calls_left = (calls > 0).then(|| calls - self.calls_in_batch as u64);
-        self.work_left = (calls > 0).then_some(calls.max(LEAST_WORK));
+        self.ceiling.calls = self.ceiling.calls.saturating_add(self.calls_in_batch.max(0) as u64);
+        self.allowance = Allowance::of(calls);
+        self.calls_in_batch = self.take_calls() as i64;
+    }
+
+    /// Takes the calls of one batch, or as many as are left.
+    #[inline]
+    fn take_calls(&mut self) -> u64 {
+        let granted = self.allowance.calls.min(self.ceiling.calls).min(CHECK_INTERVAL as u64);
+        self.allowance.calls -= granted;
+        self.ceiling.calls -= granted;
+        granted
     }
 
     #[inline(always)]
@@ -81,12 +105,13 @@ impl Budget {
 
     /// Starts a batch with the call that overdrew the last one. Returns `false` if the limit allows no more.
     pub fn start_batch_of_calls(&mut self) -> bool {
-        let granted = self.calls_left.map_or(CHECK_INTERVAL as u64, |left| left.min(CHECK_INTERVAL as u64));
+        let granted = self.take_calls();
         if granted == 0 {
             return false;
         }
-        self.calls_left = self.calls_left.map(|left| left - granted);
-        self.work_left = self.work_left.map(|left| left.saturating_add(granted * WORK_PER_CALL));
+        for Allowance { work, .. } in [&mut self.allowance, &mut self.ceiling] {
+            *work = work.saturating_add(granted * WORK_PER_CALL);
+        }
         self.calls_in_batch = granted as i64 - 1;
         true
     }
@@ -104,11 +129,11 @@ impl Budget {
     /// Pays for the last batch and starts another. Returns `false` if the last one went past the limit.
     pub fn start_batch_of_work(&mut self) -> bool {
         let spent = (CHECK_INTERVAL - std::mem::replace(&mut self.work_in_batch, CHECK_INTERVAL)) as u64;
-        match &mut self.work_left {
-            Some(left) if spent > *left => return false,
-            Some(left) => *left -= spent,
-            None => {}
+        if spent > self.allowance.work.min(self.ceiling.work) {
+            return false;
         }
+        self.allowance.work -= spent;
+        self.ceiling.work -= spent;
         true
     }
 

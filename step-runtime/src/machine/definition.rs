@@ -1,18 +1,17 @@
 //! The machine, and the types of the functions that run on it. They name each other, so they share a module.
 
-use std::collections::HashMap;
-use std::sync::Arc;
-
 use super::budget::Budget;
 use super::flow::{Flow, Stop};
 use super::mark::Mark;
 use super::output::Output;
 use super::pending_error::PendingError;
-use super::scratch::{PartialOrder, Scratch};
+use super::scratch::Scratch;
 use super::settings::Settings;
 use super::term_stack::TermStack;
 use super::trail::Trail;
+use super::untrailed::Untrailed;
 use crate::error::{Error, ErrorKind};
+use crate::formatting::Formatting;
 use crate::program::Program;
 use crate::state::State;
 use crate::term::{Heap, Term};
@@ -49,8 +48,8 @@ pub struct Machine<'a> {
     pub(crate) stack: &'a mut TermStack,
     pub(crate) scratch: &'a mut Scratch,
     pub(crate) error: &'a mut PendingError,
-    /// The pairs of each relation that `FastPartialOrder` has been called on, in this call or an earlier one.
-    pub(crate) partial_orders: &'a mut HashMap<Term, Arc<PartialOrder>>,
+    pub(crate) untrailed: &'a mut Untrailed,
+    pub(crate) formatting: &'a Formatting,
     pub(crate) host: Option<&'a dyn ErasedHost>,
 }
 

@@ -14,6 +14,7 @@ mod settings;
 mod term_stack;
 mod trail;
 mod transaction;
+mod untrailed;
 mod watches;
 
 pub(crate) use budget::Budget;

@@ -43,6 +43,9 @@ impl Settings {
 pub struct Limits {
     /// Task calls and table rows tried; 0 means no limit. The default is 100,000,000.
     pub calls: u64,
+    /// The most calls that a script can allow itself with `EnvironmentOption`, in all, in one top-level call. It bounds
+    /// `calls` too. The default is 0, which is no ceiling.
+    pub call_ceiling: u64,
     /// Bytes of stack for recursion. The default is 256 MiB, taken from the system as it is needed. Without the
     /// `stacker` feature the thread's own stack is used, and the default is 128 KiB.
     pub stack_bytes: usize,
@@ -53,7 +56,7 @@ pub struct Limits {
 impl Default for Limits {
     fn default() -> Self {
         let stack_bytes = if cfg!(feature = "stacker") { 256 << 20 } else { 128 << 10 };
-        Self { calls: 100_000_000, stack_bytes, memory_bytes: 256 << 20 }
+        Self { calls: 100_000_000, call_ceiling: 0, stack_bytes, memory_bytes: 256 << 20 }
     }
 }
 

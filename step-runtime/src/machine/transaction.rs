@@ -1,17 +1,17 @@
 //! Sets a machine up for one top-level call, and keeps or undoes what the call did.
 
-use std::collections::HashMap;
 use std::mem;
-use std::sync::Arc;
 
 use super::budget::Budget;
 use super::definition::{ErasedHost, Functions, MOST_RETURNED, Machine};
 use super::output::Output;
 use super::pending_error::PendingError;
-use super::scratch::{PartialOrder, Scratch};
+use super::scratch::Scratch;
 use super::settings::Settings;
 use super::term_stack::TermStack;
 use super::trail::{Change, Trail};
+use super::untrailed::Untrailed;
+use crate::formatting::Formatting;
 use crate::program::{Program, register};
 use crate::state::{Collector, Facts, State};
 use crate::term::Term;
@@ -20,12 +20,14 @@ use crate::term::Term;
 #[derive(Default)]
 pub(crate) struct Workspace {
     pub settings: Settings,
+    pub formatting: Formatting,
+    pub untrailed: Untrailed,
     trail: Trail,
     output: Output,
     stack: TermStack,
     scratch: Scratch,
     error: PendingError,
-    partial_orders: HashMap<Term, Arc<PartialOrder>>,
+
     collector: Collector,
 }
 
@@ -49,7 +51,7 @@ impl<'a> Transaction<'a> {
         workspace: &'a mut Workspace,
         host: Option<&'a dyn ErasedHost>,
     ) -> Self {
-        let Workspace { settings, trail, output, stack, scratch, error, partial_orders, collector } = workspace;
+        let Workspace { settings, trail, output, stack, scratch, error, untrailed, formatting, collector } = workspace;
         stack.truncate(0);
         scratch.begin_call();
         let machine = Machine {
@@ -70,7 +72,8 @@ impl<'a> Transaction<'a> {
             stack,
             scratch,
             error,
-            partial_orders,
+            untrailed,
+            formatting,
             host,
         };
         Self { lasting_cells: machine.heap.len(), machine, idle_trail: trail, idle_output: output, collector }
@@ -83,6 +86,7 @@ impl<'a> Transaction<'a> {
             self.keep_changes();
         }
         self.machine.trail.clear();
+        self.machine.untrailed.commit();
     }
 
     fn keep_changes(&mut self) {
@@ -93,12 +97,11 @@ impl<'a> Transaction<'a> {
         if heap.len() > self.lasting_cells && trail.changes().iter().any(points_into_call) {
             self.lasting_cells = heap.len();
         }
-        if state.facts.len() < trail.changes().len() {
-            return (0..state.facts.len() as u32).for_each(|table| state.tidy_facts(table, heap));
-        }
         for change in trail.changes() {
-            if let Change::Fact { table, .. } = *change {
-                state.tidy_facts(table, heap);
+            match *change {
+                Change::Slot { slot, .. } => state.is_assigned[slot as usize] = true,
+                Change::Fact { table, .. } => state.tidy_facts(table, heap),
+                Change::Retracted { .. } => {}
             }
         }
     }
@@ -133,7 +136,8 @@ fn changed_part_points_from(state: &State, change: &Change, address: usize) -> b
 impl Drop for Transaction<'_> {
     #[inline]
     fn drop(&mut self) {
-        let Machine { heap, trail, output, budget, state, settings, .. } = &mut self.machine;
+        let Machine { heap, trail, output, budget, state, settings, untrailed, .. } = &mut self.machine;
+        untrailed.undo(state);
         if trail.len() > 0 {
             trail.undo_to(0, heap, state, output);
         }

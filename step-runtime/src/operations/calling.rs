@@ -34,6 +34,13 @@ fn call_task(m: &mut Machine<'_>, task: u32, arguments: &[Term], k: Next<'_>) ->
     let info = &m.program.tasks[task as usize];
     let (arity, variadic) = (usize::from(info.arity), info.traits.has(Traits::VARIADIC));
     if info.traits.has(Traits::SUFFIX) {
+        if arity != 1 {
+            let name = m.program.task_name(task);
+            return Err(m.raise(
+                crate::ErrorKind::Arity,
+                format!("`{name}` is a [suffix] task, so it must have one parameter"),
+            ));
+        }
         let token = take_last_token(m)?;
         return run_task(m, task, &[token], k);
     }

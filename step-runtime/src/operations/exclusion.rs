@@ -138,6 +138,10 @@ pub fn el_delete(m: &mut Machine<'_>, path: Term) -> Flow {
 
 /// `[/key/key...]`, whose first separator is its name.
 pub fn el_query(m: &mut Machine<'_>, path: &[Term], k: Next<'_>) -> Flow {
+    let path = match path.split_last() {
+        Some((&last, keys)) if path.len().is_multiple_of(2) && is_exclusive(m, last).is_some() => keys,
+        _ => path,
+    };
     if path.len().is_multiple_of(2)
         || path.iter().skip(1).step_by(2).any(|&separator| is_exclusive(m, separator).is_none())
     {

@@ -82,8 +82,8 @@ fn update_any(m: &mut Machine<'_>, table: u32, arguments: &mut [Term], holds: bo
     for argument in &mut *arguments {
         *argument = stored_form(m, *argument)?;
     }
-    let facts = &mut m.state.facts[table as usize];
-    facts.is_fluent = true;
+    m.untrailed.make_fluent(m.state, table);
+    let facts = &m.state.facts[table as usize];
     // With another argument count, no call could ever match the entry.
     if arguments.len() != facts.arity {
         return Ok(());
@@ -140,10 +140,7 @@ pub fn update_goal(m: &mut Machine<'_>, update: Term) -> Flow {
     require_ground(m, update)?;
     let mut goal = expect_goal(m, update)?;
     let head = m.resolve(m.heap.cell(goal, 0));
-    let negated = goal.size() == 2 && head.is(Tag::Task) && {
-        let info = &m.program.tasks[head.index()];
-        info.traits.has(Traits::BUILTIN) && m.program.spelling(info.name) == "Not"
-    };
+    let negated = goal.size() == 2 && is_negation(m, head);
     if negated {
         goal = expect_goal(m, m.heap.cell(goal, 1))?;
     }
@@ -154,4 +151,13 @@ pub fn update_goal(m: &mut Machine<'_>, update: Term) -> Flow {
             other => Err(type_error(m, "`now`", "a task of the program", other)),
         }
     })
+}
+
+/// Whether a value is what `Not` stands for, at first or since the program has assigned to that name.
+fn is_negation(m: &Machine<'_>, task: Term) -> bool {
+    let Some(info) = task.is(Tag::Task).then(|| &m.program.tasks[task.index()]) else { return false };
+    if info.traits.has(Traits::BUILTIN) && m.program.spelling(info.name) == "Not" {
+        return true;
+    }
+    info.facts.is_none() && m.program.global_named("Not").is_some_and(|slot| m.slot(slot) == task)
 }

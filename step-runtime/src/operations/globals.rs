@@ -3,7 +3,7 @@
 use super::backtracking::set_slot;
 use super::copying::{fresh_copy, stored_form};
 use crate::error::ErrorKind;
-use crate::machine::{Flow, Machine, Stop, test};
+use crate::machine::{Change, Flow, Machine, Stop, test};
 use crate::term::Term;
 
 /// The value of a global.
@@ -55,7 +55,11 @@ pub fn assign(m: &mut Machine<'_>, slot: u32, value: Term) -> Flow {
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub fn assign_inline(m: &mut Machine<'_>, slot: u32, value: Term) -> Flow {
     let value = stored_form(m, value)?;
-    set_slot(m, slot, value);
+    let old = std::mem::replace(&mut m.state.slots[slot as usize], value);
+    // A save tells a global that play has given its initial value from one that play has left alone.
+    if old != value || !m.state.is_assigned[slot as usize] {
+        m.trail.record_change(Change::Slot { slot, old });
+    }
     Ok(())
 }
 

@@ -87,9 +87,7 @@ impl Printer<'_> {
             Tag::EmptyList => self.out.push_str("Empty"),
             Tag::Task => self.out.push_str(m.program.task_name(term.index() as u32)),
             Tag::Marker => self.out.extend(["[", term.as_marker().name(), "]"]),
-            Tag::Method => {
-                self.out.extend(["<method of ", m.program.task_name(m.program.sites[term.index()].task), ">"])
-            }
+            Tag::Method => self.out.extend(["Method ", m.program.method_head(term.index())]),
             Tag::Lambda => self.out.push_str("anonymous"),
             Tag::Frame => self.out.push_str("<frame>"),
             Tag::Global => self.out.push_str(m.program.slot_name(term.index() as u32)),

@@ -68,6 +68,10 @@ pub struct Program {
     pub initial_rows: Vec<Term>,
     /// Method sites, for traces.
     pub sites: Vec<Site>,
+    /// For the first so many sites, the symbol that shows the method's head. Empty unless a method can be a value.
+    pub method_heads: Vec<u32>,
+    /// What its [`Manifest`](super::Manifest) packs to. Only loading a save or a script reads that.
+    pub manifest: Cow<'static, str>,
     /// The `initially` bodies, as tasks, in load order.
     pub initially: Vec<u32>,
     /// The program's own `Mention`.
@@ -114,6 +118,13 @@ impl Program {
     /// The name of a task.
     pub fn task_name(&self, task: u32) -> &str {
         self.spelling(self.tasks[task as usize].name)
+    }
+
+    /// How the method at a site prints.
+    pub(crate) fn method_head(&self, site: usize) -> &str {
+        self.method_heads
+            .get(site)
+            .map_or_else(|| self.task_name(self.sites[site].task), |&head| self.spelling(Term::symbol(head)))
     }
 
     /// The symbol with these characters, if the program has one.

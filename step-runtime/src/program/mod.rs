@@ -3,6 +3,7 @@
 mod call_rules;
 mod data;
 mod index;
+mod manifest;
 mod packing;
 pub mod register;
 mod table;
@@ -11,6 +12,7 @@ mod task;
 pub use call_rules::{Commit, Exhaustion};
 pub use data::{Program, Site, Slot};
 pub(crate) use index::Candidates;
+pub use manifest::{Expectation, Manifest, Rename, Renamed, Wanted};
 pub use packing::{List, Pack};
 pub use table::Table;
 pub use task::{Task, Traits};

@@ -10,5 +10,7 @@ pub const READING: u32 = 2;
 pub const EFFECTS: u32 = 3;
 /// The exclusion-logic tree. From here on, slots outlive a call.
 pub const TREE: u32 = 4;
+/// The limit on calls that `defaultSearchLimit` has set, as an int.
+pub const CALL_LIMIT: u32 = 5;
 /// The number of the program's first slot.
-pub const COUNT: u32 = 5;
+pub const COUNT: u32 = 6;

@@ -32,6 +32,8 @@ impl Traits {
     pub const META: Self = Self(1 << 10);
     /// A BotL table, whose rows are in its fact table and are not undone.
     pub const TABLE: Self = Self(1 << 11);
+    /// Reads no state. It is worked out only in a program that uses `FastPartialOrder`.
+    pub const STATELESS: Self = Self(1 << 12);
 
     /// Whether every one of `traits` is set.
     #[inline]

@@ -7,13 +7,20 @@ use super::format::{Collection, CollectionKind, Record};
 use crate::Error;
 use crate::state::State;
 use crate::state::objects::Kind;
-use crate::term::Term;
+use crate::term::{Tag, Term};
 
 /// Whether a table has just the rows that its script gives it. Those are not saved, so that editing them has an effect.
 pub(super) fn is_as_written(state: &State, table: usize) -> bool {
     let facts = &state.facts[table];
-    let written = state.program.initial_rows().filter(|(number, _)| *number == table).map(|(_, row)| row);
-    facts.current_rows().map(|row| facts.arguments(row)).eq(written)
+    let mut written = state.program.initial_rows().filter(|(number, _)| *number == table).map(|(_, row)| row);
+    let is_same = |(&cell, &written): (&Term, &Term)| match (cell.tag(), written.tag()) {
+        (Tag::Object, Tag::Tuple) => {
+            state.objects[cell].kind == Kind::Array && state.objects[cell].items[..] == *state.heap.cells(written)
+        }
+        _ => cell == written,
+    };
+    let mut rows = facts.current_rows().map(|row| facts.arguments(row));
+    written.all(|written| rows.next().is_some_and(|row| row.iter().zip(written).all(is_same))) && rows.next().is_none()
 }
 
 /// Every collection that the encoder has met, and those that they hold.

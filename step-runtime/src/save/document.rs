@@ -2,18 +2,19 @@
 
 use super::damage::damaged;
 use super::encode::Encoder;
-use super::format::{Body, VERSION};
+use super::format::{Body, Record, VERSION};
 use super::opened::Opened;
-use super::report::LoadReport;
-use super::restore::{initial_state, restore};
-use super::{botl, counters, exclusion, facts, globals};
-use crate::state::{Facts, State};
+use super::restore::{Restored, restore};
+use super::{botl, counters, exclusion, facts, globals, renaming};
+use crate::program::{Manifest, register};
+use crate::state::State;
+use crate::term::Tag;
 use crate::{Error, ErrorKind};
 
 /// A module's state, described by names, so that it also fits later versions of the script.
 ///
 /// [`State::to_save`] makes one and [`Module::load`](crate::Module::load) restores it. With the `serde` feature it can be written and read
-/// in any serde format, and a [`State`] serialises as its save.
+/// in any serde format, and a [`State`] serialises as its save. Its other methods read and change it before it is loaded.
 ///
 /// ```
 /// # use step_runtime::{Error, Module};
@@ -28,9 +29,12 @@ use crate::{Error, ErrorKind};
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Save {
+    /// An older save takes the present version as it is read.
     pub(super) version: u32,
     /// Empty if the version is one that this release cannot read.
     pub(super) body: Body,
+    /// Whether the body does not have the checksum that it was read with.
+    pub(super) is_altered: bool,
 }
 
 impl State {
@@ -43,27 +47,42 @@ impl State {
         records.extend(counters::save(self));
         records.extend(exclusion::save(self, &mut encoder));
         records.extend(botl::save(self, &mut encoder));
+        records.extend(renaming::save(&self.program));
+        let limit = self.slots[register::CALL_LIMIT as usize];
+        records.extend(limit.is(Tag::Int).then(|| Record::CallLimit(limit.as_int())));
         let generator = format!("{:032x}", self.random.0.state());
-        Save { version: VERSION, body: Body { generator, records, entries: encoder.finish() } }
+        Save::of(Body { generator, records, entries: encoder.finish() })
     }
 }
 
 impl Save {
+    pub(super) fn of(body: Body) -> Self {
+        Self { version: VERSION, body, is_altered: false }
+    }
+
+    /// Lets a save load although it does not match its checksum, as when someone has edited its JSON on purpose.
+    /// Loading still refuses what could not be a state.
+    pub fn accept_edits(&mut self) {
+        self.is_altered = false;
+    }
+
     /// The saved state, for the program of the running one.
-    pub(crate) fn to_state(&self, running: &State, memory_bytes: usize) -> Result<(State, LoadReport), Error> {
-        let mut state = initial_state(running);
-        let report = restore(self.readable_body()?, &mut state, memory_bytes)?;
-        state.fact_bytes = state.facts.iter().map(Facts::bytes).sum();
-        Ok((state, report))
+    pub(crate) fn to_state(&self, running: &State, memory_bytes: usize) -> Result<Restored, Error> {
+        let manifest = Manifest::unpack(&running.program.manifest);
+        let body = renaming::up_to_date(self.readable_body()?, &manifest.renames);
+        restore(&body, running, &manifest.expectations, memory_bytes)
     }
 
     pub(super) fn readable_body(&self) -> Result<&Body, Error> {
         match self.version {
+            VERSION if self.is_altered => {
+                Err(damaged("it does not match its checksum; if it was edited on purpose, call `Save::accept_edits`"))
+            }
             VERSION => Ok(&self.body),
             0 => Err(damaged("its version is 0")),
             newer => Err(Error::new(
                 ErrorKind::Save,
-                format!("the save is from a newer release: it has version {newer}, and this one reads {VERSION}"),
+                format!("the save is from a newer release: it has version {newer}, and this one reads up to {VERSION}"),
             )),
         }
     }

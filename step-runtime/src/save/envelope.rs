@@ -9,12 +9,31 @@ use serde::de::{self, IgnoredAny, MapAccess, SeqAccess, Visitor};
 use serde::ser::{self, SerializeStruct};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::Save;
 use super::format::{Body, VERSION};
+use super::{Save, checksum};
 use crate::State;
 
 const VERSION_KEY: &str = "version";
-const BODY_KEY: &str = "version_1";
+const FIRST_KEY: &str = "version_1";
+const SECOND_KEY: &str = "version_2";
+
+/// What stands under [`SECOND_KEY`].
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Sealed<B> {
+    checksum: String,
+    state: B,
+}
+
+impl From<Sealed<Body>> for Save {
+    fn from(Sealed { checksum, state }: Sealed<Body>) -> Self {
+        Self { is_altered: checksum::of(&state) != Ok(checksum), ..Self::of(state) }
+    }
+}
+
+fn unread(version: u32) -> Save {
+    Save { version, ..Save::of(Body::default()) }
+}
 
 /// Writes the state's [`Save`].
 impl Serialize for State {
@@ -23,21 +42,25 @@ impl Serialize for State {
     }
 }
 
-/// A save from a newer release cannot be written again, since its contents were not read.
+/// A save from a newer release cannot be written again, since its contents were not read. Nor can a damaged one, which
+/// would then pass for sound.
 impl Serialize for Save {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let body = self.readable_body().map_err(ser::Error::custom)?;
         let mut fields = serializer.serialize_struct("Save", 2)?;
         fields.serialize_field(VERSION_KEY, &self.version)?;
-        fields.serialize_field(BODY_KEY, body)?;
+        fields.serialize_field(
+            SECOND_KEY,
+            &Sealed { checksum: checksum::of(body).map_err(ser::Error::custom)?, state: body },
+        )?;
         fields.end()
     }
 }
 
-/// This checks only the shape. [`Module::load`](crate::Module::load) checks the version and the contents.
+/// This checks only the shape. [`Module::load`](crate::Module::load) checks the version, the checksum and the contents.
 impl<'de> Deserialize<'de> for Save {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_struct("Save", &[VERSION_KEY, BODY_KEY], Envelope)
+        deserializer.deserialize_struct("Save", &[VERSION_KEY, FIRST_KEY, SECOND_KEY], Envelope)
     }
 }
 
@@ -47,7 +70,9 @@ enum Field {
     #[serde(rename = "version")]
     Version,
     #[serde(rename = "version_1")]
-    Body,
+    First,
+    #[serde(rename = "version_2")]
+    Second,
     #[serde(other)]
     Other,
 }
@@ -62,30 +87,38 @@ impl<'de> Visitor<'de> for Envelope {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut fields: A) -> Result<Save, A::Error> {
-        let version = fields.next_element()?.ok_or_else(|| de::Error::missing_field(VERSION_KEY))?;
-        if version != VERSION {
-            // Formats that can skip a value insist on it, and those that cannot do not mind.
-            while let Ok(Some(IgnoredAny)) = fields.next_element() {}
-            return Ok(Save { version, body: Body::default() });
+        match fields.next_element()?.ok_or_else(|| de::Error::missing_field(VERSION_KEY))? {
+            1 => fields.next_element()?.map(Save::of).ok_or_else(|| de::Error::missing_field(FIRST_KEY)),
+            VERSION => {
+                fields.next_element::<Sealed<_>>()?.map(Save::from).ok_or_else(|| de::Error::missing_field(SECOND_KEY))
+            }
+            version => {
+                // Formats that can skip a value insist on it, and those that cannot do not mind.
+                while let Ok(Some(IgnoredAny)) = fields.next_element() {}
+                Ok(unread(version))
+            }
         }
-        let body = fields.next_element()?.ok_or_else(|| de::Error::missing_field(BODY_KEY))?;
-        Ok(Save { version, body })
     }
 
     fn visit_map<A: MapAccess<'de>>(self, mut fields: A) -> Result<Save, A::Error> {
-        let (mut version, mut body) = (None, None);
+        let (mut version, mut first, mut second) = (None, None, None::<Sealed<_>>);
         while let Some(field) = fields.next_key()? {
             match field {
                 Field::Version if version.is_some() => return Err(de::Error::duplicate_field(VERSION_KEY)),
-                Field::Body if body.is_some() => return Err(de::Error::duplicate_field(BODY_KEY)),
+                Field::First if first.is_some() => return Err(de::Error::duplicate_field(FIRST_KEY)),
+                Field::Second if second.is_some() => return Err(de::Error::duplicate_field(SECOND_KEY)),
                 Field::Version => version = Some(fields.next_value()?),
-                Field::Body if version.is_none_or(|version| version == VERSION) => body = Some(fields.next_value()?),
+                Field::First if version.is_none_or(|version| version == 1) => first = Some(fields.next_value()?),
+                Field::Second if version.is_none_or(|version| version == VERSION) => {
+                    second = Some(fields.next_value()?)
+                }
                 _ => fields.next_value().map(|IgnoredAny| ())?,
             }
         }
         match version.ok_or_else(|| de::Error::missing_field(VERSION_KEY))? {
-            VERSION => Ok(Save { version: VERSION, body: body.ok_or_else(|| de::Error::missing_field(BODY_KEY))? }),
-            version => Ok(Save { version, body: Body::default() }),
+            1 => first.map(Save::of).ok_or_else(|| de::Error::missing_field(FIRST_KEY)),
+            VERSION => second.map(Save::from).ok_or_else(|| de::Error::missing_field(SECOND_KEY)),
+            version => Ok(unread(version)),
         }
     }
 }

@@ -6,8 +6,8 @@ use super::botl;
 use super::damage::require;
 use super::decode::{Decoder, Destination, Missing};
 use super::encode::Encoder;
-use super::format::{Item, Record, Row, Table};
-use super::report::Dropped;
+use super::format::{Body, Item, Record, Row, Table};
+use super::report::{Dropped, Losses};
 use crate::Error;
 use crate::program::{Task, Traits};
 use crate::state::{Entry, Facts, State, Truth};
@@ -54,27 +54,37 @@ struct Fact<'s> {
     entry: Entry,
 }
 
-pub(super) fn load<'s>(table: &'s Table, decoder: &mut Decoder<'s>, dropped: &mut Vec<Dropped>) -> Result<(), Error> {
-    let (mut sound, mut losses) = (Vec::new(), HashMap::<_, usize>::new());
+pub(super) fn load<'s>(
+    table: &'s Table,
+    decoder: &mut Decoder<'s>,
+    Losses { dropped, records, .. }: &mut Losses,
+) -> Result<(), Error> {
+    let (mut sound, mut lost, mut losses) = (Vec::new(), Vec::new(), HashMap::<_, usize>::new());
     for row in &table.rows {
         require(row.arguments.len() == table.arity as usize, "a fact has the wrong number of arguments")?;
         match load_row(row, decoder)? {
             Ok(fact) => sound.push(fact),
-            Err(missing) => *losses.entry(missing).or_default() += 1,
+            Err(missing) => {
+                *losses.entry(missing).or_default() += 1;
+                lost.push(row.clone());
+            }
         }
     }
 
     let (program, task, rows) = (decoder.program, || table.task.clone(), table.rows.len());
     let Some(number) = program.task_named(&table.task).and_then(|task| program.tasks[task as usize].facts) else {
         dropped.extend((rows > 0).then(|| Dropped::Table { task: task(), rows }));
+        records.push(Record::Facts(table.clone()));
         return Ok(());
     };
     let facts = &mut decoder.state.facts[number as usize];
     if facts.arity != table.arity as usize {
         let (saved, now) = (table.arity as usize, facts.arity);
         dropped.extend((rows > 0).then(|| Dropped::ArgumentCount { task: task(), rows, saved, now }));
+        records.push(Record::Facts(table.clone()));
         return Ok(());
     }
+    records.extend((!lost.is_empty()).then(|| Record::Facts(Table { task: task(), rows: lost, ..*table })));
     let losses: BTreeMap<_, _> = losses.into_iter().map(|(missing, rows)| (missing.to_string(), rows)).collect();
     dropped.extend(losses.into_iter().map(|(missing, rows)| Dropped::Facts { task: task(), rows, missing }));
 
@@ -105,4 +115,10 @@ fn load_row<'s>(row: &'s Row, decoder: &mut Decoder<'s>) -> Result<Result<Fact<'
     let arguments = row.arguments.iter().map(|argument| decoder.value(argument)).collect::<Result<Vec<_>, _>>()?;
     let arguments: Result<_, _> = arguments.into_iter().collect();
     Ok(arguments.map(|arguments| Fact { saved: &row.arguments, arguments, entry }))
+}
+
+impl Body {
+    pub fn tables(&self) -> impl Iterator<Item = &Table> {
+        self.records.iter().filter_map(|record| if let Record::Facts(table) = record { Some(table) } else { None })
+    }
 }

@@ -1,11 +1,11 @@
-//! Version 1 of the save format, which must stay readable for ever.
+//! The body of a save, which must stay readable for ever. Version 2 has the body of version 1, and a checksum.
 //!
 //! JSON depends on the names here, and binary formats on the order. So never rename, reorder or remove anything, and
 //! never add a field. New kinds of state are new variants at the end of [`Record`], [`Entry`] or [`Item`].
 
 use crate::layout::Style;
 
-pub(super) const VERSION: u32 = 1;
+pub(super) const VERSION: u32 = 2;
 
 /// Longer strings are entries, so that each is written once however often it is used.
 pub(super) const LONGEST_INLINE_STRING: usize = 64;
@@ -41,6 +41,12 @@ saved! {
         Exclusion(Vec<Key>),
         /// A BotL collection. It is no entry, since it may contain itself.
         Collection(Collection),
+        /// The saved globals that play has never assigned.
+        Unassigned(Vec<String>),
+        /// The script's `renamed` declarations, which the save's names already follow: each kind, old name and new name.
+        Renames(Vec<(String, String, String)>),
+        /// What `defaultSearchLimit` has set.
+        CallLimit(i32),
     }
 
     pub(super) struct Collection {
@@ -82,14 +88,14 @@ saved! {
         pub kind: String,
         /// The method's arguments as they are written.
         pub head: String,
-        /// A hash of the method's text.
+        /// Hashes of the method's text, with `/` between them. Version 1 has only the first. See `counters::Key`.
         pub fingerprint: String,
         /// Tells apart the counters that agree on all of the above, from 1.
         pub ordinal: u32,
         pub value: Count,
     }
 
-    #[derive(Copy)]
+    #[derive(Copy, PartialOrd, Ord)]
     pub(super) enum Count {
         /// Below 2^53, so that JavaScript reads it exactly.
         Count(u64),

@@ -2,7 +2,19 @@
 
 use std::fmt;
 
-/// What [`Module::load`](crate::Module::load) had to leave out. It displays as one line for each thing.
+use super::format::{Key, Record};
+
+/// What a load has had no place for so far.
+#[derive(Default)]
+pub(super) struct Losses {
+    pub dropped: Vec<Dropped>,
+    /// The globals, facts and counters themselves, for hot reload to try again.
+    pub records: Vec<Record>,
+    /// The exclusion-logic tree, with whether each key was lost. It is empty if none was.
+    pub keys: Vec<(Key, bool)>,
+}
+
+/// What [`Module::load`](crate::Module::load) had to leave out, or has loaded with doubts. It displays as one line for each thing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LoadReport {
@@ -17,7 +29,7 @@ impl LoadReport {
     }
 }
 
-/// One part of a save that no longer fits the script.
+/// One part of a save that no longer fits the script. It was left out, unless its variant says that it was kept.
 ///
 /// Each `missing` is a phrase that names what a value refers to and the script lacks, such as ``the task `Greet` ``.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -97,6 +109,28 @@ pub enum Dropped {
         /// What is gone.
         missing: String,
     },
+    /// A sequence position, a cooldown or a `[once]` was kept, although the text of its method has changed.
+    #[non_exhaustive]
+    MovedCounter {
+        /// The name of its task.
+        task: String,
+        /// `sequence`, `cool` or `once`.
+        kind: String,
+        /// The arguments of its method, as they were written.
+        head: String,
+    },
+    /// A value was kept, although it contradicts a declared type or the script has no way to handle it.
+    #[non_exhaustive]
+    Unfit {
+        /// The name of the global, or of the facts' task.
+        name: String,
+        /// Which argument of the facts it is, from 0. A global has none.
+        argument: Option<usize>,
+        /// The value, or a description of it.
+        value: String,
+        /// What is wrong with it, such as ``which `Describe` does not handle``.
+        fault: String,
+    },
 }
 
 impl fmt::Display for LoadReport {
@@ -110,7 +144,7 @@ impl fmt::Display for LoadReport {
 impl fmt::Display for Dropped {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let facts = |rows: &usize, task| format!("{rows} fact{} of `{task}`", if *rows == 1 { "" } else { "s" });
-        f.write_str("dropped ")?;
+        f.write_str(if matches!(self, Self::MovedCounter { .. } | Self::Unfit { .. }) { "kept " } else { "dropped " })?;
         match self {
             Self::Global { name } => write!(f, "`{name}`: the script has no such global"),
             Self::Value { global, missing } => write!(f, "the value of `{global}`: the script lacks {missing}"),
@@ -126,6 +160,17 @@ impl fmt::Display for Dropped {
             Self::Counter { task, kind, head } => {
                 let method = format!("{task} {head}");
                 write!(f, "a [{kind}] of `{}`: the script has no certain match for it", method.trim_end())
+            }
+            Self::MovedCounter { task, kind, head } => {
+                write!(
+                    f,
+                    "a [{kind}] of `{}`, although the method's text has changed",
+                    format!("{task} {head}").trim_end()
+                )
+            }
+            Self::Unfit { name, argument: None, value, fault } => write!(f, "{value} in `{name}`, {fault}"),
+            Self::Unfit { name, argument: Some(argument), value, fault } => {
+                write!(f, "{value} as argument {} of `{name}`, {fault}", argument + 1)
             }
             Self::Element { missing } => write!(f, "an element of a collection: the script lacks {missing}"),
             Self::ExclusionKeys { missing } => write!(f, "exclusion-logic keys: the script lacks {missing}"),

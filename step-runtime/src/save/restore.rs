@@ -8,19 +8,28 @@ use rand_pcg::Pcg64Mcg;
 use super::damage::{damaged, require};
 use super::decode::Decoder;
 use super::format::{Body, Record};
-use super::report::LoadReport;
-use super::{botl, counters, exclusion, facts, globals};
+use super::report::{LoadReport, Losses};
+use super::{botl, counters, exclusion, expectations, facts, globals};
 use crate::Error;
-use crate::program::register;
-use crate::state::{Collector, Random, State};
+use crate::program::{Expectation, register};
+use crate::state::{Collector, Facts, Random, State};
+use crate::term::Term;
+
+/// What has come of loading a save.
+pub(crate) struct Restored {
+    pub state: State,
+    pub report: LoadReport,
+    pub(super) losses: Losses,
+}
 
 /// A copy of the state as `initially` left it, so that what has happened since takes up none of the memory limit.
-pub(super) fn initial_state(running: &State) -> State {
+fn initial_state(running: &State) -> State {
     let mut state = State::new(Arc::clone(&running.program), running.random.clone());
     state.heap.clone_from(&running.heap);
     state.initial.clone_from(&running.initial);
     state.objects.clone_from(&running.objects);
     state.identities = running.identities;
+    state.initial_arrays.clone_from(&running.initial_arrays);
     state.reset();
     Collector::default().collect_if_due(&mut state, usize::MAX);
     state.collect_objects();
@@ -28,7 +37,21 @@ pub(super) fn initial_state(running: &State) -> State {
 }
 
 /// Neither the module's call limit nor cancelling applies. Each step is linear in the save's size.
-pub(super) fn restore(body: &Body, state: &mut State, memory_bytes: usize) -> Result<LoadReport, Error> {
+pub(super) fn restore(
+    body: &Body,
+    running: &State,
+    expectations: &[Expectation],
+    memory_bytes: usize,
+) -> Result<Restored, Error> {
+    let mut state = initial_state(running);
+    let mut losses = fill(body, &mut state, memory_bytes)?;
+    state.fact_bytes = state.facts.iter().map(Facts::bytes).sum();
+    let mut dropped = std::mem::take(&mut losses.dropped);
+    dropped.extend(expectations::check(body, expectations, &state.program));
+    Ok(Restored { state, report: LoadReport { dropped }, losses })
+}
+
+fn fill(body: &Body, state: &mut State, memory_bytes: usize) -> Result<Losses, Error> {
     state.random = generator(&body.generator)?;
     let program = Arc::clone(&state.program);
     let mut decoder = Decoder::new(&program, state, memory_bytes);
@@ -40,36 +63,41 @@ pub(super) fn restore(body: &Body, state: &mut State, memory_bytes: usize) -> Re
     decoder.collections = collections.iter().map(|saved| saved.allocate(decoder.state)).collect();
     decoder.read_entries(&body.entries)?;
 
-    let (mut seen, mut dropped, mut saved_counters) = (HashSet::new(), Vec::new(), Vec::new());
+    let (mut seen, mut losses, mut saved_counters) = (HashSet::new(), Losses::default(), Vec::new());
+    let unassigned = body.unassigned();
     for record in &body.records {
-        let mut once = |kind, name| require(seen.insert((kind, name)), "it lists something twice");
+        let mut once = |kind, name, arity| require(seen.insert((kind, name, arity)), "it lists something twice");
         match record {
             Record::Global(global) => {
-                once("global", global.name.as_str())?;
-                dropped.extend(globals::load(global, &mut decoder)?);
+                once("global", global.name.as_str(), 0)?;
+                globals::load(global, !unassigned.contains(&*global.name), &mut decoder, &mut losses)?;
             }
             Record::Facts(table) => {
-                once("facts", table.task.as_str())?;
-                facts::load(table, &mut decoder, &mut dropped)?;
+                once("facts", table.task.as_str(), table.arity)?;
+                facts::load(table, &mut decoder, &mut losses)?;
             }
-            Record::Collection(_) => {}
+            Record::Collection(_) | Record::Unassigned(_) | Record::Renames(_) => {}
             Record::Counter(counter) => saved_counters.push(counter),
             Record::Exclusion(keys) => {
-                once("exclusion", "")?;
-                decoder.state.slots[register::TREE as usize] = exclusion::load(keys, &mut decoder, &mut dropped)?;
+                once("exclusion", "", 0)?;
+                decoder.state.slots[register::TREE as usize] = exclusion::load(keys, &mut decoder, &mut losses)?;
+            }
+            &Record::CallLimit(calls) => {
+                require(calls >= 0, "the limit on calls is negative")?;
+                decoder.state.slots[register::CALL_LIMIT as usize] = Term::int(calls);
             }
         }
     }
     for (saved, collection) in collections.into_iter().zip(decoder.collections.clone()) {
-        botl::load(saved, collection, &mut decoder, &mut dropped)?;
+        botl::load(saved, collection, &mut decoder, &mut losses.dropped)?;
     }
     #[cfg(feature = "botl")]
     {
         let values = decoder.to_keep;
         botl::keep(state, values, memory_bytes)?;
     }
-    counters::load(&saved_counters, state, &mut dropped)?;
-    Ok(LoadReport { dropped })
+    counters::load(&saved_counters, state, &mut losses)?;
+    Ok(losses)
 }
 
 fn generator(digits: &str) -> Result<Random, Error> {

@@ -21,6 +21,14 @@ pub(crate) struct Object {
     pub items: Heap,
     /// The elements of a set, by hash.
     pub index: Chains,
+    /// How many elements `initially` left in it, if it made it. A collection only ever grows.
+    initial_length: Option<usize>,
+}
+
+impl Object {
+    fn new(kind: Kind) -> Self {
+        Self { kind, items: Heap::default(), index: Chains::default(), initial_length: None }
+    }
 }
 
 #[derive(Clone, Debug, Default)]
@@ -29,6 +37,8 @@ pub(crate) struct Objects {
     /// The boxes, by the hash of their values.
     pub boxes: Chains,
     free: Vec<u32>,
+    /// The collections that `initially` made and that can grow.
+    initial: Vec<u32>,
     /// Roughly the words that the objects hold.
     pub size: usize,
     collect_above: usize,
@@ -50,7 +60,7 @@ impl Objects {
     /// An empty object. A box is to be found under `hash`.
     pub fn add(&mut self, kind: Kind, hash: u32) -> Term {
         let number = self.free.pop().unwrap_or_else(|| {
-            self.all.push(Object { kind, items: Heap::default(), index: Chains::default() });
+            self.all.push(Object::new(kind));
             self.boxes.push(0, false);
             self.all.len() as u32 - 1
         });
@@ -71,6 +81,31 @@ impl Objects {
             object.index.push(object.items.hash(&[item]), true);
         }
         self.size += if object.kind == Kind::HashSet { 4 } else { 1 };
+    }
+
+    /// Notes what the collections hold now, for [`Self::reset`].
+    pub fn keep_as_initial(&mut self) {
+        self.initial.clear();
+        for (number, object) in
+            (0..).zip(&mut self.all).filter(|(_, it)| matches!(it.kind, Kind::ArrayList | Kind::HashSet))
+        {
+            object.initial_length = Some(object.items.len());
+            self.initial.push(number);
+        }
+    }
+
+    #[inline]
+    pub fn reset(&mut self) {
+        for &number in &self.initial {
+            let object = &mut self.all[number as usize];
+            while object.initial_length.is_some_and(|length| object.items.len() > length) {
+                object.items.pop();
+                self.size -= 1;
+                if object.kind == Kind::HashSet {
+                    object.index.pop();
+                }
+            }
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (Term, &Object)> {
@@ -97,7 +132,7 @@ impl Objects {
             if reached {
                 self.size += Self::OVERHEAD + object.items.len();
             } else if object.kind != Kind::Free {
-                *object = Object { kind: Kind::Free, items: Heap::default(), index: Chains::default() };
+                *object = Object::new(Kind::Free);
                 self.boxes.unlink(number);
                 self.free.push(number);
             }

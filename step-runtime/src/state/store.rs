@@ -4,10 +4,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::facts::{Entry, Facts};
-use super::objects::Objects;
+use super::objects::{Kind, Objects};
 use super::random::Random;
 use crate::program::{Program, Traits, register};
-use crate::term::{Heap, Term};
+use crate::term::{Heap, Tag, Term};
 
 /// A module's globals, fluents, remembered results, cooldowns, sequence positions and random generator.
 ///
@@ -19,7 +19,11 @@ pub struct State {
     pub(crate) slots: Vec<Term>,
     /// The slots as `initially` left them.
     pub(crate) initial: Vec<Term>,
+    /// For each slot, whether play has given it a value.
+    pub(crate) is_assigned: Vec<bool>,
     pub(crate) facts: Vec<Facts>,
+    /// The arrays in the rows that BotL's tables start with, in order.
+    pub(crate) initial_arrays: Vec<Term>,
     /// The sum of [`Facts::bytes`].
     pub(crate) fact_bytes: usize,
     pub(crate) objects: Objects,
@@ -43,6 +47,8 @@ impl State {
             objects: Objects::default(),
             heap: Heap(program.constants.clone()),
             initial: slots.clone(),
+            is_assigned: vec![false; slots.len()],
+            initial_arrays: Vec::new(),
             slots,
             facts: facts.collect(),
             fact_bytes: 0,
@@ -51,6 +57,7 @@ impl State {
             collect_above: program.constants.len(),
             program,
         };
+        state.add_initial_arrays();
         state.add_initial_rows();
         state
     }
@@ -60,12 +67,15 @@ impl State {
         for (number, _) in self.program.numbered_slots().filter(|(_, slot)| !slot.is_counter) {
             self.initial[number as usize] = self.slots[number as usize];
         }
+        self.objects.keep_as_initial();
         self.reset();
     }
 
     /// Goes back to the initial globals and empty tables. The generator runs on.
     pub(crate) fn reset(&mut self) {
         self.slots.copy_from_slice(&self.initial);
+        self.is_assigned.fill(false);
+        self.objects.reset();
         self.fact_bytes = 0;
         for (facts, &task) in self.facts.iter_mut().zip(&self.program.fluents) {
             facts.clear();
@@ -74,8 +84,24 @@ impl State {
         self.add_initial_rows();
     }
 
+    /// A program has no collections of its own, so it gives each as a tuple.
+    fn add_initial_arrays(&mut self) {
+        for &tuple in self.program.initial_rows.iter().filter(|cell| cell.is(Tag::Tuple)) {
+            let array = self.objects.add(Kind::Array, 0);
+            self.heap.cells(tuple).iter().for_each(|&element| self.objects.push(array, element));
+            self.initial_arrays.push(array);
+        }
+    }
+
     fn add_initial_rows(&mut self) {
-        for (table, row) in self.program.initial_rows() {
+        let (mut arrays, mut filled) = (self.initial_arrays.iter(), Vec::new());
+        for (table, mut row) in self.program.initial_rows() {
+            if row.iter().any(|cell| cell.is(Tag::Tuple)) {
+                filled.clear();
+                filled
+                    .extend(row.iter().filter_map(|cell| if cell.is(Tag::Tuple) { arrays.next() } else { Some(cell) }));
+                row = &filled;
+            }
             self.fact_bytes += self.facts[table].row_bytes();
             self.facts[table].append(&self.heap, row);
         }
@@ -118,7 +144,11 @@ impl State {
 
     /// Every term that the state keeps alive.
     pub(super) fn roots(&mut self) -> impl Iterator<Item = &mut Term> {
-        self.slots.iter_mut().chain(&mut self.initial).chain(self.facts.iter_mut().flat_map(Facts::roots))
+        self.slots
+            .iter_mut()
+            .chain(&mut self.initial)
+            .chain(&mut self.initial_arrays)
+            .chain(self.facts.iter_mut().flat_map(Facts::roots))
     }
 }
 

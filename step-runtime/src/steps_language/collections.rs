@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::equality::are_equal;
 use super::error::{Outcome, Stop};
+use super::memory::Charge;
 use super::numbers::number_text;
 use super::value::{List, Table, Value};
 use super::{limits, notation};
@@ -12,14 +13,15 @@ use super::{limits, notation};
 impl Table {
     /// Gives a key its value. A key of any other type becomes a text first.
     pub(super) fn insert(&self, key: &Value, value: Value) -> Outcome<()> {
-        self.set(notation::as_text(key)?, value, limits::check_items)
+        self.set(notation::as_text(key)?, value, limits::check_items)?;
+        limits::check_room(0)
     }
 }
 
 /// `[a, b]`
-#[must_use]
-pub fn list(items: Vec<Value>) -> Value {
-    Value::List(Rc::new(List { items: RefCell::new(items) }))
+pub fn list(items: Vec<Value>) -> Outcome<Value> {
+    let charge = Charge::new(size_of_val(items.as_slice()));
+    limits::check_room(0).map(|()| Value::List(Rc::new(List { items: RefCell::new(items), charge })))
 }
 
 /// `[key: value]`, from keys and values in turn.
@@ -69,7 +71,7 @@ pub fn set_index(holder: &Value, key: &Value, value: Value) -> Outcome<()> {
             let length = list.items.borrow().len();
             let position = position(key.number_for("[...]")?, length, "list")?;
             list.items.borrow_mut()[position] = value;
-            Ok(())
+            limits::check_room(0)
         }
         Value::Table(table) => table.insert(key, value),
         _ => Err(Stop::wrong_type("set ...[...]", "a list or a table", holder)),
@@ -78,29 +80,39 @@ pub fn set_index(holder: &Value, key: &Value, value: Value) -> Outcome<()> {
 
 /// `add item to list`
 pub fn add_item(item: Value, list: &Value) -> Outcome<()> {
-    let mut items = list.list_for("add")?.items.borrow_mut();
+    let list = list.list_for("add")?;
+    let mut items = list.items.borrow_mut();
     limits::check_items(items.len() + 1)?;
     items.push(item);
+    list.charge.add(size_of::<Value>());
     Ok(())
 }
 
 /// `remove item from list`
 pub fn remove_item(item: &Value, list: &Value) -> Outcome<()> {
-    let items = &list.list_for("remove")?.items;
+    let List { items, charge } = list.list_for("remove")?;
     let found = items.borrow().iter().position(|held| are_equal(held, item));
     if let Some(position) = found {
         items.borrow_mut().remove(position);
+        charge.subtract(size_of::<Value>());
     }
     Ok(())
 }
 
-/// What `repeat for each` walks.
-pub fn items_of(collection: &Value) -> Outcome<Vec<Value>> {
+/// What `repeat for each` walks. The copy counts as memory until the loop ends.
+pub fn items_of(collection: &Value) -> Outcome<impl Iterator<Item = Value> + use<>> {
+    let items = elements(collection)?;
+    let charge = Charge::new(size_of_val(items.as_slice()));
+    limits::check_room(0)?;
+    Ok(items.into_iter().inspect(move |_| _ = &charge))
+}
+
+pub(super) fn elements(collection: &Value) -> Outcome<Vec<Value>> {
     match (collection, collection.as_str()) {
         (Value::List(list), _) => Ok(list.items.borrow().clone()),
         (Value::Table(table), _) => Ok(table.entries().iter().map(|(key, _)| key.clone()).collect()),
         (_, Some(text)) => {
-            limits::check_items(text.chars().count())?;
+            limits::check_texts(text.chars().count())?;
             Ok(text.chars().map(|character| Value::from(character.to_string())).collect())
         }
         _ => Err(Stop::wrong_type("repeat for each", "a list, a text or a table", collection)),

@@ -12,6 +12,7 @@ mod equality;
 pub(crate) mod error;
 pub(crate) mod library;
 mod limits;
+mod memory;
 mod notation;
 mod numbers;
 pub(crate) mod operators;

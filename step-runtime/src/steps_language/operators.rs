@@ -130,17 +130,17 @@ pub fn split(text: &Value, separator: &Value) -> Outcome<Value> {
             "call `characters` to get each character",
         ));
     }
-    if text.len() >= limits::ITEMS {
-        limits::check_items(text.split(&*separator).count())?;
+    if text.len() >= 1 << 20 {
+        limits::check_texts(text.split(&*separator).count())?;
     }
-    Ok(list(text.split(&*separator).map(|piece| Value::from(piece.to_owned())).collect()))
+    list(text.split(&*separator).map(|piece| Value::from(piece.to_owned())).collect())
 }
 
 /// `a added to b added to c`
 pub fn join(parts: &[&Value]) -> Outcome<Value> {
     let mut text = String::new();
     parts.iter().try_for_each(|part| notation::write(part, &mut text))?;
-    Ok(Value::from(text))
+    Value::checked_text(text)
 }
 
 /// `set target to target added to more`, without copying a text that nothing else holds.

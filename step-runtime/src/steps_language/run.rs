@@ -5,7 +5,7 @@ use std::io::{self, BufRead, Read, Write};
 
 use super::error::{Error, Outcome, Place, Stop};
 use super::value::Value;
-use super::{limits, notation};
+use super::{limits, memory, notation};
 use crate::state::Random;
 
 /// Stack left free for the library and for the caller's reader and writer.
@@ -37,7 +37,7 @@ impl Program {
             stack_needed: self.frame_bytes.saturating_add(SPARE_STACK),
             stack_taken: 0,
         };
-        let ending = run.riser(self.main).map(drop).or_else(Stop::finish);
+        let ending = memory::counting_afresh(|| run.riser(self.main).map(drop)).or_else(Stop::finish);
         let flushed = run.flush().or_else(Stop::finish);
         ending.and(flushed)
     }

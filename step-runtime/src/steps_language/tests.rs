@@ -1,5 +1,8 @@
 use super::collections::{add_item, index, list, set_index, table};
 use super::equality::are_equal;
+use super::error::Outcome;
+use super::limits::MEMORY_BYTES;
+use super::memory::Charge;
 use super::notation::shown;
 use super::numbers::{number_text, parse_number};
 use super::operators::{decimal, modulo};
@@ -7,7 +10,7 @@ use super::value::Value;
 
 fn nested(depth: usize) -> Value {
     let wrap = |inner, level: usize| match level % 2 {
-        0 => list(vec![inner]),
+        0 => list(vec![inner]).unwrap(),
         _ => table(vec![Value::Literal(&"k"), inner]).unwrap(),
     };
     (0..depth).fold(Value::Nothing, wrap)
@@ -70,7 +73,7 @@ fn deep_values_are_shown_compared_and_dropped_without_recursion() {
 #[test]
 fn a_list_may_hold_itself() {
     let circle = |first| {
-        let circle = list(vec![Value::Number(first)]);
+        let circle = list(vec![Value::Number(first)]).unwrap();
         add_item(circle.clone(), &circle).unwrap();
         circle
     };
@@ -81,7 +84,7 @@ fn a_list_may_hold_itself() {
 
 #[test]
 fn much_sharing_does_not_slow_comparison() {
-    let doubled = || (0..200).fold(Value::Nothing, |inner, _| list(vec![inner.clone(), inner]));
+    let doubled = || (0..200).fold(Value::Nothing, |inner, _| list(vec![inner.clone(), inner]).unwrap());
     assert!(are_equal(&doubled(), &doubled()));
 }
 
@@ -95,4 +98,20 @@ fn a_table_keeps_its_order_as_it_grows_and_may_be_its_own_key() {
     assert!(shown(&holder).unwrap().starts_with(r#"["[]": nothing, "9": 9, "8": 8"#));
     assert_eq!(holder.length(), Some(11));
     assert!((0..10).map(Value::count).all(|key| are_equal(&index(&holder, &key).unwrap(), &key)));
+}
+
+#[test]
+fn all_values_together_have_a_limit_and_dropping_them_makes_room() {
+    // This stands for values that would take seconds to make.
+    let _rest = Charge::new(MEMORY_BYTES - (1 << 20));
+    let text = || Value::from("x".repeat(1000));
+    let fills: [fn(&Value, Value, usize) -> Outcome<()>; 2] =
+        [|holder, text, _| add_item(text, holder), |holder, text, key| set_index(holder, &Value::count(key), text)];
+    for (make, fill) in [list, table].into_iter().zip(fills) {
+        let holder = make(Vec::new()).unwrap();
+        let count = (0..2000).take_while(|&key| fill(&holder, text(), key).is_ok()).count();
+        assert!((700..1000).contains(&count), "{count}");
+    }
+    let nested = (0..100_000).try_fold(Value::Nothing, |inner, _| list(vec![inner]));
+    assert!(nested.is_err_and(|stop| !stop.is_catchable()));
 }

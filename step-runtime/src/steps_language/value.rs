@@ -8,6 +8,7 @@ use std::collections::HashMap;
 use std::mem;
 use std::rc::Rc;
 
+use super::memory::Charge;
 use super::numbers::number_text;
 
 /// Cloning one shares its text, list or table.
@@ -33,11 +34,13 @@ pub enum Value {
 pub struct Text {
     string: String,
     characters: usize,
+    charge: Charge,
 }
 
 impl Text {
     pub(super) fn push(&mut self, more: &str) {
         self.string.push_str(more);
+        self.charge.add(more.len());
         self.characters += more.chars().count();
     }
 }
@@ -82,7 +85,7 @@ impl Type {
 
 impl From<String> for Value {
     fn from(string: String) -> Self {
-        Self::Text(Rc::new(Text { characters: string.chars().count(), string }))
+        Self::Text(Rc::new(Text { characters: string.chars().count(), charge: Charge::new(string.len()), string }))
     }
 }
 
@@ -156,6 +159,7 @@ const SMALL_TABLE: usize = 8;
 #[derive(Default)]
 pub struct List {
     pub(super) items: RefCell<Vec<Value>>,
+    pub(super) charge: Charge,
 }
 
 #[derive(Default)]
@@ -164,6 +168,7 @@ pub struct Table {
     entries: RefCell<Vec<(Value, Value)>>,
     /// Empty while the table is small.
     positions: RefCell<HashMap<Box<str>, usize>>,
+    charge: Charge,
 }
 
 impl Table {
@@ -190,6 +195,8 @@ impl Table {
         }
         let (mut entries, mut positions) = (self.entries.borrow_mut(), self.positions.borrow_mut());
         check_size(entries.len() + 1)?;
+        // A large table has a second copy of each key.
+        self.charge.add(4 * size_of::<Value>() + key.as_str().map_or(0, str::len));
         entries.push((key, value));
         if entries.len() > SMALL_TABLE {
             for (position, (key, _)) in entries.iter().enumerate().skip(positions.len()) {

@@ -2,4 +2,5 @@
 
 pub(crate) mod checks;
 pub(crate) mod flow;
+pub(crate) mod manifest;
 pub(crate) mod plan;

@@ -9,6 +9,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::{env, fs, process};
 
+use super::remedies::Remedy;
 use crate::Builder;
 
 /// The folder in `OUT_DIR` where `include_built!` looks.
@@ -68,7 +69,14 @@ impl Builder {
         }
         let compilation = self.compile_any_language();
         let mut messages: Vec<_> = compilation.messages().map(|message| message.render(false)).collect();
-        let Some(rust) = compilation.to_rust() else { return Err(messages.join("\n\n")) };
+        let Some(rust) = compilation.to_rust() else {
+            let remedy = Remedy::for_refusal(self, &compilation);
+            messages
+                .extend(remedy.map(|remedy| {
+                    format!("note: the program would load with `{}` on its `Builder`", remedy.methods())
+                }));
+            return Err(messages.join("\n\n"));
+        };
 
         let folder = out_dir.join(OUTPUT_FOLDER);
         let unwritable = |cause: io::Error| format!("error: cannot write to `{}`: {cause}", folder.display());

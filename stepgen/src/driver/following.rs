@@ -3,7 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use crate::analysis::checks;
-use crate::analysis::flow::Gaps;
+use crate::analysis::flow::{Flow, Gaps, World};
+use crate::analysis::manifest::Demands;
 use crate::common::diagnostic::{Diagnostics, Level};
 use crate::common::extension::has_extension;
 use crate::common::options::Options;
@@ -11,17 +12,28 @@ use crate::common::text::Sources;
 use crate::front::Links;
 use crate::ir::{Program, TaskId};
 
+/// Reports what the flow checks find, and adds to the manifest what the program needs of a saved state.
+///
 /// The levels of the lints must have been applied to `diagnostics`, and must be again afterwards.
-pub(super) fn check(
-    program: &Program,
+pub(super) fn follow(
+    program: &mut Program,
     links: &Links,
     options: &Options,
     sources: &Sources,
     diagnostics: &mut Diagnostics,
 ) {
-    if !links.is_incomplete && checks::LINTS.iter().any(|&lint| options.level(lint) != Level::Allow) {
-        checks::check(program, gaps(program, links, sources, diagnostics), options, sources, diagnostics);
+    let (is_checked, demands) =
+        (checks::LINTS.iter().any(|&lint| options.level(lint) != Level::Allow), Demands::of(program));
+    if links.is_incomplete || !is_checked && demands.is_empty() {
+        return;
     }
+    let world = World::Closed(gaps(program, links, sources, diagnostics));
+    let flow = Flow::of(program, &world);
+    if is_checked {
+        checks::check(program, flow.as_ref(), options, sources, diagnostics);
+    }
+    let expectations = flow.map(|flow| demands.into_expectations(program, &flow));
+    program.manifest.expectations.extend(expectations.into_iter().flatten());
 }
 
 /// A task or a global may not be as its writer meant if a hole may define it, or a line with an error names it.

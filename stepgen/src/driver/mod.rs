@@ -19,4 +19,5 @@ pub(crate) mod message;
 #[cfg(feature = "_own-source")]
 pub mod own_source;
 mod passes;
+pub(crate) mod remedies;
 mod starting;

@@ -7,7 +7,7 @@ use super::checked::Checked;
 use super::compilation::Compilation;
 use super::disk::{Disk, Visits};
 use super::{calls, following, languages, starting};
-use crate::analysis::plan;
+use crate::analysis::{manifest, plan};
 use crate::common::diagnostic::Diagnostics;
 use crate::common::options::Options;
 use crate::common::text::FileId;
@@ -77,14 +77,15 @@ fn run(builder: &Builder, purpose: Purpose, files: &dyn FileSystem) -> Compilati
     refuse_stray_building(&mut shares, builder, purpose, &mut context);
     let units = read(&shares, &call_files, &mut context);
     // Every file is in `sources`, and `links` says what the languages offer each other and what holes put in doubt.
-    let translation = translate(units, &mut context);
+    let mut translation = translate(units, &mut context);
     // The IR is whole, with a hole for whatever could not be read.
 
     let Context { sources, mut diagnostics, index, links, .. } = context;
     apply_lint_levels(&mut diagnostics, &builder.options, &shares);
     let calls = calls::take_errors(&call_files, &sources, &mut diagnostics);
-    if let Some(program) = translation.program.as_ref().filter(|_| purpose != Purpose::Calls) {
-        following::check(program, &links, &builder.options, &sources, &mut diagnostics);
+    translation.program.iter_mut().for_each(manifest::note_declarations);
+    if let Some(program) = translation.program.as_mut().filter(|_| purpose != Purpose::Calls) {
+        following::follow(program, &links, &builder.options, &sources, &mut diagnostics);
         apply_lint_levels(&mut diagnostics, &builder.options, &shares);
     }
     let mut compilation = Compilation::new(sources, diagnostics, index.map(IndexBuilder::finish));

@@ -104,7 +104,12 @@ impl Builtin {
             self.form,
             Form::Plain | Form::Prints | Form::Marker(_) | Form::Unify | Form::Different | Form::Compare(_)
         );
-        takes_goals || CALLERS.contains(&self.name) || self.botl_function() == Some("call")
+        takes_goals || CALLERS.contains(&self.name) || self.calls_by_name()
+    }
+
+    /// Whether it may call any of BotL's predicates.
+    pub fn calls_by_name(&self) -> bool {
+        matches!(self.botl_function(), Some("call" | "apply"))
     }
 
     pub fn searches(&self) -> bool {
@@ -178,6 +183,22 @@ macro_rules! table {
 /// What `Not` means in edition 2020.
 pub(crate) static NOT_OF_2020: Builtin =
     builtin!("Not" "goal..." Direct not_any "Succeeds if the goals have no solution." Form::NotAny);
+
+macro_rules! stand_ins {
+    ($($name:literal)*) => {
+        /// What the StepRepl editor's tasks mean in a lenient build. Those that look for a file find none.
+        pub(crate) static EDITOR_STAND_INS: &[Builtin] = &[
+            $(builtin!($name "x..." Direct pass "Stands in for a task of the StepRepl editor, and does nothing."),)*
+            builtin!("ImageHere" "name ?file" Direct2 find_no_file "Stands in for a task of the StepRepl editor, and fails."),
+            builtin!("SoundHere" "name ?file" Direct2 find_no_file "Stands in for a task of the StepRepl editor, and fails."),
+        ];
+    };
+}
+
+stand_ins! {
+    "Pause" "ClearOutput" "ShowImage" "ShowAnimation" "PlaySound" "PlaySoundLoop" "VisualizeGraph" "DisplayCallStack"
+    "PrintLocalBindings" "SampleStack" "Test" "CallCounts" "Uncalled" "EmptyCallSummary" "NoteCalledTasks"
+}
 
 table! {
     "Write" "x" Direct1 write (Form::Prints) "Prints a value, with each underscore as a space."

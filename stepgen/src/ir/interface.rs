@@ -41,6 +41,26 @@ impl Type {
         .to_owned()
     }
 
+    /// As a script writes it.
+    pub fn notation(&self) -> String {
+        let applied = |name: &str, parts: &[&Self]| {
+            format!("[{name} {}]", Vec::from_iter(parts.iter().map(|it| it.notation())).join(" "))
+        };
+        match self {
+            Self::Any | Self::Bool | Self::Int | Self::Float | Self::String | Self::Quoted | Self::Text => {
+                format!("{self:?}")
+            }
+            Self::Handle(name) => name.clone(),
+            Self::Option(item) => applied("Option", &[item]),
+            Self::List(item) => applied("List", &[item]),
+            Self::Set(item) => applied("Set", &[item]),
+            Self::Stack(item) => applied("Stack", &[item]),
+            Self::Queue(item) => applied("Queue", &[item]),
+            Self::Map(key, value) => applied("Map", &[key, value]),
+            Self::Tuple(items) => applied("Tuple", &Vec::from_iter(items)),
+        }
+    }
+
     /// Whether its Rust type can be a key of a sorted map.
     pub fn is_ordered(&self) -> bool {
         match self {
@@ -69,6 +89,13 @@ pub(crate) struct Signature {
     pub is_main: bool,
     /// For a BotL predicate, the name that its Rust function is named after.
     pub predicate: Option<String>,
+}
+
+impl Signature {
+    /// Whether it says that the game calls its task.
+    pub fn is_for_game(&self) -> bool {
+        self.is_main || self.parameters.iter().any(|parameter| parameter.declared != Type::Any)
+    }
 }
 
 /// A task that the game supplies.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use step_runtime::internal::{self as rt, Commit, Exhaustion, Site, Slot, Table, Term, Traits, register};
+use step_runtime::internal::{self as rt, Commit, Exhaustion, Manifest, Site, Slot, Table, Term, Traits, register};
 
 use super::{Body, Goal, Method, Methods, Pool, Task, TaskId};
 use crate::common::text::Span;
@@ -32,6 +32,9 @@ pub(crate) struct Program {
     /// Whether any of it is BotL.
     pub has_botl: bool,
     pub sites: Vec<Site>,
+    /// For the first so many sites, the symbol that shows the method's head.
+    pub method_heads: Vec<u32>,
+    pub manifest: Manifest,
     pub initially: Vec<TaskId>,
     /// The task of each body given as a call, and the variables that are its arguments.
     pub entries: Vec<(TaskId, Vec<String>)>,

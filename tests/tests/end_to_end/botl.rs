@@ -213,3 +213,19 @@ fn a_column_type_may_be_in_wide_brackets() {
     let program = Builder::new(folder).compile().program().unwrap().to_program();
     assert!(Module::<AnyScript>::from_program(program, 1).holds(Call::named("cargo/1", (4,))).unwrap());
 }
+
+#[test]
+fn what_is_left_out_is_named() {
+    for (source, wanted) in [
+        ("on <-- /lamp/lit", "`/a/b` database is"),
+        ("lamp(a)\n/lamp/lit", "`/a/b` database is"),
+        ("on(X) <-- assert(/lamp/X)", "`/a/b` database is"),
+        ("phrase --> word, word", "grammar rules are"),
+        ("line(Q) <-- Q = queue(1, 2)", "queues are"),
+        ("next(Q, X) <-- dequeue!(Q, X)", "queues are"),
+    ] {
+        let compilation = Builder::empty().source("main.bot", source).compile();
+        let titles: Vec<_> = compilation.messages().map(|message| message.title().to_owned()).collect();
+        assert_eq!(titles, [format!("BotL's {wanted} not supported")], "{source}");
+    }
+}

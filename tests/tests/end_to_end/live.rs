@@ -169,3 +169,96 @@ fn a_query_shows_each_solution_and_keeps_the_one_taken() {
     );
     assert_eq!(scripts.parse_and_execute(&mut module, "^Last").unwrap(), "[a b]");
 }
+
+#[test]
+fn one_change_reaches_every_module_and_is_compiled_once() {
+    let folder = folder("several");
+    let mut scripts = Scripts::new(Builder::new(&folder));
+    let [mut first, mut second, mut late] = [1, 2, 3].map(story::Module::with_seed);
+    for tale in [&mut first, &mut second] {
+        scripts.reload_if_changed(tale).unwrap().unwrap();
+    }
+    fs::write(folder.join("main.step"), ORIGINAL.replace("docks", "ties up") + "Spare: unused").unwrap();
+    assert_eq!(scripts.reload_if_changed(&mut first).unwrap().unwrap().warnings.len(), 1);
+    assert_eq!(scripts.reload_if_changed(&mut second).unwrap().unwrap().warnings.len(), 0);
+    // A module that comes during a broken edit gets the last good version.
+    fs::write(folder.join("main.step"), "Broken: [").unwrap();
+    assert!(scripts.reload_if_changed(&mut first).unwrap().is_err());
+    assert!(scripts.reload_if_changed(&mut late).unwrap().is_ok());
+    // Only modules that share one program can swap states.
+    late.set_state(second.state().clone()).unwrap();
+    for mut tale in [first, second, late, scripts.module(4).unwrap()] {
+        assert!(scripts.reload_if_changed(&mut tale).is_none());
+        assert_eq!(tale.text(story::arrive("gull").with(&mut Sea)).unwrap(), "The gull ties up at 9 feet.");
+    }
+}
+
+#[test]
+fn state_that_a_slip_drops_comes_back_when_it_is_undone() {
+    let script = "fluent Met ?who.\ninitially: [set Day = 0]\nWave: hi\nBell: [once] dong\nBell: hush
+Play: [inc Day] [now [Met ada] [Met [by Wave]]] [Bell] [ElStore [/plan/Wave/soon]]
+Show: ^Day [Met ada] [Met [by Wave]] [Bell] [/plan/Wave/?when] ?when";
+    let folder = folder("slip");
+    let mut scripts = Scripts::new(Builder::new(&folder));
+    fs::write(folder.join("main.step"), script).unwrap();
+    let mut module = scripts.module::<Dynamic>(1).unwrap();
+    module.text(Call::named("Play", ())).unwrap();
+    let mut edit = |module: &mut Module<Dynamic>, text: &str| {
+        fs::write(folder.join("main.step"), text).unwrap();
+        scripts.reload(module).unwrap().dropped
+    };
+    for (right, wrong) in [("Met", "Mat"), ("Day", "Dya"), ("Wave", "Wvae"), ("dong", "dnog"), ("Met ", "Met 1 ")] {
+        assert!(!edit(&mut module, &script.replace(right, wrong)).is_empty(), "{wrong}");
+        assert!(edit(&mut module, &(script.replace(right, wrong) + "\nMore: more")).is_empty(), "{wrong}");
+        edit(&mut module, script);
+        assert_eq!(module.text(Call::named("Show", ())).unwrap(), "1 hush soon", "{wrong}");
+    }
+    edit(&mut module, &script.replace("Met", "Mat"));
+    module.reset();
+    edit(&mut module, script);
+    assert!(!module.holds(Call::named("Met", ("ada",))).unwrap());
+}
+
+#[test]
+fn a_rename_that_is_declared_late_still_finds_its_value() {
+    let (folder, mut tale) = (folder("late"), story::Module::with_seed(1));
+    let mut scripts = Scripts::new(Builder::new(&folder));
+    tale.text(story::arrive("gull").with(&mut Sea)).unwrap();
+    for start in ["", "renamed global Visits to Calls.\n"] {
+        fs::write(folder.join("main.step"), start.to_owned() + &ORIGINAL.replace("Visits", "Calls")).unwrap();
+        scripts.reload(&mut tale).unwrap();
+    }
+    assert_eq!(tale.get::<i32>(Global::named("Calls")).unwrap(), 1);
+}
+
+#[test]
+fn an_edit_of_what_rust_calls_draws_a_warning() {
+    let (folder, mut tale) = (folder("interface"), story::Module::with_seed(1));
+    let mut scripts = Scripts::new(Builder::new(&folder));
+    tale.holds(story::moored("gull").with(&mut Sea)).unwrap();
+    let cases = [
+        (ORIGINAL.replace("Weather", "Sky"), "Rust calls `Weather`, which the scripts no longer have"),
+        (ORIGINAL.replace("Moored", "Tied"), "Rust calls `Moored`, which the scripts no longer have"),
+        (
+            ORIGINAL.replace("Arrive ?boat", "Arrive ?boat ?"),
+            "Rust was built for `[Arrive Any]`, and the scripts now have `[Arrive Any Any]`",
+        ),
+        (
+            format!("task Arrive (String ?boat).\n{ORIGINAL}"),
+            "Rust was built for `[Arrive Any]`, and the scripts now have `[Arrive String]`",
+        ),
+        (
+            format!("extern predicate Calm.\n{ORIGINAL}"),
+            "the game's `Host` has no method for `extern predicate [Calm]`",
+        ),
+        (ORIGINAL.replace("docks", "ties up"), ""),
+    ];
+    for (script, wanted) in cases {
+        fs::write(folder.join("main.step"), script).unwrap();
+        let warnings = scripts.reload(&mut tale).unwrap().warnings;
+        assert_eq!(
+            String::from_iter(warnings.iter().filter_map(|it| it.lines().next()?.strip_prefix("warning: "))),
+            wanted
+        );
+    }
+}

@@ -7,6 +7,7 @@ mod flow;
 mod growth;
 mod host;
 mod large_scripts;
+mod leftovers;
 mod library;
 mod live;
 mod memory;

@@ -13,6 +13,7 @@ mod damaged;
 mod edited;
 mod fixtures;
 mod large;
+mod migrated;
 mod round_trips;
 
 mod story {

@@ -56,8 +56,9 @@ impl Graph {
     pub fn execute(&self) -> Result<ExitCode> {
         let optimizations =
             if self.relation.is_some() { Optimizations::default() } else { Optimizations::observable() };
-        let compilation = self.program.builder()?.optimizations(optimizations).compile();
-        let checked = program::accept(&compilation)?;
+        let builder = self.program.builder()?.optimizations(optimizations);
+        let compilation = builder.compile();
+        let checked = program::accept(&builder, &compilation)?;
         let drawing = match &self.relation {
             None => calls::draw(&checked.call_graph(), self.from.as_deref())?,
             Some(task) => match relation::draw(checked, task, self.seed, self.limit) {

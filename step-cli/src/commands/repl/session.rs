@@ -30,7 +30,7 @@ impl Session {
         // Any task may be called from the prompt.
         let builder = builder.lint(Lint::NeverCalled, Level::Allow);
         let compilation = builder.compile();
-        program::accept(&compilation)?;
+        program::accept(&builder, &compilation)?;
         let warnings = compilation.messages().map(|message| message.render(false)).collect();
 
         let mut scripts = Scripts::new(builder);
@@ -131,7 +131,10 @@ impl Session {
     }
 
     fn report_error(&self, error: &Error) {
-        self.output.end_line();
+        self.output.lines(error.printed());
+        if error.message().is_empty() && !error.printed().is_empty() {
+            return;
+        }
         terminal::show_note(&match error.kind() {
             // The terminal has just echoed `^C`.
             ErrorKind::Cancelled if self.input.is_interactive() => format!("\nstopped: {error}"),

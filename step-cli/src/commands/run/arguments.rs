@@ -55,6 +55,10 @@ pub struct Run {
     #[arg(long, requires = "watch", conflicts_with = "seed")]
     pub reseed: bool,
 
+    /// Only say which other options would spare the calls their errors, with this seed
+    #[arg(long, value_name = "SEED", hide = true)]
+    pub advise: Option<u64>,
+
     #[command(flatten)]
     pub program: ProgramArguments,
 }

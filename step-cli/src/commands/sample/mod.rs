@@ -62,8 +62,9 @@ pub struct Sample {
 impl Sample {
     pub fn execute(&self) -> Result<ExitCode> {
         let builder = self.program.builder()?.optimizations(Optimizations::observable());
-        let compilation = self.body.iter().fold(builder, Builder::call).compile();
-        let checked = program::accept(&compilation)?;
+        let builder = self.body.iter().fold(builder, Builder::call);
+        let compilation = builder.compile();
+        let checked = program::accept(&builder, &compilation)?;
         let task = match checked.calls().first() {
             None => only_main_task(checked)?,
             Some(Ok(task)) => task.clone(),

@@ -7,8 +7,8 @@ use crate::ErrorKind;
 use crate::builtins::lists::nth;
 use crate::machine::{Flow, Machine, Next, Stop};
 use crate::operations::{
-    chain_length, charge_work, expect_int, expect_sequence, succeed, test_or_each_member, try_each, type_error,
-    unbound_error, unify,
+    chain_length, charge_work, expect_int, expect_sequence, new_variable, succeed, test_or_each_member, try_each,
+    type_error, unbound_error, unify, with_bytes_held, with_terms,
 };
 use crate::state::objects::Kind;
 use crate::state::same_kept;
@@ -147,4 +147,23 @@ pub fn count_field(m: &mut Machine<'_>, collection: Term, out: Term) -> Flow {
 pub fn length_field(m: &mut Machine<'_>, array: Term, out: Term) -> Flow {
     let length = size(m, "`.Length`", (&[Kind::Array], "an array"), array)?;
     unify(m, out, Term::int(length))
+}
+
+/// `apply(Name, Arguments)`
+pub fn apply(m: &mut Machine<'_>, name: Term, list: Term, k: Next<'_>) -> Flow {
+    let length = list_length(m, "`apply`", list)?;
+    if length > u8::MAX.into() {
+        return Err(
+            m.raise(ErrorKind::Arity, format!("`apply` was given {length} arguments, and no predicate has so many"))
+        );
+    }
+    with_terms(m, |m, terms| {
+        terms.push(name);
+        for place in 0..length {
+            let argument = new_variable(m, Term::HOLE);
+            item(m, list, Term::int(place), argument)?;
+            terms.push(argument);
+        }
+        with_bytes_held(m, size_of_val(terms.as_slice()), |m| super::values::call(m, terms, k))
+    })
 }

@@ -2,7 +2,7 @@
 
 use super::keeping::from_kept_form;
 use super::values::is_quoted;
-use crate::machine::{Flow, Machine};
+use crate::machine::{Flow, Machine, Stop};
 use crate::operations::{self, charge_work, require_room, with_buffer, with_stack};
 use crate::state::objects::Kind;
 use crate::term::{Tag, Term};
@@ -19,6 +19,33 @@ pub fn write(m: &mut Machine<'_>, x: Term) -> Flow {
 /// `writenl(X)`
 pub fn write_line(m: &mut Machine<'_>, x: Term) -> Flow {
     print(m, x, "\n")
+}
+
+/// `log(X...)`
+pub fn log_values(m: &mut Machine<'_>, values: &[Term]) -> Flow {
+    let text = message(m, values)?;
+    m.settings.notify(Notice::Log(&text));
+    Ok(())
+}
+
+/// `throw(X...)`
+pub fn throw_values(m: &mut Machine<'_>, values: &[Term]) -> Flow {
+    let text = message(m, values)?;
+    Err(m.raise(ErrorKind::Thrown, text))
+}
+
+/// The values with spaces between, and no quotes around a string.
+fn message(m: &mut Machine<'_>, values: &[Term]) -> Result<String, Stop> {
+    let mut text = String::new();
+    for (place, &value) in values.iter().enumerate() {
+        text.extend((place > 0).then_some(' '));
+        if is_quoted(m.resolve(value)) {
+            operations::notate(m, value, &mut text)
+        } else {
+            notate(m, value, 0, &mut text)
+        }?;
+    }
+    charge_work(m, text.len() / 8).map(|()| text)
 }
 
 fn print(m: &mut Machine<'_>, x: Term, ending: &str) -> Flow {

@@ -175,6 +175,7 @@ pub fn global(m: &mut Machine<'_>, slot: Term, out: Term) -> Flow {
 /// `set_global`, given the number of the slot.
 pub fn set_slot(m: &mut Machine<'_>, slot: Term, value: Term) -> Flow {
     m.state.slots[slot.index()] = to_kept_form(m, "`set_global`", value)?;
+    m.state.is_assigned[slot.index()] = true;
     Ok(())
 }
 

@@ -3,7 +3,7 @@
 use crate::ErrorKind;
 use crate::machine::{Flow, Machine, Next, Stop, test};
 use crate::number_format::write_int;
-use crate::operations::{call_value, expect_bound_number, push_characters, type_error, unify, with_buffer};
+use crate::operations::{call_value, expect_bound_number, expect_int, push_characters, type_error, unify, with_buffer};
 use crate::term::{Tag, Term};
 
 pub(super) fn is_quoted(term: Term) -> bool {
@@ -64,6 +64,30 @@ pub fn abs(m: &mut Machine<'_>, x: Term, out: Term) -> Flow {
 pub fn pow(m: &mut Machine<'_>, x: Term, y: Term, out: Term) -> Flow {
     let (x, y) = (expect_bound_number(m, "`pow`", x)?, expect_bound_number(m, "`pow`", y)?);
     unify(m, out, Term::float(f64::from(x).powf(y.into()) as f32))
+}
+
+/// `atan(Y, X)`
+pub fn atan2(m: &mut Machine<'_>, y: Term, x: Term, out: Term) -> Flow {
+    let (y, x) = (expect_bound_number(m, "`atan`", y)?, expect_bound_number(m, "`atan`", x)?);
+    unify(m, out, Term::float(f64::from(y).atan2(x.into()) as f32))
+}
+
+/// `random_integer(Low, High)`, which is below `High`.
+pub fn random_integer(m: &mut Machine<'_>, low: Term, high: Term, out: Term) -> Flow {
+    let (low, high) = (expect_int(m, "`random_integer`", low)?, expect_int(m, "`random_integer`", high)?);
+    if low >= high {
+        return Err(m.raise(ErrorKind::Other, format!("`random_integer` has nothing from {low} to just below {high}")));
+    }
+    let drawn = low.wrapping_add(m.state.random.below(high.abs_diff(low).into()) as i32);
+    unify(m, out, Term::int(drawn))
+}
+
+/// `random_float(Low, High)`
+pub fn random_float(m: &mut Machine<'_>, low: Term, high: Term, out: Term) -> Flow {
+    let low = f64::from(expect_bound_number(m, "`random_float`", low)?);
+    let high = f64::from(expect_bound_number(m, "`random_float`", high)?);
+    let drawn = low + m.state.random.fraction() * (high - low);
+    unify(m, out, Term::float(drawn as f32))
 }
 
 // Working in doubles keeps the last digit of a platform's library out of nearly every result.

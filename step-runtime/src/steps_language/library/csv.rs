@@ -12,7 +12,9 @@ use crate::steps_language::{limits, notation};
 /// A table of texts for each row, keyed by the header. A short row is filled with empty texts.
 pub fn read_csv(_: &mut Run<'_>, [path]: [Value; 1]) -> Outcome<Value> {
     let path = path.text_for("read_csv")?;
-    let mut rows = rows(&contents(path)?).into_iter();
+    let text = contents(path)?;
+    limits::check_texts(text.matches([',', '\n']).count())?;
+    let mut rows = rows(&text).into_iter();
     let header: Vec<_> = rows.next().unwrap_or_default().into_iter().map(Value::from).collect();
     limits::check_items(rows.len().saturating_mul(header.len()))?;
     let tables = rows.zip(2..).map(|(mut row, number)| {
@@ -23,7 +25,7 @@ pub fn read_csv(_: &mut Run<'_>, [path]: [Value; 1]) -> Outcome<Value> {
         row.resize(header.len(), String::new());
         table(header.iter().zip(row).flat_map(|(key, cell)| [key.clone(), Value::from(cell)]).collect())
     });
-    tables.collect::<Outcome<_>>().map(list)
+    tables.collect::<Outcome<_>>().and_then(list)
 }
 
 /// Blank lines are left out.

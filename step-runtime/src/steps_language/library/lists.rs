@@ -13,7 +13,8 @@ pub fn create_list(_: &mut Run<'_>, [size, item]: [Value; 2]) -> Outcome<Value> 
     }
     let size = size.size_for("create_list")?;
     limits::check_items(size)?;
-    Ok(list(vec![item; size]))
+    limits::check_room(size * size_of::<Value>())?;
+    list(vec![item; size])
 }
 
 /// One item of a list.

@@ -1,6 +1,6 @@
 //! Searching and reshaping text.
 
-use crate::steps_language::collections::{items_of, list};
+use crate::steps_language::collections::{elements, list};
 use crate::steps_language::error::Outcome;
 use crate::steps_language::run::Run;
 use crate::steps_language::value::Value;
@@ -18,12 +18,12 @@ pub fn lowercase(_: &mut Run<'_>, [text]: [Value; 1]) -> Outcome<Value> {
 
 /// Without white space at either end.
 pub fn trim(_: &mut Run<'_>, [text]: [Value; 1]) -> Outcome<Value> {
-    Ok(Value::from(text.text_for("trim")?.trim().to_owned()))
+    Value::checked_text(text.text_for("trim")?.trim().to_owned())
 }
 
 /// Back to front.
 pub fn reverse(_: &mut Run<'_>, [text]: [Value; 1]) -> Outcome<Value> {
-    Ok(Value::from(text.text_for("reverse")?.chars().rev().collect::<String>()))
+    Value::checked_text(text.text_for("reverse")?.chars().rev().collect())
 }
 
 /// A value's display form, several times over.
@@ -44,7 +44,11 @@ pub fn slice(_: &mut Run<'_>, [text, from, to]: [Value; 3]) -> Outcome<Value> {
     let (from, to) = (position(from.whole_for("slice")?), position(to.whole_for("slice")?));
     let to = to.max(from);
     let is_ascii = length == string.len();
-    Ok(Value::from(if is_ascii { string[from..to].to_owned() } else { string.chars().take(to).skip(from).collect() }))
+    Value::checked_text(if is_ascii {
+        string[from..to].to_owned()
+    } else {
+        string.chars().take(to).skip(from).collect()
+    })
 }
 
 /// The first position of a part, or -1.
@@ -63,5 +67,5 @@ pub fn replace(_: &mut Run<'_>, [text, old, new]: [Value; 3]) -> Outcome<Value> 
 /// A list of texts of one character each.
 pub fn characters(_: &mut Run<'_>, [text]: [Value; 1]) -> Outcome<Value> {
     text.text_for("characters")?;
-    items_of(&text).map(list)
+    elements(&text).and_then(list)
 }

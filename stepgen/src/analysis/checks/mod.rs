@@ -25,7 +25,7 @@ use checker::Checker;
 use findings::Findings;
 use reach::Reach;
 
-use super::flow::{Flow, Gaps, World};
+use super::flow::Flow;
 use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint};
 use crate::common::options::Options;
 use crate::common::text::Sources;
@@ -45,15 +45,14 @@ pub(crate) const LINTS: [Lint; 7] = [
 /// Adds to the diagnostics, leaving out whatever follows from those that are already there.
 pub(crate) fn check(
     program: &Program,
-    gaps: Gaps,
+    flow: Option<&Flow<'_>>,
     options: &Options,
     sources: &Sources,
     diagnostics: &mut Diagnostics,
 ) {
-    let world = World::Closed(gaps);
-    let Some(flow) = Flow::of(program, &world) else { return diagnostics.extend(too_much_to_follow(program)) };
-    let reach = Reach::of(&flow, |call| LINTS.iter().any(|&lint| diagnostics.is_allowed_at(lint, call)));
-    let mut checker = Checker::new(&flow, &reach, sources, Findings::new(diagnostics, options));
+    let Some(flow) = flow else { return diagnostics.extend(too_much_to_follow(program)) };
+    let reach = Reach::of(flow, |call| LINTS.iter().any(|&lint| diagnostics.is_allowed_at(lint, call)));
+    let mut checker = Checker::new(flow, &reach, sources, Findings::new(diagnostics, options));
     // Those that name a cause go before those that would only see its effects.
     checker.report_tests_that_cannot_fail();
     checker.report_endless_recursion();

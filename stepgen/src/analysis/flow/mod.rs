@@ -26,5 +26,5 @@ mod world;
 
 pub(crate) use interpreter::Interpreter;
 pub(crate) use roots::Flow;
-pub(crate) use survey::own_footprint;
+pub(crate) use survey::{Survey, own_footprint};
 pub(crate) use world::{Gaps, World};

@@ -7,7 +7,7 @@ use super::interpreter::{Interpreter, from_game};
 use super::procedure::{Key, Mode, ProcedureId};
 use super::survey::Survey;
 use super::world::World;
-use crate::ir::{Body, Program, Signature, TaskId, Type};
+use crate::ir::{Body, Program, Signature, TaskId};
 
 /// All that following a program has shown.
 pub(crate) struct Flow<'p> {
@@ -66,10 +66,7 @@ impl<'p> Flow<'p> {
 
     fn call_as_a_game_would(&mut self) -> Option<()> {
         let (program, callable) = (self.interpreter.program, self.callable());
-        let is_for_game = |task: TaskId| {
-            let is_typed = |signature: &Signature| signature.parameters.iter().any(|it| it.declared != Type::Any);
-            program.task(task).signature.as_ref().is_some_and(|signature| signature.is_main || is_typed(signature))
-        };
+        let is_for_game = |task: TaskId| program.task(task).signature.as_ref().is_some_and(Signature::is_for_game);
         let survey = &self.interpreter.survey;
         let (uncalled, values): (Vec<_>, Vec<_>) = callable
             .iter()

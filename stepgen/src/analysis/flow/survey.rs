@@ -207,7 +207,7 @@ impl<'p> Surveyor<'p> {
     }
 
     fn note_builtin(&mut self, builtin: &Builtin) {
-        self.is_reflective |= REFLECTIVE.contains(&builtin.name) || builtin.botl_function() == Some("call");
+        self.is_reflective |= REFLECTIVE.contains(&builtin.name) || builtin.calls_by_name();
     }
 
     fn note_call(&mut self, caller: TaskId, callee: TaskId) {

@@ -17,6 +17,7 @@ mod optimizations;
 mod outputs;
 mod pruning;
 mod shortcuts;
+mod stateless;
 mod switches;
 mod tables;
 mod unchanged_predicates;
@@ -28,6 +29,7 @@ use crate::ir::Program;
 /// Runs every pass. Each may assume what the comments before it say.
 pub(crate) fn analyse(program: &mut Program, optimizations: Optimizations) {
     call_rules::decide(program);
+    stateless::mark(program);
     // `commit`, `exhaustion` and `may_parse` are right for every task.
     if optimizations.narrow_history {
         history::narrow(program);

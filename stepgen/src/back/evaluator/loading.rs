@@ -12,12 +12,17 @@ use crate::ir::{self, Body};
 
 /// A program that a module can run, as it would run the generated one.
 pub(crate) fn load(program: &Arc<ir::Program>) -> rt::Executable {
-    load_with(program, HashMap::new())
+    executable(program, runtime_data(program), HashMap::new(), None)
 }
 
-/// The same, with closures for some of its externs.
-pub(crate) fn load_with(program: &Arc<ir::Program>, primitives: HashMap<ir::TaskId, Primitive>) -> rt::Executable {
-    executable(program, runtime_data(program), primitives, None)
+/// The same, with closures for some of its externs. `data` comes from [`runtime_data`].
+#[cfg(feature = "live")]
+pub(crate) fn load_with(
+    program: &Arc<ir::Program>,
+    data: rt::Program,
+    primitives: HashMap<ir::TaskId, Primitive>,
+) -> rt::Executable {
+    executable(program, data, primitives, None)
 }
 
 /// The same, with an observer. `data` comes from [`runtime_data`], and may have more slots for the observer's use.
@@ -42,6 +47,8 @@ pub(crate) fn runtime_data(program: &ir::Program) -> rt::Program {
         fluents: program.fluents.clone(),
         initial_rows: program.initial_rows.clone(),
         sites: program.sites.clone(),
+        method_heads: program.method_heads.clone(),
+        manifest: program.manifest.pack().into(),
         initially: program.initially.clone(),
         mention: program.mention,
         reflection: program.reflection.clone(),
@@ -68,5 +75,6 @@ fn executable(
 pub(crate) fn start_in_compiler<S>(program: &Arc<ir::Program>) -> Module<S> {
     let mut limits = Limits::default();
     limits.calls = crate::common::limits::COMPILE_TIME_CALLS;
+    limits.call_ceiling = limits.calls;
     Module::from_program_within(Arc::new(load(program)), 0, limits)
 }

@@ -77,6 +77,8 @@ impl Generator<'_> {
             out,
         );
         packed("sites", program.sites.iter().map(|site| (site.task, site.file, site.line)), out);
+        packed("method_heads", program.method_heads.iter().copied(), out);
+        out.line(format!("manifest: {:?},", program.manifest.pack()));
         packed("initially", program.initially.iter().copied(), out);
         out.line(format!("mention: {:?},", program.mention));
         packed("reflection", program.reflection.iter().copied(), out);

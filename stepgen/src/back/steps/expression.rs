@@ -102,7 +102,7 @@ impl Writer<'_, '_> {
             Expression::Name(name) => return Code::Borrowed(self.read(&name.text)),
             Expression::List(items) => {
                 let items = self.values(items);
-                quote!(rt::list(#items))
+                quote!(rt::list(#items)?)
             }
             Expression::Table(parts) => {
                 let parts = self.values(parts);

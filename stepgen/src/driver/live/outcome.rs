@@ -10,7 +10,7 @@ use step_runtime::LoadReport;
 pub struct Loaded {
     /// Each warning, in rustc's style.
     pub warnings: Vec<String>,
-    /// The state that the new program has no place for.
+    /// The state that the new program has no place for. It is set aside, and comes back if a later change makes room.
     pub dropped: LoadReport,
 }
 

@@ -99,5 +99,6 @@ impl Scripts {
             finish(m, result, arguments, k)
         };
         self.primitives.insert(name.to_owned(), (kind, count, Arc::new(primitive)));
+        self.has_new_primitives = true;
     }
 }

@@ -1,9 +1,11 @@
 //! The source of a running program, and the changes that can be made to it.
 
+use std::any::type_name;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Write};
 use std::path::Path;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::outcome::{Loaded, Refused};
 use step_runtime::internal::{Executable, ModuleInternals};
@@ -24,7 +26,7 @@ impl Hosted<()> for Dynamic {}
 
 /// The source of a program that can change while the game runs.
 ///
-/// Each change compiles the whole program again. One that is refused leaves both these scripts and the module as
+/// Each change compiles the whole program again, once, however many modules run it. One that is refused leaves both these scripts and the module as
 /// they were. Files are read once, and again only by [`reload`](Self::reload).
 ///
 /// A clone is a child: it starts with all that its parent has, and what is added to either stays there.
@@ -33,7 +35,10 @@ pub struct Scripts {
     builder: Builder,
     /// So that compiling again does not pick up half-made edits.
     files: FilesSeen,
-    has_read_files: bool,
+    /// The last program that compiled, for any number of modules to share.
+    current: Option<Version>,
+    /// Whether a primitive has been defined since.
+    pub(super) has_new_primitives: bool,
     /// The files as the last reload saw them, if it was refused.
     refused_files: Option<FilesSeen>,
     /// The `extern` kind, the argument count and the closure of each primitive.
@@ -43,6 +48,15 @@ pub struct Scripts {
     /// How many times definitions have been added as text.
     added: usize,
     task_names: Vec<String>,
+}
+
+#[derive(Clone)]
+struct Version {
+    /// Tells it from every other version of any scripts.
+    number: u64,
+    executable: Arc<Executable>,
+    /// What the flow analysis has found for it, which a console's line does not run again.
+    manifest: Arc<str>,
 }
 
 /// No definitions, with the default options.
@@ -56,7 +70,17 @@ impl Scripts {
     /// The files and options of a builder. For hot reload, use those that `build.rs` uses.
     pub fn new(builder: Builder) -> Self {
         let (files, primitives, assigned, task_names) = Default::default();
-        Self { builder, files, has_read_files: false, refused_files: None, primitives, assigned, added: 0, task_names }
+        Self {
+            builder,
+            files,
+            current: None,
+            has_new_primitives: false,
+            refused_files: None,
+            primitives,
+            assigned,
+            added: 0,
+            task_names,
+        }
     }
 
     /// A new module that runs these scripts. `S` is [`Dynamic`], or the `Script` of a generated module whose
@@ -65,10 +89,17 @@ impl Scripts {
     /// # Errors
     /// If the scripts do not compile.
     pub fn module<S>(&mut self, seed: u64) -> Result<Module<S>, Refused> {
-        let mut next = self.clone();
-        let (checked, _) = next.compile(None)?;
-        let module = Module::from_program(next.program(&checked), seed);
-        *self = next;
+        let version = match self.current.clone().filter(|_| !self.has_new_primitives) {
+            Some(version) => version,
+            None => {
+                let mut next = self.clone();
+                let (version, _) = next.compile_version()?;
+                *self = next;
+                version
+            }
+        };
+        let mut module = Module::from_program(version.executable, seed);
+        *module.version_mut() = version.number;
         Ok(module)
     }
 
@@ -86,12 +117,20 @@ impl Scripts {
         outcome
     }
 
-    /// Reloads if a script has been edited, added or removed since the last reload, or if there has been none.
+    /// Reloads if a script has been edited, added or removed since the last reload, or if there has been none. Or else
+    /// brings the module up to date, if it has missed a change; the compiler's warnings are then not given again.
+    ///
     /// Otherwise this only asks the file system about each file, so a game can call it several times a second.
     pub fn reload_if_changed<S>(&mut self, module: &mut Module<S>) -> Option<Result<Loaded, Refused>> {
         let files = self.refused_files.as_ref().unwrap_or(&self.files);
-        let is_unread = !self.has_read_files && self.refused_files.is_none() && self.builder.paths().next().is_some();
-        (is_unread || files.visits.are_stale()).then(|| self.reload(module))
+        let is_unread = self.current.is_none() && self.refused_files.is_none() && self.builder.paths().next().is_some();
+        if is_unread || files.visits.are_stale() {
+            return Some(self.reload(module));
+        }
+        let version = self.current.as_ref().filter(|version| version.number != *module.version_mut())?;
+        // A module that cannot take this version is told so once.
+        *module.version_mut() = version.number;
+        Some(self.hand_over(version, module, Vec::new()))
     }
 
     /// Adds methods and declarations, written as they would be in a file. A method joins any task of its name.
@@ -160,10 +199,36 @@ impl Scripts {
     }
 
     fn install<S>(&mut self, module: &mut Module<S>) -> Result<Loaded, Refused> {
+        let (version, warnings) = self.compile_version()?;
+        self.hand_over(&version, module, warnings)
+    }
+
+    fn compile_version(&mut self) -> Result<(Version, Vec<String>), Refused> {
+        static LAST_NUMBER: AtomicU64 = AtomicU64::new(0);
         let (checked, warnings) = self.compile(None)?;
-        let dropped = module
-            .replace_program(self.program(&checked))
-            .map_err(|error| Refused { messages: vec![error.to_string()] })?;
+        let (number, manifest) = (LAST_NUMBER.fetch_add(1, Ordering::Relaxed) + 1, checked.program.manifest.pack());
+        let version = Version { number, executable: self.program(&checked, None), manifest: manifest.into() };
+        (self.current, self.has_new_primitives) = (Some(version.clone()), false);
+        Ok((version, warnings))
+    }
+
+    fn hand_over<S>(
+        &self,
+        version: &Version,
+        module: &mut Module<S>,
+        mut warnings: Vec<String>,
+    ) -> Result<Loaded, Refused> {
+        let replaced = module.replace_program(Arc::clone(&version.executable));
+        let dropped = replaced.map_err(|error| Refused { messages: vec![error.to_string()] })?;
+        *module.version_mut() = version.number;
+        // `S` need not be `'static`, so it has no `TypeId`.
+        if type_name::<S>() != type_name::<Dynamic>() {
+            let mismatches =
+                module.interface_mismatches().into_iter().filter(|(task, _)| !self.primitives.contains_key(task));
+            warnings.extend(mismatches.map(|(_, how)| {
+                format!("warning: {how}\n  = help: undo the edit, or change the Rust and build the game again")
+            }));
+        }
         Ok(Loaded { warnings, dropped })
     }
 
@@ -179,7 +244,8 @@ impl Scripts {
             return Err(Error::new(ErrorKind::Other, "this program cannot take a body to run"));
         };
         let task = call.clone().map_err(|error| Error::new(error.kind, error.message))?;
-        module.replace_program(self.program(&checked))?;
+        module.replace_program(self.program(&checked, self.current.as_ref().map(|version| &*version.manifest)))?;
+        *module.version_mut() = self.current.as_ref().map_or(0, |version| version.number);
         for method in checked.program.task(*entry).methods().iter().flat_map(|methods| &methods.list) {
             method.walk(&mut |goal| {
                 if let GoalKind::Act(Action::Assign(slot) | Action::Add(slot) | Action::RemoveNext(slot), _) =
@@ -205,7 +271,7 @@ impl Scripts {
         }
         let purpose = if entry.is_some() { Purpose::Calls } else { Purpose::Tasks };
         let compilation = passes::compile(&builder, purpose, &mut self.files);
-        self.has_read_files = true;
+
         // The warnings about the scripts were given when those were loaded.
         let wanted = compilation.messages().filter(|message| entry.is_none() || message.is_error());
         let messages = wanted.map(|message| message.render(false)).collect();
@@ -233,12 +299,14 @@ impl Scripts {
         self.assigned.iter().fold(text, |text, name| format!("{text}extern global {} .\n", escaped(name)))
     }
 
-    fn program(&self, checked: &Checked) -> Arc<Executable> {
+    fn program(&self, checked: &Checked, manifest: Option<&str>) -> Arc<Executable> {
         let program = &checked.program;
         let externs = (0..).zip(&program.tasks).filter(|(_, task)| matches!(task.body, Body::Extern(_)));
         let primitives =
             externs.filter_map(|(id, _)| Some((id, Arc::clone(&self.primitives.get(program.task_name(id))?.2))));
-        Arc::new(evaluator::load_with(program, primitives.collect()))
+        let mut data = evaluator::runtime_data(program);
+        manifest.into_iter().for_each(|manifest| data.manifest = manifest.to_owned().into());
+        Arc::new(evaluator::load_with(program, data, primitives.collect()))
     }
 }
 

@@ -30,6 +30,8 @@ pub(crate) enum Kind {
     Component(Box<Expr>, String),
     /// `new Type(arguments)`
     New(String, Vec<Expr>),
+    /// The symbols in a cell of a `(list)` column.
+    List(Vec<String>),
     /// An unused slot of a struct, once that has been spread.
     Padding,
     /// A part that lowering has already computed.

@@ -32,6 +32,7 @@ use builtins::{fail, is_bound, is_number, is_variable};
 pub(super) const FAIL: &Builtin = primitive!(Direct0 fail);
 pub(super) const RAISE: &Builtin = primitive!(Direct2 botl::raise);
 pub(super) const CALL: &Builtin = primitive!(Search botl::call);
+pub(super) const APPLY: &Builtin = primitive!(Search2 botl::apply);
 pub(super) const ROWS: &Builtin = primitive!(Search botl::rows);
 pub(super) const GLOBAL: &Builtin = primitive!(Direct2 botl::global);
 pub(super) const SET_SLOT: &Builtin = primitive!(Direct2 botl::set_slot);
@@ -75,7 +76,9 @@ pub(super) fn canonical(name: &str) -> &str {
         "!=" => "\\=",
         "minimum" => "min",
         "maximum" => "max",
-        "assert!" | "retract!" | "retractall!" | "set!" | "set_global!" | "adjoin!" => &name[..name.len() - 1],
+        "assert!" | "retract!" | "retractall!" | "set!" | "set_global!" | "adjoin!" | "doall!" => {
+            &name[..name.len() - 1]
+        }
         _ => name,
     }
 }
@@ -98,6 +101,8 @@ pub(super) fn goal(name: &str, count: usize) -> Option<&'static Builtin> {
         ("item", 3) => primitive!(Direct3 botl::item),
         ("adjoin", 2) => primitive!(Direct2 botl::adjoin),
         ("set_global", 2) => primitive!(Direct2 botl::set_global),
+        ("throw", 1..) => primitive!(Direct botl::throw_values),
+        ("log", 1..) => primitive!(Direct botl::log_values),
         _ => return None,
     })
 }
@@ -133,6 +138,9 @@ pub(super) fn function(name: &str, count: usize) -> Option<(&'static Builtin, bo
         ("cos", 1) => (primitive!(Direct2 botl::cos), true),
         ("tan", 1) => (primitive!(Direct2 botl::tan), true),
         ("atan", 1) => (primitive!(Direct2 botl::atan), true),
+        ("atan", 2) => (primitive!(Direct3 botl::atan2), true),
+        ("random_integer", 2) => (primitive!(Direct3 botl::random_integer), true),
+        ("random_float", 2) => (primitive!(Direct3 botl::random_float), true),
         ("pow", 2) => (primitive!(Direct3 botl::pow), true),
         _ => return None,
     })
@@ -152,6 +160,7 @@ pub(super) fn operator(name: &str, count: usize) -> Option<Operator> {
         ("+", 2) => Operator::Add,
         ("-", 2) => Operator::Subtract,
         ("-", 1) => Operator::Negate,
+        ("+", 1) => Operator::Identity,
         ("*", 2) => Operator::Multiply,
         ("/", 2) => Operator::Divide,
         ("min", 2) => Operator::Min,
@@ -186,6 +195,21 @@ pub(super) fn aggregate(name: &str, count: usize) -> Option<&'static Higher> {
 pub(super) fn is_function(name: &str, count: usize) -> bool {
     let name = canonical(name);
     function(name, count).is_some() || operator(name, count).is_some() || aggregate(name, count).is_some()
+}
+
+/// The goals that came after the manual and take plain values. `call` can reach these too.
+pub(super) const LATER: [(&str, usize); 2] = [("throw", 1), ("log", 1)];
+
+/// What a name belongs to, if that is a part of the C# implementation which is left out here, and what to do instead.
+pub(super) fn unsupported(name: &str) -> Option<(&'static str, &'static str)> {
+    match name.trim_end_matches('!') {
+        "queue" | "enqueue" | "dequeue" => {
+            Some(("queues are", "use an `arraylist`, or a table, whose rows keep their order"))
+        }
+        "format" => Some(("`format` is", "call a Step task for the text")),
+        "trace" | "notrace" => Some(("tracing predicates are", "use `stepgen run --trace`")),
+        _ => None,
+    }
 }
 
 /// Whether a program may not define this predicate. It may use the names that came after the manual for its own.

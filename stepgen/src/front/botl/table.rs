@@ -14,13 +14,19 @@ enum Column {
     Symbol,
     Int,
     Float,
+    List,
 }
 
 fn column(heading: &str) -> Column {
     // An East Asian keyboard types wide brackets.
     let heading = heading.trim_end().to_ascii_lowercase().replace('（', "(").replace('）', ")");
-    let marks =
-        [("(symbol)", Column::Symbol), ("(int)", Column::Int), ("(integer)", Column::Int), ("(float)", Column::Float)];
+    let marks = [
+        ("(symbol)", Column::Symbol),
+        ("(int)", Column::Int),
+        ("(integer)", Column::Int),
+        ("(float)", Column::Float),
+        ("(list)", Column::List),
+    ];
     marks.into_iter().find(|(mark, _)| heading.ends_with(mark)).map_or(Column::String, |(_, column)| column)
 }
 
@@ -179,6 +185,12 @@ fn values(row: &Row, columns: &[Column], separator: u8) -> Result<Vec<Kind>, (St
     let value = |(cell, column): (&str, &Column)| match (column, cell.trim()) {
         (Column::String, _) => Ok(Kind::String(cell.to_owned())),
         (Column::Symbol, _) => Ok(Kind::Symbol(cell.to_owned())),
+        (Column::List, _) if cell.len() > limits::CONSTANT_PARTS => {
+            Err(("this list is too long".to_owned(), "give each item a row"))
+        }
+        (Column::List, _) => {
+            Ok(Kind::List(cell.split(',').map(str::trim).filter(|name| !name.is_empty()).map(str::to_owned).collect()))
+        }
         (Column::Int, "") => Ok(Kind::Int(0)),
         (Column::Float, "") => Ok(Kind::Float(0.0)),
         (Column::Int, digits) => digits.parse().map(Kind::Int).or(Err((

@@ -1,6 +1,6 @@
 //! Step source as written: what the parser and the CSV reader give to lowering.
 
-pub(crate) use step_runtime::internal::{Operator, Token};
+pub(crate) use step_runtime::internal::{Operator, Renamed, Token};
 
 use crate::common::text::Span;
 
@@ -17,6 +17,15 @@ pub(crate) enum Definition {
     Item(Item),
     Require(Name),
     FolderStructure(Declaration),
+    Rename(Rename),
+}
+
+/// `renamed global Old to New.`
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Rename {
+    pub kind: Renamed,
+    pub old: Name,
+    pub new: Name,
 }
 
 /// One top-level definition of a project.

@@ -10,6 +10,7 @@ mod indexing;
 mod lower;
 mod notation;
 mod project;
+mod renames;
 mod scope;
 mod syntax;
 mod table;

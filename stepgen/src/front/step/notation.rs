@@ -5,13 +5,19 @@ use step_runtime::internal::{Operator, write_float};
 use super::ast::{Method, Term, TermKind, Token};
 use crate::common::text::Sources;
 
-/// A method as one line.
-pub(crate) fn listing(method: &Method, sources: &Sources) -> String {
+/// A method's name and arguments.
+pub(crate) fn head(method: &Method) -> String {
     let mut line = method.name.text.clone();
     for argument in &method.arguments {
         line.push(' ');
         write(argument, &mut line);
     }
+    line
+}
+
+/// A method as one line.
+pub(crate) fn listing(method: &Method, sources: &Sources) -> String {
+    let line = head(method);
     let parts = method.guards.iter().map(|guard| guard.span).chain(method.body.iter().map(|statement| statement.span));
     let body: Vec<&str> = parts.flat_map(|span| sources.snippet(span).split_whitespace()).collect();
     if body.is_empty() { line + ".\n" } else { format!("{line}: {}\n", body.join(" ")) }

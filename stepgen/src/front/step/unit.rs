@@ -2,7 +2,7 @@
 
 use super::ast::{Method, Name};
 use super::project::{self, Project};
-use super::{checks, foreign, groups, holes, indexing, lower, scope, syntax};
+use super::{checks, foreign, groups, holes, indexing, lower, renames, scope, syntax};
 use crate::common::limits;
 use crate::common::text::FileId;
 use crate::front::{Context, Located, Unit};
@@ -34,7 +34,7 @@ fn entry(file: FileId, context: &mut Context<'_>) -> Method {
 
 impl Unit for StepUnit {
     fn translate(self: Box<Self>, translation: &mut Translation, context: &mut Context<'_>) {
-        let Self { project: Project { items, library_files }, entries } = *self;
+        let Self { project: Project { items, library_files, renames }, entries } = *self;
         // The index is of what the author wrote, which groups rewrite.
         let written = (context.index.is_some() && groups::may_apply(&items, &context.links)).then(|| items.clone());
         let mut items = groups::expand(items, context);
@@ -49,6 +49,7 @@ impl Unit for StepUnit {
         if let Some(index) = index {
             indexing::add(written.as_deref().unwrap_or(&items[..own_items]), &scope, links, sources, index);
         }
-        translation.program = Some(lower::lower(&scope, options, sources, diagnostics));
+        renames::check(&renames, &scope, links, sources, diagnostics);
+        translation.program = Some(lower::lower(&scope, &renames, options, sources, diagnostics));
     }
 }

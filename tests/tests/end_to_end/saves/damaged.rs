@@ -26,7 +26,7 @@ fn a_newer_save_is_reported_with_its_version() {
     let from_json = texts.map(|text| serde_json::from_str::<Save>(text).expect(text));
     let from_postcard = [&[7][..], &[7, 255, 255, 255]].map(|bytes| postcard::from_bytes(bytes).expect("a version"));
     for save in from_json.iter().chain(&from_postcard) {
-        assert_eq!(refusal(save), "the save is from a newer release: it has version 7, and this one reads 1");
+        assert_eq!(refusal(save), "the save is from a newer release: it has version 7, and this one reads up to 2");
         assert!(serde_json::to_string(save).is_err());
     }
 }
@@ -141,7 +141,8 @@ impl Dice {
 fn try_all(saves: impl Iterator<Item = Save>) -> [usize; 2] {
     let (mut tale, mut counts) = (story::Module::with_seed(1), [0, 0]);
     tale.limits_mut().calls = 10_000;
-    for save in saves {
+    for mut save in saves {
+        save.accept_edits();
         let before = tale.state().to_save();
         if let Err(error) = tale.load(&save) {
             assert_eq!((error.kind(), tale.state().to_save()), (ErrorKind::Save, before));
@@ -151,7 +152,8 @@ fn try_all(saves: impl Iterator<Item = Save>) -> [usize; 2] {
         // A mangled state may well make the script raise errors.
         let _ = (tale.text(story::survey()), tale.text(story::turn()));
         let _ = [global::HELD, global::CHART, global::JOBS, global::NOTICE].map(|global| tale.get::<Value>(global));
-        assert!(tale.load(&tale.state().to_save()).expect("a sound save").is_empty());
+        let report = tale.load(&tale.state().to_save()).expect("a sound save");
+        assert!(report.dropped.iter().all(|it| matches!(it, step_runtime::Dropped::Unfit { .. })), "{report}");
         counts[1] += 1;
     }
     counts
@@ -201,4 +203,41 @@ fn misplaced_parts_are_refused_or_harmless() {
     };
     let counts = try_all((0..1000).filter_map(mangle));
     assert!(counts.iter().all(|&count| count > 20), "{counts:?}");
+}
+
+#[test]
+fn no_flipped_bit_goes_unnoticed() {
+    let tale = played(story::Module::with_seed(1));
+    let (sound, mut other) = (tale.state().to_save(), story::Module::with_seed(1));
+    type Read = fn(&[u8]) -> Option<Save>;
+    let formats: [(Vec<u8>, usize, Read); 2] = [
+        (binary(&tale), 5, |bytes| postcard::from_bytes(bytes).ok()),
+        (json(&tale).into_bytes(), 41, |bytes| serde_json::from_slice(bytes).ok()),
+    ];
+    for (bytes, step, read) in formats {
+        let mut refusals = 0;
+        // Every bit of the envelope, and a sample of the rest.
+        for bit in (0..512).chain((512..bytes.len() * 8).step_by(step)) {
+            let mut flipped = bytes.clone();
+            flipped[bit / 8] ^= 1 << (bit % 8);
+            let Some(save) = read(&flipped).filter(|save| *save != sound) else { continue };
+            assert_eq!(other.load(&save).map_err(|error| error.kind()), Err(ErrorKind::Save), "bit {bit}");
+            refusals += 1;
+        }
+        assert!(refusals > 200, "{refusals}");
+    }
+}
+
+#[test]
+fn a_save_edited_on_purpose_loads_once_it_is_accepted() -> Checked {
+    let mut tale = live("initially: [set Gold = 4321]\nShow: ^Gold");
+    let mut save: Save = serde_json::from_str(&json(&tale).replace(":4321", ":99")).expect("readable JSON");
+    assert!(refusal(&save).contains("accept_edits"));
+    // Nothing else makes it pass for sound.
+    save.rename_global("Silver", "Copper");
+    assert!(serde_json::to_string(&save).is_err() && save.set("Gold", 1).is_err() && tale.load(&save).is_err());
+    save.accept_edits();
+    tale.load(&serde_json::from_str(&serde_json::to_string(&save).expect("a sound save")).expect("readable JSON"))?;
+    assert_eq!(say(&mut tale, "Show"), "99");
+    Ok(())
 }

@@ -82,16 +82,43 @@ fn a_counter_follows_its_edited_method() {
     let before = "Bell: [sequence] one [then] two [end] [sequence] a [then] b [end]";
     let after = "Bell: [sequence] uno [then] dos [end] and [sequence] x [then] y [end]";
     let (mut tale, report) = carried(before, &["Bell"], after);
-    assert!(report.is_empty());
+    assert!(matches!(&report.dropped[..], [Dropped::MovedCounter { .. }, Dropped::MovedCounter { .. }]), "{report}");
     assert_eq!(say(&mut tale, "Bell"), "Dos and y");
 }
 
 #[test]
-fn an_edited_method_is_told_from_its_unedited_twin() {
-    let before = "Bell: [once] one\nBell: [once] two\nBell: rest";
-    let (mut tale, report) = carried(before, &["Bell"], "Bell: [once] uno\nBell: [once] two\nBell: rest");
-    assert!(report.is_empty());
-    assert_eq!([(); 2].map(|()| say(&mut tale, "Bell")), ["Two", "Rest"]);
+fn a_new_line_is_not_taken_as_played() {
+    let before = "Bell: [once] king\nBell: [once] rain\nBell: nothing";
+    let (mut tale, report) = carried(before, &["Bell"], &before.replace("king", "dragon"));
+    assert_eq!(report.to_string(), "dropped a [once] of `Bell`: the script has no certain match for it");
+    assert_eq!([(); 3].map(|()| say(&mut tale, "Bell")), ["Dragon", "Rain", "Nothing"]);
+}
+
+#[test]
+fn a_mended_line_stays_played_and_is_reported() {
+    let before = "Bell: [once] The old kign has ridden north with all his men and horses.
+Bell: [once] It rains on every roof in town, and nobody goes out.
+Bell: nothing";
+    let (mut tale, report) = carried(before, &["Bell"], &before.replace("kign", "king").replace("town", "Wick"));
+    assert_eq!(report.to_string(), "kept a [once] of `Bell`, although the method's text has changed");
+    assert!(say(&mut tale, "Bell").starts_with("It rains"));
+}
+
+#[test]
+fn renaming_a_variable_or_adding_a_comment_changes_no_counter() {
+    let before =
+        "Hail ?who:\n  [once] [= ?x ?who] hello ?x\n[end]\nHail ?who: [once] again ?who\nHail ?: bye\nGo: [Hail ada]";
+    let after = before.replace("?who", "?guest").replace("?x\n", "?x # Only at first.\n").replace("?x", "?name");
+    let (mut tale, report) = carried(before, &["Go"], &after);
+    assert_eq!(report.to_string(), "the whole save fits");
+    assert_eq!([(); 2].map(|()| say(&mut tale, "Go")), ["Again ada", "Bye"]);
+}
+
+#[test]
+fn reordered_branches_are_reported() {
+    let (_, report) =
+        carried("Bell: [sequence] one [then] two [end]", &["Bell"], "Bell: [sequence] two [then] one [end]");
+    assert_eq!(report.to_string(), "kept a [sequence] of `Bell`, although the method's text has changed");
 }
 
 #[test]

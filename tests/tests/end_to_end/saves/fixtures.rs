@@ -1,4 +1,4 @@
-//! Saves that were written when version 1 was new. They must load for ever, so never write them again.
+//! Saves that were written when each version was new. They must load for ever, so never write them again.
 
 use super::*;
 
@@ -13,7 +13,20 @@ fn version_1_still_loads() -> Checked {
     assert_eq!(postcard::from_bytes::<Save>(POSTCARD).expect("readable postcard"), save);
     for mut tale in engines() {
         assert!(tale.load(&save)?.is_empty());
-        assert_eq!(binary(&tale), POSTCARD);
+
+        assert_eq!(tale.text(story::survey())?.lines().collect::<Vec<_>>(), SURVEY.lines().collect::<Vec<_>>());
+    }
+    Ok(())
+}
+
+#[test]
+fn version_2_still_loads() -> Checked {
+    let save: Save = serde_json::from_str(include_str!("../../../fixtures/save-2.json")).expect("readable JSON");
+    let bytes = include_bytes!("../../../fixtures/save-2.postcard");
+    assert_eq!(postcard::from_bytes::<Save>(bytes).expect("readable postcard"), save);
+    for mut tale in engines() {
+        assert!(tale.load(&save)?.is_empty());
+        assert_eq!(binary(&tale), bytes);
         assert_eq!(tale.text(story::survey())?.lines().collect::<Vec<_>>(), SURVEY.lines().collect::<Vec<_>>());
     }
     Ok(())

@@ -24,7 +24,7 @@ pub fn execute(run: &Run) -> Result<ExitCode> {
         let compilation = changes.compile(&builder)?;
         terminal::show_heading(&format!("{cause} (seed {})", settings.seed));
         let (change, status) = thread::scope(|scope| {
-            let started = program::accept(&compilation).and_then(|checked| {
+            let started = program::accept(&builder, &compilation).and_then(|checked| {
                 let main_task = run.calls.main_task(checked)?;
                 Ok((checked, main_task, driver::start(run.load(checked), settings).map_err(anyhow::Error::msg)?))
             });

@@ -279,7 +279,20 @@ impl<'p> Interpreter<'p> {
             .and_then(|&first| if let Cell::Constant(constant) = self.heap.get(first) { Some(constant) } else { None });
         let table = first.filter(|constant| constant.is(Tag::Task)).map(|task| task.index() as TaskId);
         let step = match (function, arguments, first, table) {
-            ("raise", ..) => return self.stop(),
+            ("raise" | "throw_values", ..) => return self.stop(),
+            ("log_values", ..) => {
+                self.note(Effects::ERRS);
+                Step::Passed
+            }
+            ("apply", ..) => return self.call_anything(arguments, &path, k),
+            ("random_integer" | "random_float" | "atan2", [inputs @ .., result], ..) => {
+                self.note(if function == "atan2" { Effects::default() } else { Effects::DRAWS });
+                let user = format!("`{}`", function.trim_end_matches('2'));
+                match inputs.iter().try_for_each(|&input| self.require_number(input, &user, &path)) {
+                    Ok(()) => self.give(*result, Kinds::NUMBER, &mut path),
+                    Err(outcome) => return outcome,
+                }
+            }
             ("rows", [_, pattern @ ..], _, Some(table)) => return self.scan_table(table, pattern, &path, k),
             (
                 "assert" | "retract" | "retract_all" | "set" | "set_adding" | "set_subtracting",

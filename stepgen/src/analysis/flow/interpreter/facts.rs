@@ -62,12 +62,9 @@ impl<'p> Interpreter<'p> {
             task.is(Tag::Task).then(|| (task.index() as TaskId, elements))
         };
         let fact = match task_of(self, update) {
-            Some((task, elements))
-                if self.program.task(task).facts.is_none()
-                    && elements.len() == 2
-                    && self.program.task_name(task) == "Not" =>
-            {
-                task_of(self, elements[1]).map(|fact| (fact, false))
+            Some((task, elements)) if self.program.task(task).facts.is_none() && elements.len() == 2 => {
+                // Any other task may have been assigned to `Not`.
+                task_of(self, elements[1]).filter(|_| self.program.task_name(task) == "Not").map(|fact| (fact, false))
             }
             fact => fact.map(|fact| (fact, true)),
         };

@@ -72,6 +72,10 @@ impl Lowering<'_> {
             Kind::Bool(value) => Term::bool(*value),
             Kind::Null => Term::NULL,
             Kind::Padding => Term::PADDING,
+            Kind::List(names) => {
+                let symbols = names.iter().map(|name| self.program.pool.symbol(name)).collect();
+                self.program.pool.tuple(symbols)
+            }
             _ => return None,
         })
     }

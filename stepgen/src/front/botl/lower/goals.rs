@@ -4,12 +4,14 @@ use step_runtime::ErrorKind;
 use step_runtime::internal::Term;
 
 use super::clause::ClauseLowering;
+use super::values::aggregate_parts;
 use crate::common::diagnostic::{Diagnostic, Lint};
 use crate::common::limits;
 use crate::common::text::Span;
 use crate::front::botl::ast::{Expr, Kind};
 use crate::front::botl::bridge::step_name;
 use crate::front::botl::builtins;
+use crate::front::botl::refusal::unsupported;
 use crate::index::{NameKind, Role};
 use crate::ir::{Action, BlockKind, GoalKind, Operand, TaskId};
 
@@ -44,6 +46,11 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
         self.cut();
     }
 
+    fn check(&mut self, goal: &Expr) {
+        let body = self.body(|this| this.goal(goal));
+        self.add(GoalKind::Higher(builtins::CHECK, Vec::new(), vec![body]));
+    }
+
     fn block(&mut self, kind: BlockKind, lower: impl FnOnce(&mut Self)) {
         let body = self.body(lower);
         self.add(GoalKind::Block(kind, vec![body]));
@@ -73,6 +80,9 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
             .declarations
             .predicate(written, self.lowering.declarations.structs.width(written, count, self.time))
             .is_some();
+        // Step's tasks keep the names that BotL has gained since.
+        let is_defined = is_defined
+            || matches!(written, "apply" | "doall" | "throw" | "log") && self.step_task(written, count).is_some();
         match (if is_defined { "" } else { builtins::canonical(written) }, arguments) {
             (",", [_, _, ..]) => arguments.iter().for_each(|goal| self.goal(goal)),
             ("|", [_, _, ..]) => {
@@ -91,9 +101,18 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
             ("ignore", [goal]) => self.conditional(goal, [None, None]),
             ("when", [condition, then]) => self.conditional(condition, [Some(then), None]),
             ("unless", [condition, otherwise]) => self.conditional(condition, [None, Some(otherwise)]),
-            ("check", [goal]) => {
-                let body = self.body(|this| this.goal(goal));
-                self.add(GoalKind::Higher(builtins::CHECK, Vec::new(), vec![body]));
+            ("check", [goal]) => self.check(goal),
+            ("{}", goals) => goals.iter().for_each(|goal| self.check(goal)),
+            ("doall", [generator, action]) => self.block(BlockKind::Not, |this| {
+                let mut generator = this.body(|this| this.goal(generator));
+                this.goals.append(&mut generator);
+                this.block(BlockKind::Once, |this| this.goal(action));
+                this.add(GoalKind::Builtin(builtins::FAIL, Vec::new()));
+            }),
+            ("apply", [_, _]) => {
+                self.lowering.calls_by_name = true;
+                let operands = self.values(arguments, span);
+                self.add(GoalKind::Builtin(builtins::APPLY, operands));
             }
             ("forall", [generator, test]) => self.block(BlockKind::Not, |this| {
                 let mut generator = this.body(|this| this.goal(generator));
@@ -115,7 +134,12 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
             ("set", [change]) => self.set(change),
             ("set_global", [Expr { kind: Kind::Symbol(name), span }, value]) => self.set_global(name, *span, value),
             ("load" | "load_table", [path]) => self.load(path),
-            (name, [parts @ .., result]) if builtins::aggregate(name, parts.len()).is_some() => {
+            (name @ ("arg_min" | "arg_max"), [score, several, generator, results])
+                if matches!(several.literal(), Some((",", _))) =>
+            {
+                self.best_of_several(name, [score, several, generator, results], span)
+            }
+            (name, [parts @ .., result]) if builtins::aggregate(name, aggregate_parts(name, parts).len()).is_some() => {
                 let (found, result) = (self.aggregate(name, parts, span), self.value(result));
                 self.unify(found, result);
             }
@@ -159,12 +183,16 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
         }
     }
 
+    fn step_task(&self, name: &str, arity: usize) -> Option<TaskId> {
+        let task = self.lowering.step_tasks.get(&step_name(name)).copied();
+        task.filter(|&task| usize::from(self.lowering.program.task(task).arity) == arity)
+    }
+
     /// The task of a predicate, or else the Step task of the matching name.
     fn resolve(&mut self, name: &str, arity: usize, span: Span, role: Role) -> Option<TaskId> {
         let declarations = self.lowering.declarations;
         let Some(number) = declarations.predicate(name, arity) else {
-            let task = self.lowering.step_tasks.get(&step_name(name)).copied();
-            let task = task.filter(|&task| usize::from(self.lowering.program.task(task).arity) == arity);
+            let task = self.step_task(name, arity);
             let entity = || if task.is_some() { step_name(name) } else { format!("{name}/{arity}") };
             self.lowering.note_name(NameKind::Task, entity, name, span, role);
             return task;
@@ -188,6 +216,9 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
         });
         let error = |lint: Lint| Diagnostic::lint(lint, span, format!("there is no predicate `{name}/{arity}`"));
         let error = match other_arity {
+            None if builtins::unsupported(name).is_some() => unsupported(name, span).under(Lint::UndefinedTask),
+            None if name.starts_with(char::is_uppercase) => error(Lint::UndefinedTask)
+                .hint(format!("to run the predicate that a variable names, write `call({name}, ...)`")),
             Some(other) => error(Lint::ArgumentCount)
                 .hint(format!("there is `{name}/{other}`; a conjunction as one argument needs its own parentheses")),
             None => {
@@ -209,6 +240,16 @@ impl<'l, 'a> ClauseLowering<'l, 'a> {
                 // With a function on each side, the left one still runs first.
                 let other = self.hoist(other);
                 return self.call(name, &[arguments.as_slice(), &[other]].concat(), side.span);
+            }
+        }
+        // `List[Index] = V` is `item(List, Index, V)`, which can find the index.
+        for (side, other) in [(left, right), (right, left)] {
+            if let (Some(("[]" | "item", [list, index])), Some(item)) = (side.literal(), builtins::goal("item", 3))
+                && !self.lowering.declarations.is_function("item", 2, self.time)
+                && (matches!(other.kind, Kind::Variable(_)) || other.is_constant())
+            {
+                let operands = self.values(&[list.clone(), index.clone(), other.clone()], side.span);
+                return self.add(GoalKind::Builtin(item, operands));
             }
         }
         let sides = self.values(&[left.clone(), right.clone()], left.span);

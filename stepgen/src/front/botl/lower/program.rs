@@ -208,8 +208,10 @@ impl Lowering<'_> {
         else {
             return;
         };
-        for (name, arity) in
-            builtins::PLAIN.into_iter().filter(|(name, arity)| self.declarations.predicate(name, *arity).is_none())
+        for (name, arity) in builtins::PLAIN
+            .into_iter()
+            .chain(builtins::LATER)
+            .filter(|(name, arity)| self.declarations.predicate(name, *arity).is_none())
         {
             let head: Vec<Expr> =
                 (0..arity).map(|place| Expr { kind: Kind::Variable(format!("A{place}")), span }).collect();

@@ -8,9 +8,20 @@ use crate::common::limits;
 use crate::common::text::Span;
 use crate::front::botl::ast::{Expr, Kind};
 use crate::front::botl::builtins;
+use crate::front::botl::refusal::unsupported;
 use crate::index::{NameKind, Role};
 use crate::ir::builtins::Builtin;
 use crate::ir::{GoalKind, Operand, Value};
+
+/// An aggregate's arguments as a function, with a `Score:Generator` taken apart.
+pub(super) fn aggregate_parts<'e>(name: &str, parts: &'e [Expr]) -> &'e [Expr] {
+    match (name, parts) {
+        ("sum" | "min" | "max", [only]) => {
+            only.literal().filter(|(operator, _)| *operator == ":").map_or(parts, |(_, sides)| sides)
+        }
+        _ => parts,
+    }
+}
 
 impl ClauseLowering<'_, '_> {
     pub fn value(&mut self, expr: &Expr) -> Operand {
@@ -65,6 +76,7 @@ impl ClauseLowering<'_, '_> {
             }
             other => matches!(other, Kind::Symbol(_) | Kind::Bool(_)),
         };
+        let parts = aggregate_parts(builtins::canonical(name), parts);
         builtins::aggregate(builtins::canonical(name), parts.len()).is_some()
             && (!matches!(name, "min" | "max") || is_query(&parts[1]))
     }
@@ -80,7 +92,7 @@ impl ClauseLowering<'_, '_> {
                     Diagnostic::error(span, format!("`{name}` needs an element, a colon and a generator")).hint(hint),
                 );
             }
-            _ => parts,
+            _ => aggregate_parts(name, parts),
         };
         let count = if name.ends_with("of") { 1 } else { parts.len() };
         let (Some(higher), Some((generator, yielded))) = (builtins::aggregate(name, count), parts.split_last()) else {
@@ -96,6 +108,30 @@ impl ClauseLowering<'_, '_> {
         operands.push(result);
         self.add(GoalKind::Higher(higher, operands, vec![body]));
         result
+    }
+
+    /// `arg_min(Score, (A, B), Generator, (BestA, BestB))`, and likewise `arg_max`. The values travel as one tuple.
+    pub fn best_of_several(&mut self, name: &str, [score, several, generator, results]: [&Expr; 4], span: Span) {
+        let (Some((_, several)), Some(higher)) = (several.literal(), builtins::aggregate(name, 3)) else { return };
+        let Some((",", results)) = results.literal().filter(|(_, results)| results.len() == several.len()) else {
+            let error = Diagnostic::error(results.span, format!("`{name}` gives {} values here", several.len()));
+            self.refuse(error.hint("write as many results in parentheses, such as `(A, B)`"));
+            return;
+        };
+        let operands = vec![self.fresh(), self.fresh(), self.fresh()];
+        let body = self.body(|this| {
+            let mut generator = this.body(|this| this.goal(generator));
+            this.goals.append(&mut generator);
+            let (score, values) = (this.value(score), this.values(several, span));
+            let tuple = this.hold(Value::Tuple(values));
+            this.unify(score, operands[0]);
+            this.unify(tuple, operands[1]);
+        });
+        let best = operands[2];
+        self.add(GoalKind::Higher(higher, operands, vec![body]));
+        let results = self.values(results, span);
+        let results = self.hold(Value::Tuple(results));
+        self.unify(best, results);
     }
 
     fn number(&mut self, expr: &Expr) -> Operand {
@@ -158,6 +194,9 @@ impl ClauseLowering<'_, '_> {
     }
 
     fn unknown_function(&mut self, name: &str, count: usize, span: Span) -> Operand {
+        if builtins::unsupported(name).is_some() && self.lowering.declarations.predicate(name, count + 1).is_none() {
+            return self.refuse(unsupported(name, span));
+        }
         let (declarations, declaration) = (self.lowering.declarations, format!("`function {name}/{}`", count + 1));
         let error = Diagnostic::error(span, format!("`{name}` with {count} argument(s) is not a function here"));
         let hint = if declarations.function_time(name, count, self.time).is_some() {

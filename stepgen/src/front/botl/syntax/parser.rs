@@ -66,6 +66,10 @@ impl<'t> Parser<'t> {
         is_there
     }
 
+    fn take_semicolons(&mut self) -> bool {
+        std::iter::from_fn(|| self.take(";").then_some(())).count() > 0
+    }
+
     /// From `start` to the last token taken.
     fn since(&self, start: Span) -> Span {
         start.to(self.tokens[self.position.saturating_sub(1)].1)
@@ -97,7 +101,7 @@ impl<'t> Parser<'t> {
     /// After an error, goes on from the next line that is not indented.
     pub fn skip_to_margin(&mut self, statement_start: usize) {
         (self.position, self.depth) = (self.position.max(statement_start + 1), 0);
-        while !(self.is_at_end() || matches!(self.peek(), Token::Word(_)) && self.is_at_margin()) {
+        while !(self.is_at_end() || self.is_at_name() && self.is_at_margin()) {
             self.position += 1;
         }
     }
@@ -118,11 +122,14 @@ impl<'t> Parser<'t> {
     /// All the text, as one query.
     pub fn query(&mut self) -> Outcome<Expr> {
         let query = self.expression(BODY)?;
-        self.take(";");
+        self.take_semicolons();
         if self.is_at_end() { Ok(query) } else { Err(self.unexpected("`,` or the end of the query")) }
     }
 
     fn unexpected(&self, wanted: &str) -> Box<Diagnostic> {
+        if let Some(error) = self.unsupported() {
+            return Box::new(error);
+        }
         let error = Diagnostic::error(self.at(0).1, format!("expected {wanted}"));
         Box::new(match self.peek() {
             Token::End => error.label("the text ends here"),
@@ -139,6 +146,34 @@ impl<'t> Parser<'t> {
     /// Whether the token after the next is a `(` typed against it.
     fn is_call(&self) -> bool {
         self.at(1).0 == Token::Mark("(") && self.at(1).1.start == self.at(0).1.end
+    }
+
+    /// Whether the next token can be the name of a predicate. One with a capital must have arguments.
+    fn is_at_name(&self) -> bool {
+        matches!(self.peek(), Token::Word(_)) || matches!(self.peek(), Token::Variable(_)) && self.is_call()
+    }
+
+    /// Whether the token after the next is on its line, and starts a value that is no operator.
+    fn is_before_operand(&self) -> bool {
+        let ((_, sign), (next, place)) = (self.at(0), self.at(1));
+        let is_on_line = self.text.get(sign.end as usize..place.start as usize).is_some_and(|gap| !gap.contains('\n'));
+        is_on_line
+            && *next != Token::Word("in")
+            && matches!(next, Token::Number(_) | Token::Variable(_) | Token::Word(_) | Token::Mark("$" | "("))
+    }
+
+    /// The error if the next token belongs to a part of the C# implementation that is left out here.
+    fn unsupported(&self) -> Option<Diagnostic> {
+        let (title, hint) = match self.peek() {
+            Token::Mark("-->") => {
+                ("BotL's grammar rules are not supported", "write the grammar in Step, where `Parse` can run it")
+            }
+            Token::Mark("/" | "/>") if self.is_before_operand() && !self.is_call() => {
+                ("BotL's `/a/b` database is not supported", "use a table, or Step's exclusion logic")
+            }
+            _ => return None,
+        };
+        Some(Diagnostic::error(self.at(0).1, title).hint(hint))
     }
 
     /// Whether the next token is a word that is followed by an operand.
@@ -164,6 +199,7 @@ impl<'t> Parser<'t> {
                 _ => None,
             },
             Token::Word(_) | Token::QuotedSymbol(_) => None,
+            Token::Variable(_) if self.is_call() => None,
             _ => return Err(self.unexpected(STATEMENT)),
         };
         let statement = match (declaration, self.peek(), &self.at(1).0) {
@@ -178,9 +214,10 @@ impl<'t> Parser<'t> {
             (None, ..) => Statement::Clause(self.expression(CLAUSE)?),
         };
         // What cannot start a statement shows that this one was cut short, unless it starts a line.
-        let is_whole = self.take(";")
+        let is_whole = self.take_semicolons()
             || self.is_at_margin()
-            || matches!(self.peek(), Token::Word(_) | Token::QuotedSymbol(_) | Token::End);
+            || self.is_at_name()
+            || matches!(self.peek(), Token::QuotedSymbol(_) | Token::End);
         if is_whole { Ok(statement) } else { Err(self.unexpected(STATEMENT)) }
     }
 
@@ -197,6 +234,14 @@ impl<'t> Parser<'t> {
     }
 
     fn infix(&self) -> Option<(&'t str, u8)> {
+        // A path at the margin starts a statement, and divides nothing.
+        if *self.peek() == Token::Mark("/")
+            && self.is_at_margin()
+            && matches!(self.at(1).0, Token::Word(_))
+            && self.at(2).0 == Token::Mark("/")
+        {
+            return None;
+        }
         let (Token::Mark(operator) | Token::Word(operator)) = *self.peek() else { return None };
         Some((operator, infix_level(operator)?))
     }
@@ -226,13 +271,14 @@ impl<'t> Parser<'t> {
                 (word, PREFIX_WORD, span)
             }
             (Token::Mark("-"), span) if !self.is_call() => ("-", NEGATED, span),
+            (Token::Mark("+"), span) if !self.is_call() && self.is_before_operand() => ("+", NEGATED, span),
             _ => return self.postfixed(),
         };
         self.position += 1;
         let kind = match *self.peek() {
-            Token::Number(digits) if operator == "-" => {
+            Token::Number(digits) if matches!(operator, "-" | "+") => {
                 self.position += 1;
-                number(&format!("-{digits}"))
+                number(&format!("{operator}{digits}"))
             }
             _ => Kind::Call(operator.to_owned(), vec![self.expression(level)?]),
         };
@@ -289,7 +335,7 @@ impl<'t> Parser<'t> {
     }
 
     fn unclosed(&self, opener: Span, closer: &str) -> Box<Diagnostic> {
-        if matches!(self.peek(), Token::Mark(mark) if infix_level(mark).is_none() && !";)]".contains(mark)) {
+        if matches!(self.peek(), Token::Mark(mark) if infix_level(mark).is_none() && !";)]}".contains(mark)) {
             return self.unexpected(&format!("`,` or `{closer}`"));
         }
         let error = Diagnostic::error(opener, "this bracket is never closed")
@@ -300,8 +346,9 @@ impl<'t> Parser<'t> {
     fn primary(&mut self) -> Outcome<Expr> {
         if matches!(
             *self.peek(),
-            Token::End | Token::Broken | Token::Mark(")" | "[" | "]" | "{" | "}" | "|" | "," | ";" | "." | "<--")
-        ) {
+            Token::End | Token::Broken | Token::Mark(")" | "[" | "]" | "}" | "|" | "," | ";" | "." | "<--")
+        ) || *self.peek() != Token::Mark("-->") && self.unsupported().is_some()
+        {
             return Err(self.unexpected("a value or a goal"));
         }
         let (token, start) = self.advance();
@@ -322,12 +369,8 @@ impl<'t> Parser<'t> {
             Token::Word("false") | Token::Variable("False") => Kind::Bool(false),
             Token::Word("null") => Kind::Null,
             Token::Variable("_") => Kind::Anonymous,
-            Token::Variable(name) if *self.peek() == Token::Mark("(") => {
-                let error = Diagnostic::error(start, format!("`{name}` is a variable, and cannot be called"));
-                return Err(Box::new(
-                    error.hint(format!("start a predicate's name in lower case, or use `call({name}, ...)`")),
-                ));
-            }
+            Token::Mark("{") => Kind::Call("{}".to_owned(), self.list(start, "}")?),
+            Token::Variable(name) if *self.peek() == Token::Mark("(") => self.named(name.to_owned())?,
             Token::Variable(name) => Kind::Variable(name.to_owned()),
             Token::Number(digits) => number(digits),
             Token::String(text) => Kind::String(text),

@@ -24,6 +24,10 @@ impl<'a> Checker<'a> {
         if site.depth > 2 * limits::NESTING {
             return self.values(&site.arguments);
         }
+        if self.has_bar_tail(&site) {
+            self.value(callee);
+            return self.values(&site.arguments);
+        }
         self.infix_calls.extend(Infix::of(callee, &site, self.sources));
         if let Some(name) = callee.global() {
             return self.call_named(name, callee.span, site);
@@ -32,6 +36,20 @@ impl<'a> Checker<'a> {
             self.value(callee);
             self.values(&site.arguments);
         }
+    }
+
+    /// Reports `[Task | ?rest]`, in which the bar looks like that of a tuple and is passed as a word.
+    fn has_bar_tail(&mut self, site: &Site<'a>) -> bool {
+        let [.., Some(bar), Some(tail)] = site.arguments[..] else { return false };
+        let is_tail = self.sources.snippet(bar.span) == "|"
+            && (tail.is_variable() || tail.global().is_some() || tail.goal().is_some());
+        if is_tail {
+            let title = "a call cannot take the rest of its arguments from a tuple after `|`".to_owned();
+            self.findings.report(Lint::ArgumentCount, bar.span, title, |error, _| {
+                error.hint("make the goal a value first: `[= ?goal [Task | ?rest]] [Call ?goal]`")
+            });
+        }
+        is_tail
     }
 
     pub(super) fn call_named(&mut self, name: &'a str, span: Span, site: Site<'a>) {

@@ -17,9 +17,9 @@ use crate::front::step::scope::Meaning;
 pub(super) const STATEMENT_WORDS: [&str; 8] = ["set", "now", "inc", "dec", "add", "removeNext", "cool", "case"];
 const LONE_WORDS: [&str; 8] = ["end", "or", "else", "then", "once", "firstOf", "randomly", "sequence"];
 
-/// The tasks that the StepRepl editors supply.
-pub(super) const EDITOR_TASKS: [&str; 9] =
-    ["Pause", "ClearOutput", "ShowImage", "ImageHere", "PlaySoundLoop", "SoundHere", "CallCounts", "Uncalled", "Test"];
+pub(super) fn is_editor_task(name: &str) -> bool {
+    crate::ir::builtins::EDITOR_STAND_INS.iter().any(|stand_in| stand_in.name == name)
+}
 
 impl<'a> Checker<'a> {
     /// Notes a use of a global. Of several for one place, the first counts.
@@ -136,8 +136,8 @@ fn explain(error: Diagnostic, name: &str, used: Use, is_changed: bool) -> Diagno
         Use::InHead => error.hint(bars).hint(set("...")).hint("with `--edition 2020` the method would just not match"),
         Use::Updated => error.hint(format!("declare it with its parameters, as in `fluent {name} ?x.`")),
         Use::AfterSlash => error.hint("a word after `?x/` names a task; to print the slash, write `[Mention ?x]/`"),
-        Use::Called if EDITOR_TASKS.contains(&name) => {
-            error.hint("the StepRepl editors supply this task; give it a method, or declare it `extern` for the game")
+        Use::Called if is_editor_task(name) => {
+            error.hint("the StepRepl editors supply this task; give it a method, declare it `extern` for the game, or let `--lenient` stand in")
         }
         Use::Called if !name.starts_with(char::is_uppercase) => {
             error.hint("square brackets call a task; to print them, write `\\[word\\]`")

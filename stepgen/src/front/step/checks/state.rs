@@ -14,13 +14,7 @@ impl<'a> Checker<'a> {
     /// `[F a b]` or `[Not [F a b]]` after `now`.
     pub(super) fn update(&mut self, update: &'a Term) {
         self.require_ground(update, "`now` needs one", None);
-        let is_not = |task: &Term| {
-            task.global() == Some("Not") && matches!(self.scope.fixed_meaning("Not"), Some(Meaning::Builtin(_)))
-        };
-        let fact = match update.goal() {
-            Some((task, [fact])) if is_not(task) => fact,
-            _ => update,
-        };
+        let fact = self.scope.denied_fact(update).unwrap_or(update);
         let Some((task, arguments)) = fact.goal() else {
             self.has_computed_update = true;
             self.no_goal(fact);

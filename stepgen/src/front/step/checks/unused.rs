@@ -3,15 +3,25 @@
 use std::collections::HashSet;
 
 use super::checker::Checker;
-use super::names::EDITOR_TASKS;
+use super::names::is_editor_task;
 use crate::common::diagnostic::Lint;
 use crate::common::text::FileId;
 use crate::front::step::scope::Task;
 use crate::front::step::table::is_table;
 
 /// The tasks that the compiler, the runtime or an editor calls by name.
-const HOOKS: [&str; 7] =
-    ["Mention", "DeclarationGroup", "DeclarationExpansion", "Button", "HotKey", "Author", "Description"];
+const HOOKS: [&str; 10] = [
+    "Mention",
+    "DeclarationGroup",
+    "DeclarationExpansion",
+    "Button",
+    "HotKey",
+    "Author",
+    "Description",
+    "MenuItem",
+    "AfterProjectLoad",
+    "ProcessCommand",
+];
 
 impl Checker<'_> {
     pub(super) fn report_unused_tasks(&mut self, library_files: &HashSet<FileId>) {
@@ -27,7 +37,7 @@ impl Checker<'_> {
             let is_reflected =
                 reads_properties && !task.properties.is_empty() || reads_metatasks && task.meta.is_some();
             let is_supplied = task.external.is_some() || files(task).any(|file| library_files.contains(&file));
-            let is_hook = HOOKS.contains(&name) || EDITOR_TASKS.contains(&name);
+            let is_hook = HOOKS.contains(&name) || is_editor_task(name);
             // A hole may have held its `[main]`.
             let is_in_doubt = self.links.is_doubtful(name);
             usage.is_called

@@ -126,7 +126,7 @@ impl<'o> Oracle<'o> {
         }
         let mut diagnostics = Diagnostics::default();
         let scope = scope::declare(&items, &[], &Links::default(), self.options, self.sources, &mut diagnostics);
-        let program = lower::lower(&scope, self.options, self.sources, &mut diagnostics);
+        let program = lower::lower(&scope, &[], self.options, self.sources, &mut diagnostics);
         if let Some(error) = diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
             return Err(Box::new(error.clone()));
         }

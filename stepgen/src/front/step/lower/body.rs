@@ -6,6 +6,7 @@ use std::ops::Range;
 use step_runtime::internal::{Tag, Term};
 
 use super::context::Lowering;
+use super::fingerprint::Fingerprint;
 use crate::common::diagnostic::Diagnostic;
 use crate::common::limits;
 use crate::common::text::Span;
@@ -20,7 +21,7 @@ pub(super) struct MethodLowering<'l, 'a> {
     pub span: Span,
     named: HashMap<String, Local>,
     /// What the counters of this method are saved under, once one is needed.
-    identity: Option<[String; 2]>,
+    fingerprint: Option<Fingerprint>,
 }
 
 pub(super) fn parameters(positions: Range<usize>) -> Vec<Operand> {
@@ -35,7 +36,7 @@ impl<'l, 'a> MethodLowering<'l, 'a> {
             locals: vec![LocalName::Temporary; arity],
             span,
             named: HashMap::new(),
-            identity: None,
+            fingerprint: None,
         }
     }
 
@@ -111,13 +112,9 @@ impl<'l, 'a> MethodLowering<'l, 'a> {
 
     /// A counter's slot. Its key survives moving the method, and holds enough to find it again after an edit.
     pub fn counter(&mut self, kind: &str, method: &ast::Method) -> u32 {
-        let sources = self.lowering.sources;
-        let [head, fingerprint] = self.identity.get_or_insert_with(|| {
-            let words = |span: Span| sources.snippet(span).split_whitespace().collect::<Vec<_>>().join(" ");
-            let head = method.arguments.iter().map(|argument| words(argument.span)).collect::<Vec<_>>().join(" ");
-            let fnv = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3);
-            [head, format!("{:016x}", words(method.span).bytes().fold(0xcbf2_9ce4_8422_2325, fnv))]
-        });
-        self.lowering.counter_slot([&method.name.text, kind, head, fingerprint])
+        let Lowering { sources, first_names, .. } = &*self.lowering;
+        let fingerprint = self.fingerprint.get_or_insert_with(|| Fingerprint::of(method, sources, first_names));
+        let hashes = if kind == "once" { &fingerprint.with_sketch } else { &fingerprint.hashes };
+        self.lowering.counter_slot([&method.name.text, kind, &fingerprint.head, hashes])
     }
 }

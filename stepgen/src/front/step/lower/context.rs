@@ -20,7 +20,11 @@ pub(super) struct Lowering<'a> {
     pub file_symbols: HashMap<FileId, u32>,
     /// How many counters have each key so far.
     pub counter_keys: HashMap<String, usize>,
+    /// The name that each renamed thing had at first.
+    pub first_names: HashMap<&'a str, &'a str>,
     pub keeps_history: bool,
+    /// Whether a method can be a value, and so be printed.
+    pub shows_methods: bool,
     /// The tasks that a literal `now` updates.
     pub updated: BTreeSet<TaskId>,
     /// The tasks that are used as values, any of which a computed `now` may update.

@@ -9,6 +9,7 @@ use crate::common::diagnostic::Diagnostic;
 use crate::common::limits;
 use crate::common::options::Edition;
 use crate::front::step::ast::{self, TermKind};
+use crate::front::step::notation;
 use crate::ir::{self, Action, Goal, GoalKind, Operand, TaskId, Value};
 
 /// Lowers a method of `task`. Only one that `is_recorded` enters the history and makes a frame.
@@ -22,6 +23,10 @@ pub(super) fn lower(
     let (arity, site) = (method.arguments.len(), lowering.add_site(task, method.span));
     let (keeps_history, keeps_frames) =
         (is_recorded && lowering.keeps_history, is_recorded && lowering.program.keeps_frames);
+    if lowering.shows_methods && lowering.program.method_heads.len() == site as usize {
+        let head = lowering.program.pool.symbol(&format!("[{}]", notation::head(method)));
+        lowering.program.method_heads.push(head.index() as u32);
+    }
     let mut this = MethodLowering::new(lowering, arity, method.span);
     let (head_cells, head_is_data) = this.head(method);
     this.span = method.name.span;

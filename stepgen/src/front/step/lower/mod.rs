@@ -5,6 +5,7 @@
 mod body;
 mod calls;
 mod context;
+mod fingerprint;
 mod method;
 mod program;
 mod reflection;

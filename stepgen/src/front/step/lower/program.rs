@@ -2,10 +2,10 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use step_runtime::internal::Traits;
+use step_runtime::internal::{Rename, Traits};
 
 use super::context::Lowering;
-use super::method;
+use super::{fingerprint, method};
 use crate::common::diagnostic::Diagnostics;
 use crate::common::options::Options;
 use crate::common::text::Sources;
@@ -16,6 +16,7 @@ use crate::ir::{self, Body, Methods, TaskId};
 /// Lowers a whole program. The entries become tasks under their own names.
 pub(crate) fn lower(
     scope: &Scope<'_>,
+    renames: &[ast::Rename],
     options: &Options,
     sources: &Sources,
     diagnostics: &mut Diagnostics,
@@ -26,7 +27,15 @@ pub(crate) fn lower(
     program.keeps_frames = scope.uses(&["LastMethodCallFrame"]);
     program.handle_types =
         scope.handle_types.iter().map(|name| name.text.clone()).collect::<BTreeSet<_>>().into_iter().collect();
+    let rename = |ast::Rename { kind, old, new }: &ast::Rename| Rename {
+        kind: *kind,
+        old: old.text.clone(),
+        new: new.text.clone(),
+    };
+    program.manifest.renames = renames.iter().map(rename).collect();
     let mut lowering = Lowering {
+        first_names: fingerprint::first_names(renames),
+        shows_methods: scope.uses(&["TaskMethod", "LastMethodCallFrame"]),
         scope,
         sources,
         diagnostics,

@@ -60,7 +60,8 @@ impl MethodLowering<'_, '_> {
                 }
                 StatementKind::Now(updates) => {
                     // Every update is evaluated in the state before any of them.
-                    self.evaluate_all(updates).into_iter().for_each(|update| self.update(update));
+                    let updates = Vec::from_iter(updates.iter().map(|update| self.evaluate_update(update)));
+                    updates.into_iter().for_each(|update| self.update(update));
                 }
             }
         }
@@ -139,6 +140,16 @@ impl MethodLowering<'_, '_> {
     fn collection(&mut self, action: fn(u32) -> Action, term: &ast::Term, name: &ast::Name) {
         let (operand, slot) = (self.operand(term), self.lowering.global_slot(&name.text));
         self.act(action(slot), vec![operand]);
+    }
+
+    /// After `now`, `Not` is a word of the language, whatever the program has assigned to it.
+    fn evaluate_update(&mut self, update: &ast::Term) -> Evaluated {
+        match self.lowering.scope.denied_fact(update) {
+            Some(fact) => {
+                Evaluated::Tuple(vec![Evaluated::Fixed(self.lowering.scope.meaning("Not")), self.evaluate(fact)])
+            }
+            None => self.evaluate(update),
+        }
     }
 
     fn update(&mut self, update: Evaluated) {

@@ -9,7 +9,7 @@ use super::usage::{Part, Usage};
 use crate::common::diagnostic::{Diagnostic, Outcome, Written, nearest};
 use crate::common::text::FileId;
 use crate::front::recognition::stray_file;
-use crate::front::step::ast::{Declaration, Definition, Item, Name};
+use crate::front::step::ast::{Declaration, Definition, Item, Name, Rename};
 use crate::front::step::syntax::parse_file;
 use crate::front::step::table;
 use crate::front::{Context, Located};
@@ -21,12 +21,14 @@ pub(crate) struct Project {
     pub items: Vec<Item>,
     /// The files that only a `require` brought in.
     pub library_files: HashSet<FileId>,
+    /// In load order.
+    pub renames: Vec<Rename>,
 }
 
 /// A file is a table if its name ends in `.csv`. Whatever has an error is reported, and leaves a hole.
 pub(crate) fn read(inputs: &[Located], context: &mut Context<'_>) -> Project {
-    let (library_files, named, parts) = Default::default();
-    let mut loader = Loader { library: context.library(), context, library_files, named, parts };
+    let (library_files, named, parts, renames) = Default::default();
+    let mut loader = Loader { library: context.library(), context, library_files, named, parts, renames };
     inputs.iter().for_each(|input| loader.input(input));
     loader.finish()
 }
@@ -45,6 +47,7 @@ struct Loader<'l, 'c> {
     /// The files that the inputs lead to.
     named: HashSet<PathBuf>,
     parts: Vec<Part>,
+    renames: Vec<Rename>,
 }
 
 impl Loader<'_, '_> {
@@ -77,6 +80,7 @@ impl Loader<'_, '_> {
             match current.definitions.next() {
                 Some(Definition::Item(item)) => self.parts.push(Part::Item(item)),
                 Some(Definition::FolderStructure(declaration)) => self.folders(declaration, current.path.as_deref()),
+                Some(Definition::Rename(rename)) => self.renames.push(rename),
                 Some(Definition::Require(name)) => open_files.extend(self.require(&name)),
                 None => drop(open_files.pop()),
             }
@@ -170,6 +174,6 @@ impl Loader<'_, '_> {
             }
         }
         let only_required = self.library_files.into_iter().filter(|(path, _)| !self.named.contains(path));
-        Project { items, library_files: only_required.map(|(_, file)| file).collect() }
+        Project { items, renames: self.renames, library_files: only_required.map(|(_, file)| file).collect() }
     }
 }

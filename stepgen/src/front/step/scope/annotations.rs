@@ -38,6 +38,10 @@ pub(crate) fn is_known_annotation(annotation: &Annotation) -> bool {
     })
 }
 
+pub(super) fn is_suffix(annotation: &Annotation) -> bool {
+    matches!(&annotation.terms[..], [only] if word(only) == Some("suffix"))
+}
+
 /// The error for a `[once]` or a `[cool]` that stands before a head. `method` is absent for a declaration.
 pub(super) fn misplaced_statement(
     annotation: &Annotation,
@@ -78,10 +82,7 @@ pub(super) fn apply<'a>(annotation: &'a Annotation, task: &mut Task<'a>) -> Resu
         (_, "fluent", []) => traits = PREDICATE.with(Traits::FLUENT),
         (_, "remembered", []) => traits = Traits::REMEMBERED,
         (_, "function", []) => traits = Traits::FUNCTION,
-        (_, "suffix", []) if task.arity == 1 => traits = Traits::SUFFIX,
-        (_, "suffix", []) => {
-            return refuse("a [suffix] task must have one parameter", "it is given the last word printed");
-        }
+        (_, "suffix", []) => traits = Traits::SUFFIX,
         (_, "randomly" | "randomized", []) => task.random = true,
         (_, "main", []) => task.is_main = true,
         (_, "property", [key, value]) if word(key).is_some() => {

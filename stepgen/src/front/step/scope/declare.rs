@@ -6,7 +6,8 @@ use step_runtime::internal::Traits;
 
 use super::annotations::{self, PREDICATE};
 use super::{Meaning, Scope, Task, signature};
-use crate::common::diagnostic::{Diagnostic, Diagnostics};
+use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint};
+use crate::common::limits;
 use crate::common::options::{Edition, Options};
 use crate::common::text::{Sources, Span};
 use crate::front::Links;
@@ -50,8 +51,14 @@ pub(crate) fn declare<'a>(
         }
     }
     declarer.check_externs(options);
+    note_globals(&mut declarer.scope);
+    if options.edition < Edition::E2026 {
+        declarer.declare_updated_tasks(links);
+    }
     let mut scope = declarer.scope;
-    note_globals(&mut scope);
+    // They come last, so that they are not in the way of any name that the program uses for something of its own.
+    let stand_ins = builtins::EDITOR_STAND_INS.iter().filter(|it| options.lenient && !scope.assigned.contains(it.name));
+    scope.builtins.extend(stand_ins.map(|builtin| (builtin.name, builtin)));
     if options.edition == Edition::E2020 {
         infer_annotations(&mut scope);
     }
@@ -138,6 +145,11 @@ impl<'a> Declarer<'a, '_> {
                 Err(error) => self
                     .diagnostics
                     .push(annotations::misplaced_statement(annotation, method, self.sources).unwrap_or(*error)),
+            }
+            if annotations::is_suffix(annotation) && self.scope.tasks[number].arity != 1 {
+                let error =
+                    Diagnostic::lint(Lint::ArgumentCount, annotation.span, "a [suffix] task must have one parameter");
+                self.diagnostics.push(error.hint("it is given the last word printed"));
             }
             if self.scope.tasks[number].meta.is_some_and(|meta| std::ptr::eq(meta, annotation)) {
                 self.metatask(annotation);
@@ -242,6 +254,28 @@ impl<'a> Declarer<'a, '_> {
             ir::ExternKind::Choice | ir::ExternKind::Relation => PREDICATE,
             ir::ExternKind::Text | ir::ExternKind::Effect => Traits::default(),
         });
+    }
+
+    /// In the older editions, `now` declares a fluent that nothing else does.
+    fn declare_updated_tasks(&mut self, links: &Links) {
+        let mut facts = Vec::new();
+        for method in self.scope.all_methods() {
+            method.each_statement(&mut |statement| {
+                if let StatementKind::Now(updates) = &statement.kind {
+                    facts.extend(updates.iter().filter_map(|it| self.scope.denied_fact(it).unwrap_or(it).goal()));
+                }
+            });
+        }
+        for (task, arguments) in facts {
+            if let Some(name) = task.global()
+                && matches!(self.scope.fixed_meaning(name), Some(Meaning::Nothing))
+                && !links.is_doubtful(name)
+                && arguments.len() <= limits::ARGUMENTS
+                && let Some(number) = self.task(name, task.span, arguments.len())
+            {
+                self.scope.tasks[number].traits = PREDICATE.with(Traits::FLUENT);
+            }
+        }
     }
 
     fn check_externs(&mut self, options: &Options) {

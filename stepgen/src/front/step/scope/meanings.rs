@@ -91,6 +91,12 @@ impl<'a> Scope<'a> {
         (!self.assigned.contains(name)).then(|| self.meaning(name))
     }
 
+    /// The fact that an update after `now` makes false, if it is written as `[Not fact]`.
+    pub fn denied_fact<'t>(&self, update: &'t Term) -> Option<&'t Term> {
+        let (task, [fact]) = update.goal()? else { return None };
+        (task.global() == Some("Not") && matches!(self.meaning("Not"), Meaning::Builtin(_))).then_some(fact)
+    }
+
     /// Whether `V/T` takes it as a relation.
     pub fn is_binary(&self, meaning: Meaning) -> bool {
         match meaning {

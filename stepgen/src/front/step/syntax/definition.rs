@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::head::parameter;
 use super::hole::{HoleStart, scan_hole};
-use super::lexer::{Bracket, Kind};
+use super::lexer::{Bracket, Kind, Lexeme};
 use super::parser::{Parser, check_argument_count, indentation, mistake};
 use super::slips::{after_last_end, before_comments, head_shape, next_definition};
 use super::term::terms;
@@ -15,8 +15,8 @@ use crate::common::limits;
 use crate::common::options::Edition;
 use crate::common::text::Span;
 use crate::front::step::ast::{
-    Annotation, Declaration, DeclarationKind, Definition, Extern, ExternKind, Item, Method, Name, Parameter, Statement,
-    StatementKind, TermKind,
+    Annotation, Declaration, DeclarationKind, Definition, Extern, ExternKind, Item, Method, Name, Parameter, Rename,
+    Renamed, Statement, StatementKind, TermKind,
 };
 
 const INITIALLY: &str = "initially";
@@ -111,6 +111,10 @@ impl<'a> Parser<'a> {
             "fluent" => declared(self.declaration(DeclarationKind::Fluent, annotations)?),
             "folder_structure" => self.folder_structure(annotations)?,
             "require" => self.require(&annotations)?,
+            "renamed" if annotations.is_empty() => match self.rename() {
+                Some(rename) => Definition::Rename(rename),
+                None => return self.method(annotations, definitions, unfinished),
+            },
             "extern" => match extern_kind(&self.lexer.next(self.next.end).text) {
                 Some(kind) => self.extern_declaration(kind, &annotations)?,
                 None => return self.method(annotations, definitions, unfinished),
@@ -309,6 +313,25 @@ impl<'a> Parser<'a> {
         }
         self.take();
         Ok(Definition::Require(name))
+    }
+
+    /// Takes the next definition if it has just the form `renamed KIND old to new.` Any other is a method, as it
+    /// always was.
+    fn rename(&mut self) -> Option<Rename> {
+        let bookmark = self.bookmark();
+        let [_, kind, old, to, new, stop] = [(); 6].map(|()| self.take());
+        let kind = [("global", Renamed::Global), ("task", Renamed::Task), ("symbol", Renamed::Symbol)]
+            .into_iter()
+            .find(|(word, _)| kind.is(word) && to.is("to") && stop.is("."));
+        let name = |name: Lexeme<'_>| {
+            matches!(name.kind, Kind::Word | Kind::BarString)
+                .then(|| Name { text: name.text.into_owned(), span: name.span })
+        };
+        let rename = kind.zip(name(old).zip(name(new))).map(|((_, kind), (old, new))| Rename { kind, old, new });
+        if rename.is_none() {
+            self.go_back(bookmark);
+        }
+        rename
     }
 
     fn refuse_annotations(&self, annotations: &[Annotation]) -> Outcome<()> {
