@@ -2,9 +2,9 @@
 
 #![no_main]
 
-use step_runtime::internal::ModuleInternals;
 use step_fuzz::compiling::{compile, with_options};
 use step_fuzz::running::{call_with_reloads, on_small_stack, start};
+use step_runtime::internal::ModuleInternals;
 use stepgen::Builder;
 
 const MOST_CALLS: usize = 8;

@@ -6,8 +6,8 @@ use std::sync::{Arc, LazyLock};
 
 use step_fuzz::compiling::compile;
 use step_fuzz::running::{call, call_with_reloads, on_small_stack, start};
-use step_runtime::{Save, Value};
 use step_runtime::internal::Executable;
+use step_runtime::{Save, Value};
 use stepgen::Builder;
 
 const SCRIPT: &str = include_str!("../../tests/scripts/saves/main.step");
@@ -34,9 +34,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     on_small_stack(|| {
         let save = serde_json::from_slice::<Save>(input).ok().or_else(|| postcard::from_bytes(input).ok());
         let Some(mut save) = save else { return };
-// Or the checksum would turn nearly every input away.
-save.accept_edits();
-if input.len() % 4 == 0 { migrate(&mut save); }
+        // Or the checksum would turn nearly every input away.
+        save.accept_edits();
+        if input.len() % 4 == 0 {
+            migrate(&mut save);
+        }
         let mut module = start(program);
         let before = module.state().to_save();
         match module.load(&save) {

@@ -3,7 +3,6 @@
 use std::sync::Arc;
 use std::thread;
 
-use serde_json::Value;
 use step_runtime::internal::{Executable, ModuleInternals};
 use step_runtime::{Call, ErrorKind, Limits, Save};
 use stepgen::live::Dynamic;
@@ -33,10 +32,7 @@ pub fn call(module: &mut Module, task: &str) -> Result<String, ErrorKind> {
     module.text(Call::named(task, ())).map_err(|error| {
         assert!(!error.to_string().is_empty() || error.kind() == ErrorKind::Thrown, "an error with no message");
         let after = save_without_generator(module);
-        if before != after {
-            let [before, after] = [before, after].map(without_fluent_marks);
-            assert_eq!(before, after, "the state changed in a call that ended with: {error}");
-        }
+        assert_eq!(before, after, "the state changed in a call that ended with: {error}");
         error.kind()
     })
 }
@@ -48,18 +44,6 @@ fn save_without_generator(module: &mut Module) -> Save {
     let save = module.state().to_save();
     module.set_state(state).expect("the module's own state");
     save
-}
-
-/// `now` makes a task a fluent for good, even in a call that then fails.
-fn without_fluent_marks(save: Save) -> Value {
-    let mut json = serde_json::to_value(save).expect("a save that serialises");
-    let records = json["version_1"]["records"].as_array_mut().expect("a list of records");
-    records.retain_mut(|record| {
-        let Some(facts) = record.get_mut("facts") else { return true };
-        facts["updated"] = Value::Null;
-        facts["rows"].as_array().is_some_and(|rows| !rows.is_empty())
-    });
-    json
 }
 
 /// Carries the state to a fresh module through JSON and postcard, and checks that nothing is lost.
