@@ -66,7 +66,7 @@ impl<S> Copy for Global<'_, S> {}
 /// ```
 pub struct Module<S> {
     pub(super) runner: Runner,
-    script: PhantomData<fn() -> S>,
+    pub(super) script: PhantomData<fn() -> S>,
 }
 
 impl<S: Script> Module<S> {

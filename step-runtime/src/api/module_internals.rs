@@ -1,5 +1,6 @@
 //! What the compiler and the command can do with a module, and a game cannot.
 
+use std::marker::PhantomData;
 use std::sync::Arc;
 
 use super::call::{Arguments, Call};
@@ -40,6 +41,9 @@ pub trait ModuleInternals<S>: Sized {
     /// Moves the state and the settings to another program. After an error the module is as it was.
     fn replace_program(&mut self, executable: Arc<Executable>) -> Result<LoadReport, Error>;
 
+    /// Keeps a report for the next replacement to give.
+    fn postpone(&mut self, report: LoadReport);
+
     /// The number by which hot reload knows the scripts that this module was last offered. It starts at 0.
     fn version_mut(&mut self) -> &mut u64;
 
@@ -78,7 +82,7 @@ impl<S> ModuleInternals<S> for Module<S> {
 
     fn replace_program(&mut self, executable: Arc<Executable>) -> Result<LoadReport, Error> {
         let old = &mut self.runner;
-        let mut new = Self::start(executable, old.state.random.clone(), old.limits_of_game());
+        let mut new = Self { runner: old.successor(executable), script: PhantomData };
         new.runner.check_started()?;
         let (mut report, mut set_aside) = (LoadReport::default(), None);
         // A program that never started has no state worth keeping.
@@ -88,6 +92,7 @@ impl<S> ModuleInternals<S> for Module<S> {
             new.runner.replace_state(restored.state);
             (report, set_aside) = (restored.report, left.map(Box::new));
         }
+        report.dropped.splice(..0, std::mem::take(&mut old.reloads.unreported));
         std::mem::swap(&mut new.runner.reloads, &mut old.reloads);
         new.runner.reloads.set_aside = set_aside;
         new.runner.workspace.settings.cancel = old.workspace.settings.cancel.clone();
@@ -95,6 +100,10 @@ impl<S> ModuleInternals<S> for Module<S> {
         new.runner.workspace.formatting = std::mem::take(&mut old.workspace.formatting);
         *self = new;
         Ok(report)
+    }
+
+    fn postpone(&mut self, report: LoadReport) {
+        self.runner.reloads.unreported = report.dropped;
     }
 
     fn version_mut(&mut self) -> &mut u64 {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::program::{Manifest, Program};
-use crate::save::SetAside;
+use crate::save::{Dropped, SetAside};
 
 pub(super) struct Reloads {
     /// The program that the module began with, which the game's Rust was written for.
@@ -14,11 +14,13 @@ pub(super) struct Reloads {
     pub version: u64,
     /// The state that reloads have had no place for.
     pub set_aside: Option<Box<SetAside>>,
+    /// What was lost when a console's line brought the module up to date.
+    pub unreported: Vec<Dropped>,
 }
 
 impl Reloads {
     pub fn new(first: Arc<Program>) -> Self {
-        Self { first, called: Vec::new(), version: 0, set_aside: None }
+        Self { first, called: Vec::new(), version: 0, set_aside: None, unreported: Vec::new() }
     }
 
     #[inline]

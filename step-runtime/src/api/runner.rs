@@ -27,6 +27,8 @@ pub(super) struct Runner {
     pub reloads: Reloads,
     /// The limit on calls that the state has set, and the game's own, which that has taken the place of.
     limit_in_force: Option<(u64, u64)>,
+    /// The same for a limit that `initially` has set.
+    initial_limit: Option<(u64, u64)>,
     /// Why the program did not start.
     pub start_error: Option<Error>,
 }
@@ -54,15 +56,33 @@ impl Runner {
             state,
             workspace: Workspace::default(),
             limit_in_force: None,
+            initial_limit: None,
             start_error: None,
         };
-        runner.workspace.settings.limits = limits;
+        // A game has had no chance to set a ceiling, and a draw may lead where the compiler's trial did not.
+        let call_ceiling = if limits.call_ceiling == 0 { Limits::default().calls } else { limits.call_ceiling };
+        runner.workspace.settings.limits = Limits { call_ceiling, ..limits };
         runner.start_error = Arc::clone(&runner.executable.program)
             .initially
             .iter()
             .try_for_each(|&task| runner.run_initially(task))
             .err();
+        let settings = &mut runner.workspace.settings;
+        settings.limits.call_ceiling = limits.call_ceiling;
+        runner.initial_limit = (settings.limits.calls != limits.calls).then_some((settings.limits.calls, limits.calls));
         runner
+    }
+
+    /// Starts another program under the limits that the game has chosen, and none that this program has.
+    pub fn successor(&self, executable: Arc<Executable>) -> Self {
+        let present = self.limits_of_game();
+        let calls = self.initial_limit.filter(|&(set, _)| set == present.calls).map_or(present.calls, |(_, own)| own);
+        let mut next = Self::start(executable, self.state.random.clone(), Limits { calls, ..present });
+        if let Some((set, _)) = self.initial_limit.filter(|&(set, _)| set != present.calls) {
+            // The game has overruled `initially`, and still does.
+            (next.workspace.settings.limits.calls, next.initial_limit) = (calls, Some((set, calls)));
+        }
+        next
     }
 
     fn run_initially(&mut self, task: u32) -> Result<(), Error> {
@@ -103,7 +123,7 @@ impl Runner {
     }
 
     /// The limits without any that the state has set.
-    pub fn limits_of_game(&self) -> Limits {
+    fn limits_of_game(&self) -> Limits {
         let mut limits = self.workspace.settings.limits;
         // Unless the game has set another since.
         limits.calls = self.limit_in_force.filter(|&(set, _)| set == limits.calls).map_or(limits.calls, |(_, own)| own);

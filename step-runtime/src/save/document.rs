@@ -69,8 +69,10 @@ impl Save {
     /// The saved state, for the program of the running one.
     pub(crate) fn to_state(&self, running: &State, memory_bytes: usize) -> Result<Restored, Error> {
         let manifest = Manifest::unpack(&running.program.manifest);
-        let body = renaming::up_to_date(self.readable_body()?, &manifest.renames);
-        restore(&body, running, &manifest.expectations, memory_bytes)
+        let (body, lost) = renaming::up_to_date(self.readable_body()?, &manifest.renames);
+        let mut restored = restore(&body, running, &manifest.expectations, memory_bytes)?;
+        restored.report.dropped.extend(lost);
+        Ok(restored)
     }
 
     pub(super) fn readable_body(&self) -> Result<&Body, Error> {

@@ -23,7 +23,10 @@ impl Save {
     /// Leaves out each global that play has never assigned, so that a changed initial value reaches it. A save of
     /// version 1 does not say which those are, and keeps them all.
     pub fn remove_unassigned(&mut self) {
-        let assigned = self.body.assigned();
+        let mut assigned = self.body.assigned();
+        // BotL changes a collection without assigning its global.
+        let collections = self.body.globals().filter(|global| matches!(global.value, Item::Collection(_)));
+        assigned.extend(collections.map(|global| global.name.clone()));
         self.body.remove_globals(|name| !assigned.contains(name));
         self.body.drop_unreached();
     }

@@ -86,7 +86,8 @@ pub(super) struct Tree {
 
 impl Tree {
     /// Adds each key that is marked, and all below it, where the tree has its parent and has room for it.
-    pub fn graft(&mut self, keys: impl IntoIterator<Item = (Key, bool)>) {
+    /// Returns whether every key is then in it.
+    pub fn graft(&mut self, keys: impl IntoIterator<Item = (Key, bool)>) -> bool {
         let mut grafted: Vec<Option<(u32, bool)>> = Vec::new();
         for (key, is_marked) in keys {
             let parent = match key.parent {
@@ -100,6 +101,7 @@ impl Tree {
                 self.place(Key { parent, ..key }, is_marked).map(|place| (place, is_marked))
             }));
         }
+        grafted.iter().all(Option::is_some)
     }
 
     fn place(&mut self, key: Key, may_add: bool) -> Option<u32> {

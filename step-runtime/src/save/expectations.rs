@@ -2,7 +2,7 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::format::{Body, Item};
+use super::format::{Body, Item, Table};
 use super::report::Dropped;
 use super::values::Reader;
 use crate::Value;
@@ -11,33 +11,66 @@ use crate::program::{Expectation, Program, Wanted};
 /// How many characters of a string a report shows.
 const SHOWN: usize = 40;
 
+/// The true facts of one task, each read once.
+struct Rows {
+    /// A value that cannot cross to Rust is `None`.
+    all: Vec<Vec<Option<Value>>>,
+    /// By column and word, the rows that have it there.
+    by_word: HashMap<(usize, String), Vec<usize>>,
+}
+
+impl Rows {
+    fn of(table: Option<&Table>, reader: &mut Reader<'_>) -> Self {
+        let rows = table.iter().flat_map(|table| &table.rows).filter(|row| row.holds);
+        let all =
+            Vec::from_iter(rows.map(|row| Vec::from_iter(row.arguments.iter().map(|item| reader.value(item).ok()))));
+        let mut by_word = HashMap::<_, Vec<usize>>::new();
+        for (number, row) in all.iter().enumerate() {
+            for (column, value) in row.iter().enumerate() {
+                let word = match value {
+                    Some(Value::String(word)) => word.clone(),
+                    Some(Value::Int(number)) => number.to_string(),
+                    _ => continue,
+                };
+                by_word.entry((column, word)).or_default().push(number);
+            }
+        }
+        Self { all, by_word }
+    }
+
+    fn matching<'r>(&'r self, pattern: &[Wanted]) -> impl Iterator<Item = &'r Vec<Option<Value>>> {
+        let listed = pattern.iter().enumerate().find_map(|(column, like)| {
+            let Wanted::Words(words) = like else { return None };
+            Some(Vec::from_iter(
+                words.iter().filter_map(|word| self.by_word.get(&(column, word.clone()))).flatten().copied(),
+            ))
+        });
+        let rows =
+            listed.unwrap_or_else(|| Vec::from_iter(0..self.all.len())).into_iter().map(|number| &self.all[number]);
+        rows.filter(move |row| {
+            row.iter().zip(pattern).all(|(value, like)| value.as_ref().is_none_or(|value| admits(like, value)))
+        })
+    }
+}
+
 /// A value that cannot cross to Rust is not looked at. Each different value is reported once for each place.
 pub(super) fn check(body: &Body, expectations: &[Expectation], program: &Program) -> Vec<Dropped> {
     let globals: HashMap<&str, &Item> = body.globals().map(|global| (&*global.name, &global.value)).collect();
     let tables: HashMap<_, _> = body.tables().map(|table| ((&*table.task, table.arity), table)).collect();
     let (mut reader, mut seen, mut found) = (Reader::new(body), HashSet::new(), Vec::new());
+    let (mut read_globals, mut read_tables) = (HashMap::new(), HashMap::new());
     for Expectation { name, argument, pattern, wanted, fault } in expectations {
-        let mut fits = |item: &Item, wanted: &Wanted| match reader.value(item) {
-            Ok(value) if !admits(wanted, &value) => Err(value),
-            _ => Ok(()),
-        };
-        let mut unfit = Vec::new();
-        if let Some(argument) = *argument {
+        let values: Vec<&Value> = if let Some(argument) = *argument {
             let arity = program.task_named(name).map_or(0, |task| program.tasks[task as usize].arity.into());
-            for row in tables.get(&(&**name, arity)).iter().flat_map(|table| &table.rows).filter(|row| row.holds) {
-                if row
-                    .arguments
-                    .iter()
-                    .zip(pattern)
-                    .all(|(item, like)| *like == Wanted::Any || fits(item, like).is_ok())
-                {
-                    unfit.extend(row.arguments.get(argument as usize).and_then(|item| fits(item, wanted).err()));
-                }
-            }
+            let rows = read_tables
+                .entry(name)
+                .or_insert_with(|| Rows::of(tables.get(&(&**name, arity)).copied(), &mut reader));
+            rows.matching(pattern).filter_map(|row| row.get(argument as usize)?.as_ref()).collect()
         } else {
-            unfit.extend(globals.get(&**name).and_then(|item| fits(item, wanted).err()));
-        }
-        for value in unfit.iter().map(shown).filter(|value| seen.insert((name, argument, value.clone()))) {
+            read_globals.entry(name).or_insert_with(|| reader.value(globals.get(&**name)?).ok()).iter().collect()
+        };
+        let unfit = values.into_iter().filter(|value| !admits(wanted, value)).map(shown);
+        for value in unfit.filter(|value| seen.insert((name, argument, value.clone()))) {
             found.push(Dropped::Unfit {
                 name: name.clone(),
                 argument: argument.map(|it| it as usize),

@@ -95,7 +95,7 @@ pub(super) fn load<'s>(
     }
 
     // Comparing items is enough, since a save writes equal values alike, and comparing terms could take for ever.
-    let (mut keys, count) = (HashSet::new(), sound.len());
+    let (mut keys, count) = (HashSet::new(), HashSet::<&[Item]>::from_iter(sound.iter().map(|fact| fact.saved)).len());
     let newest: Vec<_> = sound.into_iter().rev().filter(|fact| keys.insert(&fact.saved[..facts.key_length])).collect();
     dropped.extend((newest.len() < count).then(|| Dropped::Superseded { task: task(), rows: count - newest.len() }));
     for fact in newest.iter().rev() {

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::collections::HashMap;
 
 use super::format::{Body, Entry, Item, LONGEST_INLINE_STRING, Record};
+use super::report::Dropped;
 use crate::program::{Manifest, Program, Rename, Renamed};
 
 fn saved_form(Rename { kind, old, new }: &Rename) -> (String, String, String) {
@@ -21,8 +22,8 @@ pub(super) fn save(program: &Program) -> Option<Record> {
     (!renames.is_empty()).then(|| Record::Renames(renames.iter().map(saved_form).collect()))
 }
 
-/// The body after each of a script's renames that it does not follow already.
-pub(super) fn up_to_date<'b>(body: &'b Body, renames: &[Rename]) -> Cow<'b, Body> {
+/// The body after each of a script's renames that it does not follow already, and what that has cost.
+pub(super) fn up_to_date<'b>(body: &'b Body, renames: &[Rename]) -> (Cow<'b, Body>, Option<Dropped>) {
     let mut followed = HashMap::<_, usize>::new();
     for record in &body.records {
         if let Record::Renames(renames) = record {
@@ -36,10 +37,8 @@ pub(super) fn up_to_date<'b>(body: &'b Body, renames: &[Rename]) -> Cow<'b, Body
             _ => body.to_mut().rename(rename.kind, &rename.old, &rename.new),
         }
     }
-    if let Cow::Owned(body) = &mut body {
-        body.share_equal_parts();
-    }
-    body
+    let has_lost = if let Cow::Owned(body) = &mut body { body.share_equal_parts() } else { false };
+    (body, has_lost.then_some(Dropped::MergedKeys {}))
 }
 
 impl Body {
@@ -82,11 +81,12 @@ impl Body {
         }
     }
 
-    /// If play has assigned the new name too, both stay, and loading reports the old one.
+    /// If play has assigned the new name too, the old one takes a name that no script has, and loading reports it.
     fn rename_global(&mut self, old: &str, new: &str) {
-        if !self.globals().any(|global| global.name == old) || self.assigned().contains(new) {
+        if !self.globals().any(|global| global.name == old) {
             return;
         }
+        let new = &*if self.assigned().contains(new) { format!("old {old}") } else { new.to_owned() };
         self.remove_globals(|name| name == new);
         for record in &mut self.records {
             let names = match record {

@@ -109,6 +109,10 @@ pub enum Dropped {
         /// What is gone.
         missing: String,
     },
+    /// Renaming made two keys of a structure, a dictionary or the exclusion-logic tree equal, and their values differ.
+    /// The first was loaded.
+    #[non_exhaustive]
+    MergedKeys {},
     /// A sequence position, a cooldown or a `[once]` was kept, although the text of its method has changed.
     #[non_exhaustive]
     MovedCounter {
@@ -172,6 +176,7 @@ impl fmt::Display for Dropped {
             Self::Unfit { name, argument: Some(argument), value, fault } => {
                 write!(f, "{value} as argument {} of `{name}`, {fault}", argument + 1)
             }
+            Self::MergedKeys {} => f.write_str("the second value of a key: renaming has made two keys one"),
             Self::Element { missing } => write!(f, "an element of a collection: the script lacks {missing}"),
             Self::ExclusionKeys { missing } => write!(f, "exclusion-logic keys: the script lacks {missing}"),
         }

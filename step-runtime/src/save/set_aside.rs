@@ -31,7 +31,7 @@ impl SetAside {
         let mut body = old.to_save().body;
         earlier.into_iter().for_each(|earlier| earlier.add_to(&mut body));
         let manifest = Manifest::unpack(&new.program.manifest);
-        let body = renaming::up_to_date(&body, &manifest.renames);
+        let (body, lost) = renaming::up_to_date(&body, &manifest.renames);
         let mut restored = restore(&body, new, &manifest.expectations, memory_bytes)?;
         let dropped = &mut restored.report.dropped;
         let left = (!dropped.is_empty()).then(|| Self::of(&body, std::mem::take(&mut restored.losses), dropped));
@@ -43,6 +43,7 @@ impl SetAside {
         dropped.retain(|new| {
             known.get_mut(&new.to_string()).filter(|count| **count > 0).map(|count| *count -= 1).is_none()
         });
+        dropped.extend(lost);
         Ok((restored, left))
     }
 

@@ -37,15 +37,21 @@ impl Entry {
         }
     }
 
-    fn drop_repeated_keys(&mut self) {
-        let mut seen = HashSet::new();
+    /// Returns whether a value went with its key.
+    fn drop_repeated_keys(&mut self) -> bool {
+        let (mut seen, mut has_lost) = (HashMap::new(), false);
         match self {
-            Self::Structure(pairs) | Self::Dictionary { pairs, .. } => {
-                pairs.retain(|(key, _)| seen.insert(key.clone()))
+            Self::Structure(pairs) | Self::Dictionary { pairs, .. } => pairs.retain(|(key, value)| {
+                let count = seen.len();
+                has_lost |= seen.entry(key.clone()).or_insert_with(|| value.clone()) != value;
+                seen.len() > count
+            }),
+            Self::Queue { order: Order::Set, items, .. } => {
+                items.retain(|item| seen.insert(item.clone(), Item::Null).is_none())
             }
-            Self::Queue { order: Order::Set, items, .. } => items.retain(|item| seen.insert(item.clone())),
             _ => {}
         }
+        has_lost
     }
 }
 
@@ -74,23 +80,24 @@ impl Body {
     }
 
     /// Makes one of whatever has become equal. A reference that leads nowhere still does, for loading to refuse.
-    pub fn share_equal_parts(&mut self) {
-        let (mut places, mut moved) = (HashMap::new(), Vec::new());
+    /// Returns whether equal keys had different values, of which only the first is left.
+    pub fn share_equal_parts(&mut self) -> bool {
+        let (mut places, mut moved, mut has_lost) = (HashMap::new(), Vec::new(), false);
         for mut entry in mem::take(&mut self.entries) {
             entry.each_item(&mut |item| renumber(item, &moved, None));
-            entry.drop_repeated_keys();
+            has_lost |= entry.drop_repeated_keys();
             moved.push(*places.entry(entry).or_insert_with_key(|entry| {
                 self.entries.push(entry.clone());
                 self.entries.len() as u32 - 1
             }));
         }
         self.records.iter_mut().for_each(|record| record.each_item(&mut |item| renumber(item, &moved, None)));
-        self.join_records();
+        self.join_records() || has_lost
     }
 
     /// Joins the tables of one task, and keeps the further of two equal counters.
-    fn join_records(&mut self) {
-        let (mut tables, mut counters) = (HashMap::new(), HashMap::new());
+    fn join_records(&mut self) -> bool {
+        let (mut tables, mut counters, mut has_lost) = (HashMap::new(), HashMap::new(), false);
         for mut record in mem::take(&mut self.records) {
             let next = self.records.len();
             let first = match &mut record {
@@ -100,7 +107,7 @@ impl Body {
                 }
                 Record::Exclusion(keys) => {
                     let mut tree = Tree::default();
-                    tree.graft(keys.drain(..).map(|key| (key, true)));
+                    has_lost |= !tree.graft(keys.drain(..).map(|key| (key, true)));
                     *keys = tree.keys;
                     next
                 }
@@ -120,6 +127,7 @@ impl Body {
                 (_, record) => self.records.push(record),
             }
         }
+        has_lost
     }
 
     /// Drops the entries and collections that no other record leads to.

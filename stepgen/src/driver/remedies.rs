@@ -29,6 +29,10 @@ impl Remedy {
         if refusal.messages().any(|message| message.is_error() && message.place().is_none()) {
             return None;
         }
+        // Nor is one the cure for a slip of the pen.
+        if refusal.messages().filter(|message| message.is_error()).all(|error| error.edits().next().is_some()) {
+            return None;
+        }
         let complaints = |remedy: Self| {
             let compilation = remedy.applied_to(builder).compile();
             compilation.program().map(|_| (compilation.messages().count(), remedy))

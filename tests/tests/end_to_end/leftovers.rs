@@ -127,3 +127,19 @@ fn the_arrays_of_a_list_column_survive_a_reset_and_a_save() {
     tale.reset();
     assert_eq!(owners(&mut tale), ["scout"]);
 }
+
+#[test]
+fn a_limit_from_initially_goes_with_its_script_and_gives_way_to_the_game() {
+    let program = |script: &str| Builder::empty().source("main.step", script).compile().program().unwrap().to_program();
+    let lifted = "initially: [EnvironmentOption defaultSearchLimit 0]";
+    let mut tale = live(lifted);
+    tale.replace_program(program("Go.")).unwrap();
+    assert_eq!(tale.limits().calls, step_runtime::Limits::default().calls);
+
+    let mut tale = live(lifted);
+    tale.limits_mut().calls = 50;
+    for script in [lifted, lifted, "Go."] {
+        tale.replace_program(program(script)).unwrap();
+        assert_eq!(tale.limits().calls, 50);
+    }
+}

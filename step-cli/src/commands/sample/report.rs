@@ -91,6 +91,9 @@ impl Report<'_> {
     fn describe(&self, Problem { count, error, seed }: &Problem) -> String {
         let outcome = match error.kind() {
             ErrorKind::Failed => "the call failed".to_owned(),
+            _ if error.message().is_empty() => {
+                format!("bailed out after: {}", excerpt::start(error.printed(), SOURCE_WIDTH))
+            }
             kind => format!("error[{}]: {error}", kind_name(kind)),
         };
         format!("{}: {outcome}\n  replay: {}", counted(*count, "run"), (self.replay)(*seed))

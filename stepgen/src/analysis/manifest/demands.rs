@@ -24,8 +24,8 @@ const MOST_SETS: usize = 8;
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 enum Place {
     Global(u32),
-    /// An argument of the facts whose other arguments are among these.
-    Argument(TaskId, usize, Vec<Accepted>),
+    /// An argument of the facts whose other arguments are among these, and whether the method is given any of those.
+    Argument(TaskId, usize, Vec<Accepted>, bool),
 }
 
 /// For each place, the sets that its value must be in, and the task that needs each.
@@ -53,7 +53,7 @@ impl Demands {
         for (place, sets) in self.0 {
             let (name, argument, pattern) = match &place {
                 Place::Global(slot) => (program.slot_name(*slot), None, &[][..]),
-                Place::Argument(task, position, pattern) => {
+                Place::Argument(task, position, pattern, _) => {
                     (program.task_name(*task), Some(*position as u32), &pattern[..])
                 }
             };
@@ -81,11 +81,13 @@ impl Demands {
 fn stored_values(place: &Place, program: &Program, flow: &Flow<'_>) -> Accepted {
     let (stores, position) = match *place {
         Place::Global(slot) => (vec![Store::Initial(slot), Store::Assigned(slot)], 0),
-        Place::Argument(task, position, _) => (vec![Store::Facts(program.task(task).facts?)], position),
+        Place::Argument(task, position, ..) => (vec![Store::Facts(program.task(task).facts?)], position),
     };
     let items = stores.into_iter().flat_map(|store| flow.interpreter.bags.stored(store));
     let nodes = items.filter_map(|item| Some(item.values.values().nth(position)?[0].node));
-    union(nodes.filter(|node| !matches!(node, Node::Unknown(_, it) if it.source == Source::Game)).map(
+    // A method that is given its key may never meet what the game has stored under another.
+    let is_picked = matches!(place, Place::Argument(.., true));
+    union(nodes.filter(|node| is_picked || !matches!(node, Node::Unknown(_, it) if it.source == Source::Game)).map(
         |node| match node {
             Node::Constant(constant) => Values::of_constant(constant),
             _ if node.kinds().is_within(Kinds::NUMBER) => Values::numbers(),
@@ -149,6 +151,7 @@ impl Finder<'_> {
                 && !self.program.task(*task).traits.has(Traits::META)
             {
                 let pattern = Vec::from_iter(arguments.iter().map(|it| it.constant().and_then(Values::of_constant)));
+                let is_picked = arguments.iter().any(|it| it.local().is_some_and(|it| seen.contains(&it)));
                 let new = arguments
                     .iter()
                     .enumerate()
@@ -156,7 +159,7 @@ impl Finder<'_> {
                 for (position, local) in new {
                     let subject = Subject { slot: None, locals: vec![local] };
                     self.until_tested(
-                        &Place::Argument(*task, position, pattern.clone()),
+                        &Place::Argument(*task, position, pattern.clone(), is_picked),
                         &mut goals[index + 1..].iter().copied(),
                         subject,
                     );

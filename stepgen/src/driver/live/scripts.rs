@@ -244,8 +244,12 @@ impl Scripts {
             return Err(Error::new(ErrorKind::Other, "this program cannot take a body to run"));
         };
         let task = call.clone().map_err(|error| Error::new(error.kind, error.message))?;
-        module.replace_program(self.program(&checked, self.current.as_ref().map(|version| &*version.manifest)))?;
-        *module.version_mut() = self.current.as_ref().map_or(0, |version| version.number);
+        let manifest = self.current.as_ref().map(|version| &*version.manifest);
+        let report = module.replace_program(self.program(&checked, manifest))?;
+        // A module that had missed a change still hears of it from `reload_if_changed`.
+        if self.current.as_ref().is_some_and(|version| version.number != *module.version_mut()) {
+            module.postpone(report);
+        }
         for method in checked.program.task(*entry).methods().iter().flat_map(|methods| &methods.list) {
             method.walk(&mut |goal| {
                 if let GoalKind::Act(Action::Assign(slot) | Action::Add(slot) | Action::RemoveNext(slot), _) =

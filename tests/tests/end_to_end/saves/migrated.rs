@@ -189,3 +189,62 @@ fn a_value_that_the_script_can_no_longer_handle_is_reported() {
         assert_eq!(carried(before, &["Start"], &format!("{start}{rest}")).1.to_string(), wanted, "{rest}");
     }
 }
+
+#[test]
+fn a_name_that_is_used_again_inherits_nothing() {
+    let old = "Find rod: [once] first\nFind ?: again\nStart: [Find rod]";
+    let new = "renamed symbol rod to wand.\nFind wand: [once] first\nFind rod: [once] first\nFind ?: again
+Test: [Find wand] [Find rod]";
+    assert_eq!(say(&mut carried(old, &["Start"], new).0, "Test"), "Again first");
+
+    let old = "Start: [set Gold = 5] [set Coins = 7]";
+    let new = "renamed global Gold to Coins.\ninitially: [set Gold = 0] [set Coins = 0]\nTest: ^Gold ^Coins";
+    let (mut tale, report) = carried(old, &["Start"], new);
+    assert_eq!(report.to_string(), "dropped `old Gold`: the script has no such global");
+    assert_eq!(say(&mut tale, "Test"), "0 7");
+}
+
+#[test]
+fn merging_symbols_is_reported_only_where_a_value_is_lost() {
+    let lost = "dropped the second value of a key: renaming has made two keys one";
+    for (body, expected) in [
+        ("[set Bag = {dirk:1 knife:2}]", lost),
+        ("[ElStore [/dirk/state!rusty]] [ElStore [/knife/state!sharp]]", lost),
+        ("[set Bag = {dirk:1 knife:1}] [now [Has dirk] [Has knife]]", "the whole save fits"),
+    ] {
+        let old = format!("fluent Has ?x.\nStart: {body}");
+        let (_, report) = carried(&old, &["Start"], &format!("renamed symbol dirk to knife.\n{old}"));
+        assert_eq!(report.to_string(), expected, "{body}");
+    }
+}
+
+#[test]
+fn a_misspelt_new_symbol_draws_a_warning() {
+    let script = "renamed symbol sword to sabr.\n[main] Show: [Write sabre]";
+    let compilation = Builder::empty().source("main.step", script).compile();
+    let titles = Vec::from_iter(compilation.messages().map(|it| it.title().to_owned()));
+    assert_eq!(titles, ["nothing else names the symbol `sabr`"]);
+}
+
+#[test]
+fn what_the_game_stored_under_another_key_fits() -> Checked {
+    let mut tale = live(
+        "fluent Prop ?k ?v.\n[main] Put ?k ?v: [now [Prop ?k ?v]]
+Twice ?k: [Prop ?k ?v] [set ?w = ?v * 2] ?w\n[main] Look: [Twice hp]",
+    );
+    tale.text(Call::named("Put", ("hp", 4)))?;
+    tale.text(Call::named("Put", ("name", "ada")))?;
+    assert_eq!(tale.load(&saved(&tale))?.to_string(), "the whole save fits");
+    Ok(())
+}
+
+#[test]
+fn the_last_of_many_facts_is_checked_against_the_last_of_many_methods() -> Checked {
+    let methods: String = (0..500).map(|n| format!("R{n}: [Stat k{n} ?v] [set ?w = ?v + 1] ?w\n")).collect();
+    let mut tale = live(&format!("fluent Stat ?k ?v.\n{methods}"));
+    let mut save = saved(&tale);
+    save.add_facts("Stat", (0..20_000).map(|n| vec![word(&format!("k{}", n % 500)), Value::Int(n)]))?;
+    save.add_facts("Stat", [vec![word("k99"), word("tbd")]])?;
+    assert_eq!(tale.load(&save)?.to_string(), "kept `tbd` as argument 2 of `Stat`, which `R99` cannot handle");
+    Ok(())
+}

@@ -23,8 +23,10 @@ pub(super) struct Fingerprint {
 pub(super) fn first_names(renames: &[Rename]) -> HashMap<&str, &str> {
     let mut first_names = HashMap::new();
     for Rename { old, new, .. } in renames {
-        let first = first_names.remove(old.text.as_str()).unwrap_or(old.text.as_str());
-        first_names.insert(new.text.as_str(), first);
+        // They trade places, so that the old name is another thing's when it is used again.
+        let [old_first, new_first] =
+            [old, new].map(|name| first_names.get(name.text.as_str()).copied().unwrap_or(name.text.as_str()));
+        first_names.extend([(new.text.as_str(), old_first), (old.text.as_str(), new_first)]);
     }
     first_names
 }
