@@ -1,4 +1,4 @@
-//! A byte of options, then a `.csv` file in any encoding.
+//! A byte of options, then a `.csv` file in any encoding, or a workbook.
 
 #![no_main]
 
@@ -10,7 +10,8 @@ const SCRIPTS: [&str; 3] = ["", "[randomly]\npredicate Item ?a ?b.", "[main]\nSh
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let Some((builder, file)) = with_options(input) else { return };
     let script = SCRIPTS[usize::from(input[0] >> 4) % SCRIPTS.len()];
-    if let Some(program) = compile_file(builder.source("main.step", script), "item.csv", file) {
+    let name = if file.starts_with(b"PK") { "item.xlsx" } else { "item.csv" };
+    if let Some(program) = compile_file(builder.source("main.step", script), name, file) {
         check_rust(&program);
     }
 });

@@ -24,13 +24,13 @@ pub struct ProgramArguments {
     #[arg(long, help_heading = HEADING)]
     lenient: bool,
 
-    /// The version of Step that the program is written in
-    #[arg(long, value_name = "YEAR", default_value_t, value_parser = edition_parser(), help_heading = HEADING)]
-    edition: Edition,
+    /// The version of Step that the program is written in [default: from step.toml, or else 2026]
+    #[arg(long, value_name = "YEAR", value_parser = edition_parser(), help_heading = HEADING)]
+    edition: Option<Edition>,
 
-    /// The rules for spacing and capitals; classic is those of the reference interpreter
-    #[arg(long, value_enum, default_value_t, help_heading = HEADING)]
-    layout: LayoutName,
+    /// The rules for spacing and capitals; classic is those of the reference interpreter [default: from step.toml, or else natural]
+    #[arg(long, value_enum, help_heading = HEADING)]
+    layout: Option<LayoutName>,
 
     /// The folder in which `require` finds libraries
     #[arg(long = "lib", value_name = "DIR", help_heading = HEADING)]
@@ -47,11 +47,13 @@ impl ProgramArguments {
         let builder = others.iter().fold(Builder::new(first), Builder::path);
         let builder = self.library.iter().fold(builder, Builder::library);
         let builder = self.lints.0.iter().fold(builder, |builder, &(lint, level)| builder.lint(lint, level));
-        let layout = match self.layout {
-            LayoutName::Natural => Layout::Natural,
-            LayoutName::Classic => Layout::Classic,
+        let builder = match self.layout {
+            Some(LayoutName::Natural) => builder.layout(Layout::Natural),
+            Some(LayoutName::Classic) => builder.layout(Layout::Classic),
+            None => builder,
         };
-        Ok(builder.lenient(self.lenient).edition(self.edition).layout(layout).stand_ins(true))
+        let builder = self.edition.into_iter().fold(builder, Builder::edition);
+        Ok(if self.lenient { builder.lenient(true) } else { builder }.stand_ins(true).bare_calls())
     }
 
     /// The words of a command line that makes the same choices.
@@ -64,11 +66,11 @@ impl ProgramArguments {
         let mut words: Vec<String> = self.paths.iter().map(word).collect();
         words.extend(self.lenient.then(|| "--lenient".to_owned()));
         let mut option = |flag: &str, value: &str| words.extend([format!("--{flag}"), value.to_owned()]);
-        if self.edition != Edition::default() {
-            option("edition", self.edition.name());
+        if let Some(edition) = self.edition {
+            option("edition", edition.name());
         }
-        if matches!(self.layout, LayoutName::Classic) {
-            option("layout", "classic");
+        if let Some(layout) = self.layout.and_then(|layout| layout.to_possible_value()) {
+            option("layout", layout.get_name());
         }
         if let Some(library) = &self.library {
             option("lib", &word(library));
@@ -124,9 +126,8 @@ fn edition_parser() -> impl TypedValueParser<Value = Edition> {
     PossibleValuesParser::new(Edition::ALL.iter().map(|edition| edition.name())).try_map(|name| name.parse::<Edition>())
 }
 
-#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 enum LayoutName {
-    #[default]
     Natural,
     Classic,
 }

@@ -4,14 +4,17 @@ pub use crate::api::{
     Compiled, Externs, ModuleInternals, ask_host, defer_effect, handle_bits, host_input, host_input_str, host_result,
     no_host_error, numbered_call, print_host_text, unify_host_output,
 };
-pub use crate::layout::{Marker, Phrase, Style, is_punctuation, is_symbol};
+pub use crate::english::{Lexicon, Trait};
+pub use crate::layout::{
+    Marker, Phrase, Style, is_fixed_space, is_opener, is_punctuation, is_symbol, is_unspaced, starts_by_closing,
+};
 pub use crate::machine::{
     Code, Evaluator, Executable, FAIL, Flow, Image, MOST_RETURNED, Machine, Mark, Next, Solver, Stop, test,
 };
 pub use crate::number_format::write_float;
 pub use crate::operations::{
-    Comparison, FEW, Few, Locals, Methods, Operator, Place, Rows, Shuffle, add_to_collection, advance_counter, assign,
-    bind_cons, bind_fresh, call_failed, call_table, call_table_once, call_value, charge_call, compare, compute,
+    Comparison, FEW, Few, Locals, Methods, Operator, Place, Rows, Shuffle, Turns, add_to_collection, advance_counter,
+    assign, bind_cons, bind_fresh, call_failed, call_table, call_table_once, call_value, charge_call, compare, compute,
     conjugate, consult_facts, consult_one, consult_two, different, done, enter_frame, first_in_table, first_row,
     has_fact, has_no_facts, is_binary, keep_round, leave_frame, match_cons, match_nil, match_tuple, must_succeed,
     new_cons, new_lambda, new_structure, new_tuple, new_variable, next_row, note_any_call, note_call, noting_success,
@@ -27,7 +30,7 @@ pub use crate::program::{
 };
 pub use crate::require_botl;
 pub use crate::term::{Discipline, Tag, Term};
-pub use crate::value::{Token, text_from_tokens, text_into_tokens};
+pub use crate::value::{Token, flag_markup, text_from_tokens, text_into_tokens};
 
 /// The operations that hot code inlines, under the names of those that are compiled once.
 pub mod inline {

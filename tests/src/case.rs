@@ -89,13 +89,13 @@ impl Case {
     /// A builder for the files under `root`, with each call as an entry.
     pub fn builder(&self, root: &Path) -> Builder {
         let layout = if self.layout.as_deref() == Some("natural") { Layout::Natural } else { Layout::Classic };
-        let edition = self.edition.as_deref().map(|year| year.parse().expect("an edition")).unwrap_or_default();
+        let edition = self.edition.as_deref().map(|year| year.parse().expect("an edition"));
         let folder = root.join("program");
         let builder = Builder::new(if self.files.contains_key("main.bot") { folder.join("main.bot") } else { folder })
             .library(root.join("lib"))
             .lenient(!self.rejected)
-            .layout(layout)
-            .edition(edition);
+            .layout(layout);
+        let builder = edition.into_iter().fold(builder, Builder::edition);
         self.calls.iter().fold(builder, |builder, expectation| builder.call(&expectation.call))
     }
 }

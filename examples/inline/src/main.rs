@@ -4,6 +4,7 @@ use step_runtime::{Error, HostResult, Out};
 
 step_macros::step! {
     /// What the pedlar says and stocks.
+    #[step(edition = 2027)]
     mod pedlar;
 
     // The game knows the purse, and the script asks.
@@ -30,6 +31,7 @@ step_macros::step! {
 
 // Rust's lexer refuses apostrophes and dashes, so this text goes in a string.
 step_macros::step! {
+    #[step(edition = 2027)]
     mod customer;
     r#"
     [main]

@@ -65,3 +65,29 @@ fn text_before_a_bail_out_is_shown() {
     assert_eq!(project.call("--live", &[]), refusal);
     assert_eq!(project.call("--live --json", &[]).json_lines()[0]["printed"], "It will not budge.");
 }
+
+#[test]
+fn a_call_may_leave_out_its_brackets() {
+    let project = Project::new("[main] Trip: a long walk\n[main] Greet ?who: hello, ?who\n");
+    let outcome = project.call("--live", &["Trip", "Greet bo", "Trip over it"]);
+    assert_eq!(outcome.stdout, "A long walk\nHello, bo\nTrip over it\n");
+}
+
+#[test]
+fn a_relation_that_is_no_predicate_draws_a_warning() {
+    let warns =
+        |script: &str| Project::new(script).stepgen("graph story --relation Likes").stderr.contains("not a predicate");
+    assert_eq!(
+        ["[main]", "[main] [predicate]"].map(|marks| warns(&format!("{marks} Likes a b.\nLikes b c."))),
+        [true, false]
+    );
+}
+
+#[test]
+fn the_repl_takes_help_and_quit_with_no_colon() {
+    let project = Project::new("[main] Trip: a long walk\n");
+    project.write("lines", "help\nquit\n[Trip]\n");
+    let lines = std::fs::File::open(project.path("lines")).unwrap();
+    let stdout = crate::project::Outcome::of(project.command("repl story").stdin(lines)).stdout;
+    assert!(stdout.starts_with("At the prompt:") && !stdout.contains("walk"), "{stdout}");
+}

@@ -99,3 +99,12 @@ fn refuses_what_it_cannot_run() {
     project.stepgen("sample story --call [Hale]").assert_refused("the call was refused");
     project.stepgen("sample story --repeat 0").assert_refused("--repeat");
 }
+
+#[test]
+fn the_report_names_branches_that_are_never_taken() {
+    let project =
+        Project::new("[main]\nGo:\n    [firstOf] always\n    [or] never [randomly] a [or] b [end]\n    [end]\n[end]\n");
+    let outcome = project.stepgen("sample story --seed 3 --repeat 20");
+    let ending = "Branches never taken, 1:\n  story/main.step:4  never [randomly] a [or] b [end]\n";
+    assert!(outcome.stdout.ends_with(ending), "{outcome:#?}");
+}

@@ -88,7 +88,7 @@ impl Runner {
     fn run_initially(&mut self, task: u32) -> Result<(), Error> {
         self.transact(|m| {
             let fault = match succeeds(run_task(m, task, &[], &mut done))? {
-                true if m.output.pieces().is_empty() => return Ok(()),
+                true if m.output.pieces().iter().all(|piece| piece.is_spacing()) => return Ok(()),
                 true => (ErrorKind::Other, "`initially` must not print anything"),
                 false => (ErrorKind::CallFailed, "`initially` failed"),
             };

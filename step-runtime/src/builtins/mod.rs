@@ -21,8 +21,9 @@ mod reflection;
 mod strings;
 mod template;
 mod tree_search;
+mod words;
 
-pub use crate::operations::{el_delete, el_dump, el_query, el_store};
+pub use crate::operations::{el_delete, el_dump, el_query, el_store, soft_space};
 pub use control::*;
 pub use debugging::*;
 pub use features::*;
@@ -35,3 +36,4 @@ pub use random::*;
 pub use reflection::*;
 pub use strings::*;
 pub use tree_search::*;
+pub use words::*;

@@ -5,7 +5,7 @@ use crate::machine::{Flow, Machine, Spelling};
 use crate::operations::{notate, say_or_read, string_from, write_value};
 use crate::term::Term;
 
-const PROSE: Spelling = Spelling { underscores_as_spaces: true, capital: false };
+pub(super) const PROSE: Spelling = Spelling { underscores_as_spaces: true, capital: false };
 
 /// `[Write x]`
 pub fn write(m: &mut Machine<'_>, x: Term) -> Flow {

@@ -9,6 +9,7 @@ use crate::operations::{
     charge_work, expect_tuple, new_string, notate, require_room, string_from, type_error, unbound_error, unify,
     with_buffer, with_str,
 };
+use crate::program::Program;
 use crate::term::{Tag, Term};
 
 /// Unifies `out` with what `rewrite` makes of the string `input`.
@@ -79,15 +80,17 @@ pub fn string_form(m: &mut Machine<'_>, x: Term, out: Term) -> Flow {
 /// `[NounSingularPlural ?one ?many]`
 pub fn noun_singular_plural(m: &mut Machine<'_>, one: Term, many: Term) -> Flow {
     const USER: &str = "`NounSingularPlural`";
-    let (one, many, layout) = (m.resolve(one), m.resolve(many), m.program.layout);
+    let (one, many, Program { layout, lexicon, .. }) = (m.resolve(one), m.resolve(many), m.program);
     if !many.is_variable() && !many.is_string() {
         return Err(type_error(m, USER, "a string", many));
     }
     match (one.is_variable(), many.is_variable()) {
         (true, true) => Err(unbound_error(m, USER, one)),
-        (true, false) => rewritten(m, USER, [many, one], |noun, singular| test(singular_of(layout, noun, singular))),
+        (true, false) => {
+            rewritten(m, USER, [many, one], |noun, singular| test(singular_of(*layout, lexicon, noun, singular)))
+        }
         (false, _) => rewritten(m, USER, [one, many], |noun, plural| {
-            plural_of(layout, noun, plural);
+            plural_of(*layout, lexicon, noun, plural);
             Ok(())
         }),
     }

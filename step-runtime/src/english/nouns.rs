@@ -1,8 +1,12 @@
 //! Singular and plural nouns, for `NounSingularPlural`.
 
+use super::heads::split_after_head;
 use super::letters::{ends_with, is_consonant, is_listed, last_word_is};
+use super::lexicon::{Lexicon, Trait};
 use super::spelling::{Ending, regular_ending};
-use super::word_lists::{ENDING_IN_S, INVARIANT_NOUNS, IRREGULAR_NOUNS, KEEPING_E, O_TAKING_ES};
+use super::word_lists::{
+    ENDING_IN_S, INVARIANT_NOUNS, IRREGULAR_NOUNS, KEEPING_E, O_TAKING_ES, PLURAL_AFTER_VOWEL, SINGULAR_IN_MEN,
+};
 use crate::formatting::Layout;
 
 const CLASSIC_WORDS: &[(&str, &str)] = &[("child", "children"), ("human", "humans")];
@@ -15,24 +19,39 @@ const CLASSIC_ENDINGS: &[(&str, &str)] = &[
 ];
 
 /// Appends the plural of `noun`.
-pub(crate) fn plural_of(layout: Layout, noun: &str, out: &mut String) {
+pub(crate) fn plural_of(layout: Layout, lexicon: &Lexicon, noun: &str, out: &mut String) {
     match layout {
+        _ if lexicon.inflect(Trait::Plural, noun, out) => {}
         Layout::Classic => {
             swap_classic(noun, |&(one, many)| (one, many), out);
         }
-        Layout::Natural => match plural_ending(noun) {
-            // Not `apply`, which would give `NPCS`.
-            Ending::S => out.extend([noun, "s"]),
-            ending => ending.apply(noun, out),
-        },
+        Layout::Natural => {
+            let (head, rest) = split_after_head(noun);
+            if !lexicon.inflect(Trait::Plural, head, out) {
+                match plural_ending(head) {
+                    _ if lexicon.get(Trait::Singular, head).is_some() => out.push_str(head),
+                    // Not `apply`, which would give `NPCS`.
+                    Ending::S => out.extend([head, "s"]),
+                    ending => ending.apply(head, out),
+                }
+            }
+            out.push_str(rest);
+        }
     }
 }
 
 /// Appends the singular of `noun`. Returns false, with nothing appended, if `noun` is no known kind of plural.
-pub(crate) fn singular_of(layout: Layout, noun: &str, out: &mut String) -> bool {
+pub(crate) fn singular_of(layout: Layout, lexicon: &Lexicon, noun: &str, out: &mut String) -> bool {
     match layout {
+        _ if lexicon.inflect(Trait::Singular, noun, out) => true,
         Layout::Classic => swap_classic(noun, |&(one, many)| (many, one), out),
-        Layout::Natural => singular_ending(noun).map(|ending| ending.apply(noun, out)).is_some(),
+        Layout::Natural => {
+            let (head, rest) = split_after_head(noun);
+            let is_plural = lexicon.inflect(Trait::Singular, head, out)
+                || singular_ending(head).map(|ending| ending.apply(head, out)).is_some();
+            out.extend(is_plural.then_some(rest));
+            is_plural
+        }
     }
 }
 
@@ -81,10 +100,30 @@ fn plural_ending(noun: &str) -> Ending {
         cut(0)
     } else if may_be_listed && let Some((one, many)) = IRREGULAR_NOUNS.iter().find(|(one, _)| last_word_is(noun, one)) {
         Ending::between(one, many)
+    } else if is_plural(noun) {
+        cut(0)
     } else if ends_with(noun, "sis") {
         Ending::between("sis", "ses")
     } else {
         regular_ending(noun)
+    }
+}
+
+#[inline]
+fn is_plural(noun: &str) -> bool {
+    match noun.as_bytes() {
+        [.., b's' | b'S', b's' | b'S'] | [] | [_] => false,
+        [.., b'u' | b'i' | b'U' | b'I', b's' | b'S'] => is_listed(noun, PLURAL_AFTER_VOWEL),
+        [.., b's' | b'S'] => !is_listed(noun, ENDING_IN_S),
+        // Every irregular plural with no `s` ends in one of these.
+        [.., b'e', b'n']
+        | [.., b'c' | b'l' | b'a', b'e']
+        | [.., b'i' | b'a']
+        | [.., b'e', b'e', _]
+        | [.., b'e', b'e', _, _] => {
+            IRREGULAR_NOUNS.iter().any(|(_, many)| last_word_is(noun, many)) && !is_listed(noun, SINGULAR_IN_MEN)
+        }
+        _ => false,
     }
 }
 

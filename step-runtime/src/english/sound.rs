@@ -1,6 +1,7 @@
 //! Whether a word starts with a vowel when it is said aloud.
 
 use super::letters::{is_consonant, is_vowel, lower, starts_with};
+use super::lexicon::{Lexicon, Trait};
 
 /// Beginnings that belie their first letter, with whether they start with a vowel sound. The first match wins.
 #[rustfmt::skip]
@@ -8,19 +9,32 @@ const EXCEPTIONS: &[(&str, bool)] = &[
     ("hour", true), ("honest", true), ("honor", true), ("honour", true), ("heir", true),
     ("euler", true), ("eu", false), ("ewe", false),
     ("oner", true), ("onei", true), ("one", false), ("once", false), ("oui", false),
-    ("unanim", false), ("unary", false), ("unidi", false), ("unimod", false),
+    ("unesco", false), ("unanim", false), ("unary", false), ("unidi", false), ("unimod", false),
     ("unid", true), ("unig", true), ("unill", true), ("unim", true), ("unin", true), ("unir", true), ("uniss", true),
     ("uni", false), ("un", true), ("up", true), ("uber", true), ("udon", true), ("umami", true), ("ukr", false),
 ];
 
 /// Abbreviations that are spelt out although they could be pronounced.
-const SPELT_OUT: &[&str] = &["FAQ", "HIV", "LED", "MIA", "MIT", "NYC", "RAF", "SOS", "STD", "SUV", "UCLA", "USSR"];
+#[rustfmt::skip]
+const SPELT_OUT: &[&str] = &[
+    "EU", "FAQ", "FYI", "HIV", "LAPD", "LED", "MIA", "MIT", "NAACP", "NYC", "NYPD", "NYSE", "NYU", "RAF", "ROTC", "SAS",
+    "SEC", "SEO", "SOS", "STD", "SUV", "UCLA", "USSR",
+];
 
 /// Words that are said whole although they look like initials.
 const SAID_WHOLE: &[&str] = &["mr", "mrs", "ms", "st", "sgt", "lt", "hmm", "shh", "urn", "ugh", "up", "us"];
 
-/// Whether `word` takes `an` rather than `a`.
-pub(crate) fn starts_with_vowel_sound(word: &str) -> bool {
+/// Whether some words take `an` rather than `a`.
+#[inline]
+pub(crate) fn takes_an(words: &str, lexicon: &Lexicon) -> bool {
+    let first = || words.split(|letter: char| !letter.is_alphanumeric()).next();
+    let listed = lexicon
+        .has_any(Trait::Article)
+        .then(|| lexicon.get(Trait::Article, words).or(lexicon.get(Trait::Article, first()?)));
+    listed.flatten().map_or_else(|| starts_with_vowel_sound(words), |article| article == "an")
+}
+
+pub(super) fn starts_with_vowel_sound(word: &str) -> bool {
     let Some(first) = word.chars().next().map(lower) else { return false };
     match first {
         '0'..='9' => is_vowel_number(word),
@@ -74,7 +88,7 @@ fn is_spelt_out(word: &str) -> bool {
     let looks_like_initials = match initials.as_bytes() {
         _ if length == 1 || !letters.bytes().any(is_sounded) => true,
         _ if !is_in_capitals => false,
-        [b'U', ..] => initials.len() <= 3,
+        [b'U', rest @ ..] => initials.len() <= 3 || !rest.iter().copied().any(is_sounded),
         [first, second, ..] => is_consonant(*first) && !is_sounded(*second) && !can_start_a_word(*first, *second),
         _ => false,
     };

@@ -1,6 +1,7 @@
 //! How `s` is added to a word, which is the same for verbs and nouns.
 
 use super::letters::{is_consonant, is_listed, last_word_is};
+use super::lexicon::{Lexicon, Trait};
 use super::word_lists::{HARD_CH, O_TAKING_ES};
 
 /// A change to the end of a word.
@@ -48,7 +49,10 @@ pub(super) fn regular_ending(word: &str) -> Ending {
 }
 
 /// Appends the third person singular of `verb`. `prefers_es` settles the spelling after `o`, where usage varies.
-pub(crate) fn third_person_of(verb: &str, prefers_es: bool, out: &mut String) {
+pub(crate) fn third_person_of(verb: &str, prefers_es: bool, lexicon: &Lexicon, out: &mut String) {
+    if lexicon.inflect(Trait::Present, verb, out) {
+        return;
+    }
     let ending = match verb.as_bytes() {
         [.., b'v' | b'V', _] if last_word_is(verb, "have") => Ending::between("have", "has"),
         [.., b'B', b'e'] if last_word_is(verb, "be") => Ending::between("be", "Is"),

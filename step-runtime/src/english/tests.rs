@@ -1,16 +1,17 @@
+use super::sound::starts_with_vowel_sound;
 use super::word_lists::IRREGULAR_NOUNS;
 use super::*;
 use crate::formatting::Layout::{self, Classic, Natural};
 
 fn plural(layout: Layout, noun: &str) -> String {
     let mut out = String::new();
-    plural_of(layout, noun, &mut out);
+    plural_of(layout, &Lexicon::default(), noun, &mut out);
     out
 }
 
 fn singular(layout: Layout, noun: &str) -> Option<String> {
     let mut out = String::new();
-    singular_of(layout, noun, &mut out).then_some(out)
+    singular_of(layout, &Lexicon::default(), noun, &mut out).then_some(out)
 }
 
 fn pairs(list: &str) -> impl Iterator<Item = (&str, &str)> {
@@ -72,7 +73,7 @@ fn verbs_take_the_ending_their_spelling_needs() {
     for (verb, expected) in pairs(list) {
         for prefers_es in [false, true] {
             let mut out = String::new();
-            third_person_of(verb, prefers_es, &mut out);
+            third_person_of(verb, prefers_es, &Lexicon::default(), &mut out);
             assert_eq!(out, expected);
         }
     }
@@ -89,5 +90,26 @@ fn articles_go_by_sound() {
     }
     for word in consonants.split_whitespace() {
         assert!(!starts_with_vowel_sound(word), "a {word}");
+    }
+}
+
+#[test]
+fn verbs_have_their_past_tenses() {
+    let list = "walk/walked bake/baked try/tried stay/stayed stop/stopped fix/fixed row/rowed squat/squatted open/opened
+        prefer/preferred offer/offered travel/travelled seal/sealed panic/panicked go/went Go/Went GO/WENT undo/undid
+        misunderstand/misunderstood behave/behaved welcome/welcomed become/became suspend/suspended be/was sauté/sautéed";
+    for (verb, expected) in pairs(list) {
+        let mut out = String::new();
+        past_of(verb, false, &Lexicon::default(), &mut out);
+        assert_eq!(out, expected);
+    }
+}
+
+#[test]
+fn the_head_of_a_phrase_takes_the_plural() {
+    check_both_ways(Natural, "bag_of_holding/bags_of_holding mother-in-law/mothers-in-law knight_errant/knights_errant
+        walk-in_closet/walk-in_closets jack-in-the-box/jack-in-the-boxes sword_(broken)/swords_(broken) specimen/specimens");
+    for noun in ["boots", "teeth", "geese", "women", "dice", "fungi", "pairs of boots"] {
+        assert_eq!(plural(Natural, noun), noun);
     }
 }

@@ -15,6 +15,7 @@ pub const IRREGULAR_NOUNS: &[(&str, &str)] = &[
     ("calf", "calves"), ("-leaf", "-leaves"), ("-loaf", "-loaves"), ("sheaf", "sheaves"), ("-thief", "-thieves"),
     ("-scarf", "-scarves"), ("dwarf", "dwarves"), ("wharf", "wharves"), ("hoof", "hooves"),
     ("-knife", "-knives"), ("-wife", "-wives"), ("life", "lives"),
+    ("standby", "standbys"), ("flyby", "flybys"), ("lay-by", "lay-bys"), ("drive-by", "drive-bys"),
     ("quiz", "quizzes"), ("whiz", "whizzes"), ("fez", "fezzes"),
     ("cactus", "cacti"), ("fungus", "fungi"), ("nucleus", "nuclei"), ("radius", "radii"), ("stimulus", "stimuli"),
     ("alumnus", "alumni"), ("magus", "magi"), ("sarcophagus", "sarcophagi"), ("homunculus", "homunculi"),
@@ -59,4 +60,23 @@ pub const KEEPING_E: &[&str] = &[
 ];
 
 /// Singular nouns in one `s`, other than those in `us`.
-pub const ENDING_IN_S: &[&str] = &["gas", "atlas", "canvas", "alias", "bias", "lens", "iris", "mantis", "dais"];
+#[rustfmt::skip]
+pub const ENDING_IN_S: &[&str] = &[
+    "gas", "atlas", "canvas", "alias", "bias", "lens", "iris", "mantis", "dais", "pancreas", "christmas", "rhinoceros",
+    "cosmos", "thermos", "asbestos", "chaos", "ethos", "pathos", "biceps", "triceps", "summons", "triceratops",
+    "cyclops", "yes", "fracas",
+];
+
+/// Plurals in `us` or `is`, which are otherwise the endings of singulars.
+#[rustfmt::skip]
+pub const PLURAL_AFTER_VOWEL: &[&str] = &[
+    "menus", "gurus", "emus", "gnus", "tutus", "haikus", "-eaus", "bayous", "skis", "taxis", "alibis", "rabbis",
+    "kiwis", "safaris", "bikinis", "yetis", "khakis",
+];
+
+/// Singulars that end as if they were the plural of a word in `man`.
+#[rustfmt::skip]
+pub const SINGULAR_IN_MEN: &[&str] = &[
+    "omen", "amen", "abdomen", "acumen", "albumen", "bitumen", "dolmen", "foramen", "lumen", "ramen", "regimen",
+    "specimen", "stamen", "cyclamen", "hymen", "semen",
+];

@@ -53,3 +53,13 @@ fn is_minor_word(word: &str) -> bool {
             | "off" | "or" | "per" | "so" | "some" | "that" | "the" | "to" | "up" | "via" | "yet"
     )
 }
+
+/// The same for the natural layout, which knows more prepositions.
+pub(super) fn is_small_in_title(word: &str) -> bool {
+    is_minor_word(word) || matches!(word, "on" | "from" | "into" | "onto" | "upon" | "with")
+}
+
+/// Whether the first word of `text` is like `iPhone`.
+pub(super) fn has_inner_capital(text: &str) -> bool {
+    text.chars().take_while(|letter| letter.is_alphanumeric()).skip(1).any(char::is_uppercase)
+}

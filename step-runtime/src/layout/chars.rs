@@ -30,7 +30,7 @@ fn is_in_group(c: char, group: GeneralCategoryGroup) -> bool {
 }
 
 /// Whether `c` is an opening bracket or quote.
-pub(super) fn is_opener(c: char) -> bool {
+pub fn is_opener(c: char) -> bool {
     match c {
         '(' | '[' | '{' | '¿' | '¡' => true,
         _ if c.is_ascii() => false,
@@ -51,4 +51,15 @@ pub(super) fn is_closer(c: char) -> bool {
 pub(super) fn only_char(text: &str) -> Option<char> {
     let mut chars = text.chars();
     chars.next().filter(|_| chars.as_str().is_empty())
+}
+
+/// Whether `c` is a space that prints as itself: a non-breaking or an ideographic one.
+pub fn is_fixed_space(c: char) -> bool {
+    matches!(c, '\u{a0}' | '\u{2007}' | '\u{202f}' | '\u{3000}')
+}
+
+/// Whether `c` is Chinese or Japanese, which are written with no spaces. Their punctuation counts.
+#[inline]
+pub fn is_unspaced(c: char) -> bool {
+    matches!(c as u32, 0x2e80..=0x312f | 0x3190..=0x31ff | 0x3400..=0x9fff | 0xf900..=0xfaff | 0xfe30..=0xfe4f | 0xff01..=0xff9f | 0x2_0000..=0x3_ffff)
 }

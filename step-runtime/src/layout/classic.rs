@@ -1,8 +1,9 @@
 //! The classic layout: the reference interpreter's spacing, quirks included.
 
 use super::chars::{is_punctuation, only_char};
-use super::pen::{Break, FRESH, Pen, Rules, STARTED, State};
+use super::pen::{Break, FRESH, Inflection, Pen, Rules, STARTED, State};
 use super::{Formatting, Marker, Style};
+use crate::english::{Lexicon, Trait, past_of, third_person_of};
 
 // What the previous token was.
 const FULL_STOP: State = 1 << 2;
@@ -64,11 +65,19 @@ impl Rules for Classic {
         settle_fresh_line(pen);
     }
 
-    fn takes_an(word: &str) -> Option<bool> {
-        Some(word.starts_with(['a', 'e', 'i', 'o', 'u']))
+    fn join(pen: &mut Pen) {
+        pen.cursor.state = pen.cursor.state & !FULL_STOP | JOINER;
     }
 
-    fn is_stem(_: &str) -> bool {
+    fn takes_an(word: &str, _: Style, lexicon: &Lexicon) -> Option<bool> {
+        Some(
+            lexicon
+                .get(Trait::Article, word)
+                .map_or_else(|| word.starts_with(['a', 'e', 'i', 'o', 'u']), |article| article == "an"),
+        )
+    }
+
+    fn is_stem(_: &str, _: Style) -> bool {
         true
     }
 
@@ -76,11 +85,13 @@ impl Rules for Classic {
         if suffix == Marker::Es { "es" } else { "s" }
     }
 
-    fn inflect(stem: &str, suffix: Marker, out: &mut String) {
-        let (kept, ending) = match (suffix, stem.strip_suffix('y')) {
-            (Marker::Es, Some(before_y)) => (before_y, "ies"),
-            (Marker::Es, None) => (stem, "es"),
-            _ => (stem, "s"),
+    fn inflect(stem: &str, _: Style, inflection: Inflection, lexicon: &Lexicon, out: &mut String) {
+        let (kept, ending) = match (inflection, stem.strip_suffix('y')) {
+            (Inflection::Past { takes_were }, _) => return past_of(stem, takes_were, lexicon, out),
+            _ if lexicon.get(Trait::Present, stem).is_some() => return third_person_of(stem, false, lexicon, out),
+            (Inflection::Es, Some(before_y)) => (before_y, "ies"),
+            (Inflection::Es, None) => (stem, "es"),
+            (Inflection::S, _) => (stem, "s"),
         };
         out.push_str(kept);
         out.push_str(ending);

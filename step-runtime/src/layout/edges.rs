@@ -8,6 +8,7 @@ use super::case::Case;
 use super::pen::{Cursor, Pen, Rules, State};
 use super::sheet::Sheet;
 use super::{Formatting, Style};
+use crate::english::Lexicon;
 
 const LANE_WIDTH: usize = 4;
 const USABLE: u64 = 1;
@@ -37,7 +38,7 @@ impl Lane {
     pub fn of<R: Rules>(cursor: Cursor) -> Self {
         const { assert!((R::COMMON_STATES.len() + 1) * LANE_WIDTH <= EXIT_LANE_SHIFT as usize) };
         match R::COMMON_STATES.iter().position(|&state| state == cursor.state) {
-            Some(index) if cursor.held_spaces == 0 => Self::of_common_state(index),
+            Some(index) if cursor.is_plain() => Self::of_common_state(index),
             _ => Self::NONE,
         }
     }
@@ -71,11 +72,11 @@ impl Lane {
 pub(super) const CAPITALS: u64 = 0x88_8888_8880;
 
 /// The text and edges of a phrase.
-pub(super) fn join<R: Rules>(words: &[(&str, Style)]) -> (String, u64) {
+pub(super) fn join<R: Rules>(words: &[(&str, Style)], lexicon: &Lexicon) -> (String, u64) {
     let formatting = Formatting::default();
     let middle = Cursor::at(R::COMMON_STATES[0]);
     let mut text = Sheet::default();
-    let mut pen = Pen { out: &mut text, formatting: &formatting, cursor: middle, case: Case::Sentence };
+    let mut pen = Pen::new(&mut text, &formatting, lexicon, middle, Case::Sentence);
     let mut milestones = [(middle, 0); REACH];
     for (index, &(word, style)) in words.iter().enumerate() {
         R::word(&mut pen, word, style);
@@ -87,10 +88,12 @@ pub(super) fn join<R: Rules>(words: &[(&str, Style)]) -> (String, u64) {
     let indent = count_spaces(text.as_bytes());
     let mut edges = 0;
     // A phrase with no stem must leave the previous word open to `[s]`, which only the slow path does.
-    if exit.held_spaces == 0 && words.iter().any(|(word, _)| R::is_stem(word)) {
+    // Markup that began in an earlier phrase is read back from the text.
+    let continues_markup = words.first().is_some_and(|(_, style)| style.has(Style::STARTS_IN_MARKUP));
+    if exit.is_plain() && !continues_markup && words.iter().any(|&(word, style)| R::is_stem(word, style)) {
         edges = u64::from(exit.state) << EXIT_STATE_SHIFT | u64::from(Lane::of::<R>(exit).0) << EXIT_LANE_SHIFT;
         let mut trial = Sheet::default();
-        let mut pen = Pen { out: &mut trial, formatting: &formatting, cursor: middle, case: Case::Sentence };
+        let mut pen = Pen::new(&mut trial, &formatting, lexicon, middle, Case::Sentence);
         for (index, &state) in R::COMMON_STATES.iter().enumerate() {
             pen.out.truncate(0);
             pen.cursor = Cursor::at(state);

@@ -5,10 +5,11 @@ use super::case::Case;
 use super::classic::Classic;
 use super::edges::Lane;
 use super::natural::Natural;
-use super::pen::{Break, Cursor, FRESH, Pen, Rules};
+use super::pen::{Break, Cursor, FRESH, Inflection, Pen, Rules};
 use super::runs::{Run, Written, write_short_runs};
 use super::sheet::Sheet;
-use super::{Formatting, Item, Items, Joined, Layout, Marker, Phrase, Style};
+use super::{Formatting, Groups, Item, Items, Joined, Layout, Marker, Phrase, Style};
+use crate::english::{Lexicon, Trait};
 use crate::number_format::digits_of;
 
 /// Buffers that are kept between calls, so that a warm layout allocates nothing.
@@ -34,14 +35,15 @@ pub(crate) fn lay_out(
     items: &impl Items,
     layout: Layout,
     formatting: &Formatting,
+    lexicon: &Lexicon,
     scratch: &mut LayoutBuffers,
     out: &mut String,
 ) -> Result<(), UnmatchedRestoreCase> {
     let LayoutBuffers { sheet, words } = scratch;
     sheet.truncate(0);
     match layout {
-        Layout::Natural => Walk::new::<Natural>(items, formatting, words, sheet).run::<Natural>()?,
-        Layout::Classic => Walk::new::<Classic>(items, formatting, words, sheet).run::<Classic>()?,
+        Layout::Natural => Walk::new::<Natural>(items, formatting, lexicon, words, sheet).run::<Natural>()?,
+        Layout::Classic => Walk::new::<Classic>(items, formatting, lexicon, words, sheet).run::<Classic>()?,
     }
     out.push_str(sheet.as_str());
     Ok(())
@@ -61,20 +63,22 @@ struct Walk<'a, I> {
     pen: Pen<'a>,
     stem: Option<Stem>,
     agreement: Agreement,
+    groups: Groups,
 }
 
 impl<'a, I: Items> Walk<'a, I> {
     fn new<R: Rules>(
         items: &'a I,
         formatting: &'a Formatting,
+        lexicon: &'a Lexicon,
         scratch: &'a mut WordBuffers,
         out: &'a mut Sheet,
     ) -> Self {
         scratch.outer_cases.clear();
         let case = if formatting.capitalize { Case::Sentence } else { Case::Verbatim };
-        let pen = Pen { out, formatting, cursor: Cursor::at(R::BEGINNING), case };
+        let pen = Pen::new(out, formatting, lexicon, Cursor::at(R::BEGINNING), case);
         let agreement = Agreement { person: Marker::ThirdPerson, is_plural: false, is_wanted: formatting.verbs };
-        Self { items, scratch, pen, stem: None, agreement }
+        Self { items, scratch, pen, stem: None, agreement, groups: Groups::default() }
     }
 
     fn run<R: Rules>(&mut self) -> Result<(), UnmatchedRestoreCase> {
@@ -91,6 +95,7 @@ impl<'a, I: Items> Walk<'a, I> {
                 index += 1;
             }
         }
+        self.pen.end_title();
         Ok(())
     }
 
@@ -149,7 +154,7 @@ impl<'a, I: Items> Walk<'a, I> {
             Item::Phrase(phrase) => write_word_by_word::<R>(&mut self.pen, phrase),
             Item::Word(word, style) => {
                 R::word(&mut self.pen, word, style);
-                R::is_stem(word)
+                R::is_stem(word, style)
             }
             Item::Marker(_) => false,
         };
@@ -167,6 +172,11 @@ impl<'a, I: Items> Walk<'a, I> {
 
     #[inline]
     fn obey<R: Rules>(&mut self, marker: Marker, index: usize) -> Result<(), UnmatchedRestoreCase> {
+        if marker.is_spacing() {
+            let gap = self.groups.obey(marker, self.pen.out.len(), self.pen.cursor.gap);
+            R::set_gap(&mut self.pen, gap);
+            return Ok(());
+        }
         let stem = self.stem.take();
         let is_third_singular = self.agreement.is_singular(Marker::ThirdPerson);
         let is_first_singular = self.agreement.is_singular(Marker::FirstPerson);
@@ -184,15 +194,29 @@ impl<'a, I: Items> Walk<'a, I> {
                     self.write_small_word::<R>("a");
                 }
             }
-            Marker::S | Marker::Es | Marker::Is | Marker::Has if !self.pen.formatting.verbs => {}
+            Marker::S | Marker::Es | Marker::Is | Marker::Has | Marker::Ed | Marker::Was
+                if !self.pen.formatting.verbs => {}
             Marker::S | Marker::Es => {
                 if is_third_singular && let Some(stem) = stem {
                     match self.plain_ending::<R>(stem, marker, index) {
                         Some(ending) => self.pen.out.push_str(ending),
-                        None => self.rewrite_inflected::<R>(stem, marker, index),
+                        None => self.rewrite_inflected::<R>(
+                            stem,
+                            if marker == Marker::S { Inflection::S } else { Inflection::Es },
+                            index,
+                        ),
                     }
                 }
             }
+            Marker::Ed => {
+                let past = Inflection::Past { takes_were: !is_third_singular && !is_first_singular };
+                stem.into_iter().for_each(|stem| self.rewrite_inflected::<R>(stem, past, index));
+            }
+            Marker::Was => {
+                self.write_small_word::<R>(if is_third_singular || is_first_singular { "was" } else { "were" })
+            }
+            Marker::Join => R::join(&mut self.pen),
+            Marker::OpenGroup | Marker::Touch | Marker::CloseGroup | Marker::Space | Marker::SoftSpace => {}
             Marker::Is if is_third_singular => self.write_small_word::<R>("is"),
             Marker::Is => self.write_small_word::<R>(if is_first_singular { "am" } else { "are" }),
             Marker::Has => self.write_small_word::<R>(if is_third_singular { "has" } else { "have" }),
@@ -228,14 +252,15 @@ impl<'a, I: Items> Walk<'a, I> {
     /// Whether the article at `index` is `an`. The search ends at the next article, so no item is searched twice.
     #[inline(never)]
     fn takes_an<R: Rules>(&mut self, index: usize) -> bool {
-        let verbs = self.pen.formatting.verbs;
+        let (verbs, lexicon) = (self.pen.formatting.verbs, self.pen.lexicon);
         (index + 1..self.items.len())
             .find_map(|next| match self.items.get(next, &mut self.scratch.spill) {
-                Item::Phrase(phrase) => phrase.words().find_map(|(word, _)| R::takes_an(word)),
-                Item::Word(word, _) => R::takes_an(word),
+                Item::Phrase(phrase) => phrase.words().find_map(|(word, style)| R::takes_an(word, style, lexicon)),
+                Item::Word(word, style) => R::takes_an(word, style, lexicon),
+                Item::Marker(marker) if marker.is_spacing() => None,
                 Item::Marker(_) if R::ARTICLE_IS_SHORT_SIGHTED => Some(false),
                 Item::Marker(Marker::A | Marker::An) => Some(true),
-                Item::Marker(marker @ (Marker::Is | Marker::Has)) if verbs => Some(marker == Marker::Is),
+                Item::Marker(marker @ (Marker::Is | Marker::Has | Marker::Was)) if verbs => Some(marker == Marker::Is),
                 Item::Marker(_) => None,
             })
             .unwrap_or(false)
@@ -245,20 +270,20 @@ impl<'a, I: Items> Walk<'a, I> {
     #[inline]
     fn plain_ending<R: Rules>(&self, stem: Stem, suffix: Marker, end: usize) -> Option<&'static str> {
         let is_regular = is_regular_verb(&self.pen.out.as_bytes()[stem.length..]);
-        let is_last = stem.index + 1 == end && self.pen.cursor.held_spaces == 0;
+        let is_last = stem.index + 1 == end && self.pen.cursor.is_plain() && !self.pen.lexicon.has_any(Trait::Present);
         (is_regular && is_last && self.pen.case == Case::Sentence).then(|| R::plain_ending(suffix))
     }
 
     /// Writes the items from `stem` up to the suffix at `end` again, with the last stem among them inflected.
     #[inline(never)]
-    fn rewrite_inflected<R: Rules>(&mut self, stem: Stem, suffix: Marker, end: usize) {
+    fn rewrite_inflected<R: Rules>(&mut self, stem: Stem, inflection: Inflection, end: usize) {
         let Self { pen, scratch: WordBuffers { spill, inflected, .. }, .. } = self;
         pen.out.truncate(stem.length);
         pen.cursor = stem.cursor;
         let mut write = |word: &str, style: Style, is_last_stem: bool| {
             if is_last_stem {
                 inflected.clear();
-                R::inflect(word, suffix, inflected);
+                R::inflect(word, style, inflection, pen.lexicon, inflected);
             }
             R::word(pen, if is_last_stem { inflected } else { word }, style);
         };
@@ -267,7 +292,11 @@ impl<'a, I: Items> Walk<'a, I> {
                 Item::Phrase(phrase) => {
                     let mut words = phrase.words();
                     while let Some((word, style)) = words.next() {
-                        write(word, style, R::is_stem(word) && !words.clone().any(|(later, _)| R::is_stem(later)));
+                        write(
+                            word,
+                            style,
+                            R::is_stem(word, style) && !words.clone().any(|(later, style)| R::is_stem(later, style)),
+                        );
                     }
                 }
                 Item::Word(word, style) => write(word, style, index == stem.index),
@@ -282,7 +311,7 @@ impl<'a, I: Items> Walk<'a, I> {
 fn write_word_by_word<R: Rules>(pen: &mut Pen, phrase: &Phrase) -> bool {
     let mut has_stem = false;
     for (word, style) in phrase.words() {
-        has_stem = has_stem || R::is_stem(word);
+        has_stem = has_stem || R::is_stem(word, style);
         R::word(pen, word, style);
     }
     has_stem

@@ -2,7 +2,8 @@
 
 use super::case::Case;
 use super::sheet::Sheet;
-use super::{Formatting, Marker, Style};
+use super::{Formatting, Gap, Marker, Style};
+use crate::english::Lexicon;
 
 /// What a layout remembers of the text so far, as flags. Each layout defines its own from bit 2 up.
 pub(super) type State = u16;
@@ -17,12 +18,19 @@ pub(super) const FRESH: State = 1 << 1;
 pub(super) struct Cursor {
     pub state: State,
     /// Forced spaces held back in case the line ends here.
-    pub held_spaces: usize,
+    pub held_spaces: u32,
+    pub gap: Gap,
 }
 
 impl Cursor {
     pub const fn at(state: State) -> Self {
-        Self { state, held_spaces: 0 }
+        Self { state, held_spaces: 0, gap: Gap::Usual }
+    }
+
+    /// Whether its state is all there is to know.
+    #[inline]
+    pub fn is_plain(self) -> bool {
+        self.held_spaces == 0 && self.gap == Gap::Usual
     }
 }
 
@@ -30,11 +38,31 @@ impl Cursor {
 pub(super) struct Pen<'a> {
     pub out: &'a mut Sheet,
     pub formatting: &'a Formatting,
+    pub lexicon: &'a Lexicon,
     pub cursor: Cursor,
     pub case: Case,
+    /// Where the last word starts, if title case has left it small.
+    pub small_word: Option<usize>,
 }
 
-impl Pen<'_> {
+impl<'a> Pen<'a> {
+    pub fn new(
+        out: &'a mut Sheet,
+        formatting: &'a Formatting,
+        lexicon: &'a Lexicon,
+        cursor: Cursor,
+        case: Case,
+    ) -> Self {
+        Self { out, formatting, lexicon, cursor, case, small_word: None }
+    }
+
+    /// Gives the last word of a title its capital.
+    pub fn end_title(&mut self) {
+        if let Some(first) = self.small_word.take().and_then(|start| self.out.bytes[..self.out.length].get_mut(start)) {
+            first.make_ascii_uppercase();
+        }
+    }
+
     /// Whether a break here would come before the first word, and the host wants none there.
     pub fn drops_breaks(&self) -> bool {
         self.cursor.state & STARTED == 0 && self.formatting.suppress_leading_breaks
@@ -71,6 +99,10 @@ pub(super) trait Rules {
     fn line_break(pen: &mut Pen, kind: Break);
 
     fn force_space(pen: &mut Pen);
+    /// Obeys `[join]`.
+    fn join(pen: &mut Pen);
+    /// Takes the gap that a spacing marker has led to.
+    fn set_gap(_pen: &mut Pen, _gap: Gap) {}
 
     /// Does what a waiting `[FreshLine]` calls for before a word.
     fn settle_fresh_line(pen: &mut Pen);
@@ -79,14 +111,22 @@ pub(super) trait Rules {
     fn after_marker(_pen: &mut Pen, _marker: Marker) {}
 
     /// Whether the article before `word` is `an`; `None` if a later word decides.
-    fn takes_an(word: &str) -> Option<bool>;
+    fn takes_an(word: &str, style: Style, lexicon: &Lexicon) -> Option<bool>;
 
     /// Whether `[s]` applies to `word`, rather than to a word before it.
-    fn is_stem(word: &str) -> bool;
+    fn is_stem(word: &str, style: Style) -> bool;
 
     /// The ending that `[s]` or `[es]` gives a verb that has no spelling rule of its own.
     fn plain_ending(suffix: Marker) -> &'static str;
 
-    /// Appends `stem` with the ending that `[s]` or `[es]` gives it.
-    fn inflect(stem: &str, suffix: Marker, out: &mut String);
+    /// Appends `stem` with an ending.
+    fn inflect(stem: &str, style: Style, inflection: Inflection, lexicon: &Lexicon, out: &mut String);
+}
+
+/// What an ending asks of its verb.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Inflection {
+    S,
+    Es,
+    Past { takes_were: bool },
 }

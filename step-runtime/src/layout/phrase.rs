@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use super::classic::Classic;
 use super::natural::Natural;
 use super::{Layout, Style, edges};
+use crate::english::Lexicon;
 
 /// A literal run of one or more words, joined ahead of time so that most runs are written with one copy.
 ///
@@ -24,7 +25,7 @@ const FIRST_STYLE: u8 = b'A';
 
 impl Phrase {
     /// Joins `words` for a program that is built for `layout`.
-    pub fn join(layout: Layout, words: &[(&str, Style)]) -> Self {
+    pub fn join(layout: Layout, lexicon: &Lexicon, words: &[(&str, Style)]) -> Self {
         let mut tokens = String::with_capacity(words.iter().map(|(word, _)| word.len() + 4).sum());
         for &(word, style) in words {
             tokens.push(char::from(style.0.wrapping_add(FIRST_STYLE)));
@@ -33,8 +34,8 @@ impl Phrase {
             tokens.push_str(word);
         }
         let (text, edges) = match layout {
-            Layout::Natural => edges::join::<Natural>(words),
-            Layout::Classic => edges::join::<Classic>(words),
+            Layout::Natural => edges::join::<Natural>(words, lexicon),
+            Layout::Classic => edges::join::<Classic>(words, lexicon),
         };
         Self { text: text.into(), tokens: tokens.into(), edges }
     }

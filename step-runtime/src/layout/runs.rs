@@ -1,12 +1,14 @@
 //! The texts of a program's phrases and strings, stored so that most are written with one copy of a fixed size.
 
 use super::agreement::{Agreement, is_regular_verb};
+use super::case::has_inner_capital;
 use super::classic::Classic;
 use super::edges::{CAPITALS, Lane};
 use super::natural::Natural;
 use super::pen::Rules;
 use super::sheet::Sheet;
-use super::{Layout, Marker, Phrase, Style};
+use super::{Layout, Marker, Phrase, Style, space_out};
+use crate::english::{Lexicon, Trait, is_abbreviation};
 
 /// How many bytes that copy takes.
 const CHUNK: usize = 48;
@@ -74,25 +76,37 @@ pub(crate) struct Runs {
 }
 
 impl Runs {
-    pub fn new<'s>(layout: Layout, phrases: &[Phrase], strings: impl Iterator<Item = &'s str>) -> Self {
-        let takes_an = if layout == Layout::Natural { Natural::takes_an } else { Classic::takes_an };
-        let mut runs = Self { number_edges: edges_of(layout, "1"), ..Self::default() };
+    pub fn new<'s>(
+        layout: Layout,
+        lexicon: &Lexicon,
+        phrases: &[Phrase],
+        strings: impl Iterator<Item = &'s str>,
+    ) -> Self {
+        let article_of = if layout == Layout::Natural { Natural::takes_an } else { Classic::takes_an };
+        let takes_an = |word: &str| article_of(word, Style::PLAIN, lexicon);
+        let edges_of = |text: &str| edges_of(layout, lexicon, text);
+        let mut runs = Self { number_edges: edges_of("1"), ..Self::default() };
         for phrase in phrases {
-            runs.add(&phrase.text, [phrase.edges; 4], phrase.words().find_map(|(word, _)| takes_an(word)));
+            runs.add(
+                &phrase.text,
+                [phrase.edges; 4],
+                phrase.words().find_map(|(word, style)| article_of(word, style, lexicon)),
+            );
         }
-        let (ordinary, mut tried) = (edges_of(layout, "word"), 0);
+        let (ordinary, mut tried) = (edges_of("word"), 0);
         for string in strings.take(MOST_STRINGS) {
-            let text = string.replace('_', " ");
+            let mut text = string.to_owned();
+            space_out(&mut text);
             let mut with_capital = text.clone();
             with_capital.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
             let is_worth_trying = text.starts_with(|first: char| first.is_ascii_alphabetic())
                 && text.len() <= LONGEST_TRIED
                 && tried < MOST_TRIED;
-            let [plain, capital] = if is_ordinary(&text) {
+            let [plain, capital] = if is_ordinary(&text, lexicon) {
                 [ordinary; 2]
             } else if is_worth_trying {
                 tried += 1;
-                [edges_of(layout, &text), edges_of(layout, &with_capital)]
+                [edges_of(&text), edges_of(&with_capital)]
             } else {
                 runs.all.push(Run::UNUSABLE);
                 continue;
@@ -101,6 +115,9 @@ impl Runs {
             let capital = if capital == 0 { 0 } else { capital | CAPITALS };
             let article = takes_an(&text).filter(|&is_an| Some(is_an) == takes_an(&with_capital));
             runs.add(&text, [verbatim(plain), plain, verbatim(capital), capital], article);
+        }
+        if lexicon.has_any(Trait::Present) {
+            runs.all.iter_mut().for_each(|run| run.is_regular_verb = false);
         }
         runs.all.shrink_to_fit();
         runs
@@ -184,16 +201,18 @@ pub(super) fn write_short_runs<'r>(
     Written { count, last, ends_with_run: stem.is_some(), bytes_left: bytes.len() }
 }
 
-/// Whether a text is sure to lay out like any other word. Only a short last word can be an abbreviation.
-fn is_ordinary(text: &str) -> bool {
+/// Whether a text is sure to lay out like any other word.
+fn is_ordinary(text: &str, lexicon: &Lexicon) -> bool {
     let last_word = text.rsplit(' ').next().unwrap_or_default();
     text.starts_with(|first: char| first.is_ascii_alphabetic())
         && text.bytes().all(|letter| letter.is_ascii_alphanumeric() || letter == b' ')
         && last_word.len() > 3
+        && !is_abbreviation(last_word, lexicon)
+        && !has_inner_capital(text)
 }
 
 /// There are none if the layout would change the text itself.
-fn edges_of(layout: Layout, text: &str) -> u64 {
-    let phrase = Phrase::join(layout, &[(text, Style::PLAIN)]);
+fn edges_of(layout: Layout, lexicon: &Lexicon, text: &str) -> u64 {
+    let phrase = Phrase::join(layout, lexicon, &[(text, Style::PLAIN)]);
     if phrase.text == text { phrase.edges } else { 0 }
 }

@@ -19,6 +19,10 @@ impl Sheet {
         &self.bytes[..self.length]
     }
 
+    pub fn last_char(&self) -> Option<char> {
+        self.as_bytes()[self.length.saturating_sub(4)..].utf8_chunks().last()?.valid().chars().next_back()
+    }
+
     pub fn as_str(&self) -> &str {
         str::from_utf8(self.as_bytes()).unwrap_or_default()
     }

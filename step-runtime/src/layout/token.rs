@@ -37,6 +37,21 @@ markers! {
     FirstPerson "firstPerson" SecondPerson "secondPerson" ThirdPerson "thirdPerson"
     SentenceCase "sentenceCase" VerbatimCase "verbatimCase" TitleCase "titleCase"
     CapitalizeAll "capitalizeAll" AllCaps "allCaps" AllLower "allLower" RestoreCase "restoreCase"
+    Ed "ed" Was "was" Join "join"
+    OpenGroup "open group" Touch "touch group" CloseGroup "close group" Space "typed space" SoftSpace "soft space"
+}
+
+impl Marker {
+    /// Those that the parser knows. A program may have tasks with the names of the later ones, which are built-ins.
+    pub const FIRST: &[Self] = Self::ALL.split_at(Self::Ed as usize).0;
+
+    /// Whether it only records where an author typed white space. No script can name, read or count such a marker.
+    ///
+    /// A *group* is a row of things typed with nothing between them, any of which may print nothing.
+    #[inline]
+    pub const fn is_spacing(self) -> bool {
+        self as u8 >= Self::OpenGroup as u8
+    }
 }
 
 /// How a token stood in the source. Only the natural layout reads it, and unification never does.
@@ -59,12 +74,28 @@ impl Style {
     pub const STRAIGHT_QUOTE: Self = Self(8);
     /// A text-mode bar string. The token's text starts with the space that the classic layout prints.
     pub const BAR_STRING: Self = Self(16);
-    /// A mark that starts a word from the host, as in `?x` or `.5`, and so does not close the text before it.
+    /// A mark that starts a word from the host, as in `?x` or `.5`, or a printed tuple. It neither closes the text
+    /// before it nor opens a tag.
     pub const LEADS_WORD: Self = Self(32);
+    /// The token starts inside BBCode or a placeholder, which goes on to its first `]` or `}`.
+    pub const STARTS_IN_MARKUP: Self = Self(64);
+    /// The token ends inside such markup, which began at its last `[` or `{`.
+    pub const ENDS_IN_MARKUP: Self = Self(128);
 
     /// Whether every flag of `flags` is set.
     pub const fn has(self, flags: Self) -> bool {
         self.0 & flags.0 == flags.0
+    }
+
+    /// Whether any flag of `flags` is set.
+    pub const fn has_any(self, flags: Self) -> bool {
+        self.0 & flags.0 != 0
+    }
+
+    /// This style with `flags` cleared.
+    #[must_use]
+    pub const fn without(self, flags: Self) -> Self {
+        Self(self.0 & !flags.0)
     }
 
     /// This style with `flags` set too.

@@ -5,6 +5,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 use super::definition::{Code, Evaluator, Functions};
+use crate::english::Lexicon;
 use crate::layout::{Layout, Phrase};
 use crate::program::{List, Program, Site, Slot, Table, Task};
 use crate::term::Term;
@@ -34,6 +35,8 @@ impl fmt::Debug for Executable {
 #[allow(missing_docs)]
 pub struct Image {
     pub layout: Layout,
+    pub lexicon: &'static str,
+    pub rounds_floats: bool,
     pub symbols: List<&'static str>,
     pub phrases: List<(&'static str, &'static str, u64)>,
     pub constants: List<Term>,
@@ -67,6 +70,8 @@ impl Image {
         self.functions.iter().copied().flatten().for_each(|&(task, function)| code[task.index()] = function);
         let program = Program {
             layout: self.layout,
+            lexicon: Lexicon::unpack(self.lexicon),
+            rounds_floats: self.rounds_floats,
             symbols: self.symbols.to_vec().into_iter().map(Cow::Borrowed).collect(),
             phrases: self.phrases.to_vec().into_iter().map(phrase).collect(),
             constants: self.constants.to_vec(),

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::english::upper;
-use crate::layout::Style;
+use crate::layout::{Style, space_out};
 use crate::number_format::write_int;
 use crate::program::Program;
 use crate::term::{CELL_BYTES, Heap, Tag, Term};
@@ -120,6 +120,11 @@ impl Piece {
         Self { term, style: Style::PLAIN, spelling: Spelling::default() }
     }
 
+    #[inline]
+    pub fn is_spacing(self) -> bool {
+        self.term.is(Tag::Marker) && self.term.as_marker().is_spacing()
+    }
+
     /// The style and spelling, as the cell beside the token in a text term. With no spelling it is the style as an int.
     pub fn format_cell(self) -> Term {
         Term::int(
@@ -142,9 +147,7 @@ impl Piece {
         }
         program.push_characters(heap, self.term, out);
         if self.spelling.underscores_as_spaces && out.contains('_') {
-            let mut bytes = std::mem::take(out).into_bytes();
-            bytes.iter_mut().filter(|byte| **byte == b'_').for_each(|byte| *byte = b' ');
-            *out = String::from_utf8(bytes).unwrap_or_default();
+            space_out(out);
         }
         if let Some(first) = out.get_mut(..1).filter(|_| self.spelling.capital) {
             first.make_ascii_uppercase();

@@ -7,6 +7,6 @@ mod template;
 mod tests;
 
 pub use notation::write_float;
-pub(crate) use notation::{digits_of, write_int};
+pub(crate) use notation::{digits_of, write_int, write_rounded_float};
 pub(crate) use styles::{Number, write_styled};
 pub(crate) use template::{Segment, segments};

@@ -47,6 +47,21 @@ pub fn write_float(value: f32, out: &mut String) {
     }
 }
 
+/// Appends `value` to seven significant digits, with an exponent only if it is huge or tiny.
+pub(crate) fn write_rounded_float(value: f32, out: &mut String) {
+    let start = out.len();
+    append(out, format_args!("{value:.6e}"));
+    let rounded: f64 = out[start..].parse().unwrap_or(value.into());
+    out.truncate(start);
+    if rounded == 0.0 {
+        out.push('0');
+    } else if (1e-7..=1e15).contains(&rounded.abs()) {
+        append(out, format_args!("{rounded}"));
+    } else {
+        write_float(rounded as f32, out);
+    }
+}
+
 pub(super) fn append(out: &mut String, text: Arguments) {
     // Writing a number to a string cannot fail.
     let _ = out.write_fmt(text);

@@ -16,7 +16,7 @@ pub(crate) fn lay_out_output(m: &mut Machine<'_>, start: usize, formatting: &For
     let mut buffers = m.scratch.take_layout_buffers();
     let pieces = &m.output.pieces()[start..];
     let items = Pieces { m, pieces, phrases: &program.phrases, runs };
-    let result = lay_out(&items, program.layout, formatting, &mut buffers, out);
+    let result = lay_out(&items, program.layout, formatting, &program.lexicon, &mut buffers, out);
     m.scratch.give_back_layout_buffers(buffers);
     result.map_err(|_| m.raise(ErrorKind::Other, "[restoreCase] has no case mode to end"))
 }

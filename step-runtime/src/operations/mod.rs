@@ -45,6 +45,7 @@ mod tables;
 mod tokens;
 mod traces;
 mod tries;
+mod turns;
 mod unification;
 
 pub(crate) use arguments::{
@@ -115,5 +116,7 @@ pub use unification::{
     bind_fresh, bind_fresh_inline, different, different_inline, unify, unify_features, unify_inline, unify_key_inline,
 };
 
+pub use printing::soft_space;
+pub use turns::Turns;
 #[cfg(feature = "botl")]
 pub(crate) use {copying::copy_terms, strings::push_characters, unification::are_equal};

@@ -6,7 +6,7 @@ use super::recursion::{count_step, descend};
 use super::strings::{length_bound, push_characters};
 use crate::error::ErrorKind;
 use crate::machine::{Flow, Machine};
-use crate::number_format::{write_float, write_int};
+use crate::number_format::{write_float, write_int, write_rounded_float};
 use crate::term::{Tag, Term};
 
 /// How many entries of a dictionary or queue are shown.
@@ -80,6 +80,7 @@ impl Printer<'_> {
                 }
             }
             Tag::Int => write_int(term.as_int(), self.out),
+            Tag::Float if m.program.rounds_floats => write_rounded_float(term.as_float(), self.out),
             Tag::Float => write_float(term.as_float(), self.out),
             Tag::Bool => self.out.push_str(if term == Term::TRUE { "True" } else { "False" }),
             Tag::Null => self.out.push_str(if term == Term::PADDING { "<>" } else { "null" }),

@@ -4,7 +4,8 @@ use super::limits::charge_work;
 use super::notation::notate;
 use super::reading::{is_reading, read_into, read_piece};
 use super::strings::string_from;
-use crate::layout::Style;
+use super::tokens::has_spelling;
+use crate::layout::{Marker, Style, is_unspaced};
 use crate::machine::{Flow, Machine, Piece, Spelling};
 use crate::term::{Tag, Term};
 
@@ -66,7 +67,8 @@ fn write_other(m: &mut Machine<'_>, term: Term, spelling: Spelling) -> Flow {
         _ => string_from(m, |m, text| notate(m, term, text))?,
     };
     let spelling = if term == Term::NULL { Spelling::default() } else { spelling };
-    print_piece(m, Piece { term: token, style: Style::PLAIN, spelling })
+    let style = if term.is_sequence() { Style::LEADS_WORD } else { Style::PLAIN };
+    print_piece(m, Piece { term: token, style, spelling })
 }
 
 /// Prints the tokens of text, or nothing for `[]`.
@@ -81,4 +83,15 @@ pub(crate) fn write_text(m: &mut Machine<'_>, text: Term, mut capital: bool) -> 
         print_piece(m, piece)?;
     }
     Ok(())
+}
+
+/// A space that vanishes between two Chinese or Japanese characters. After any other, it leaves no trace.
+pub fn soft_space(m: &mut Machine<'_>) -> Flow {
+    const MOST_MARKERS_PASSED: usize = 16;
+    let soft = Term::marker(Marker::SoftSpace);
+    let mut recent = m.output.pieces().iter().rev().take(MOST_MARKERS_PASSED);
+    match recent.find(|piece| !piece.term.is(Tag::Marker)).copied() {
+        Some(last) if has_spelling(m, last, |text| text.ends_with(is_unspaced)) => say_or_read(m, soft),
+        _ => Ok(()),
+    }
 }

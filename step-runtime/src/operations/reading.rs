@@ -12,6 +12,7 @@ use super::limits::charge_work;
 use super::retraction::retract_output_from;
 use super::tokens::spell_piece;
 use crate::english::upper;
+use crate::layout::is_fixed_space;
 use crate::machine::{Flow, Machine, Next, Piece, Solver, Stop, test};
 use crate::program::register::READING;
 use crate::term::{Tag, Term};
@@ -46,14 +47,23 @@ fn next_token(m: &mut Machine<'_>) -> Result<Term, Stop> {
 pub(super) fn read_piece(m: &mut Machine<'_>, piece: Piece) -> Flow {
     let program = m.program;
     match piece.term.tag() {
+        Tag::Marker if piece.is_spacing() => Ok(()),
         Tag::Marker => test(next_token(m)? == piece.term),
-        Tag::Phrase => program.phrases[piece.term.index()].words().try_for_each(|(word, _)| read_word(m, word)),
+        Tag::Phrase => program.phrases[piece.term.index()]
+            .words()
+            .filter(|(word, _)| !is_only_fixed_spaces(word))
+            .try_for_each(|(word, _)| read_word(m, word)),
         _ => with_buffer(m, |m, word: &mut String| {
             spell_piece(m, piece, word);
             charge_work(m, word.len() / 8)?;
             read_word(m, word)
         }),
     }
+}
+
+/// A player's text has no token for those.
+fn is_only_fixed_spaces(word: &str) -> bool {
+    !word.is_empty() && word.chars().all(is_fixed_space)
 }
 
 fn read_word(m: &mut Machine<'_>, word: &str) -> Flow {

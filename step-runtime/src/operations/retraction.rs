@@ -20,10 +20,10 @@ pub(crate) fn retract_output_from(m: &mut Machine<'_>, index: usize) -> Flow {
 
 /// Takes back the last token, for a `[suffix]` task.
 pub(super) fn take_last_token(m: &mut Machine<'_>) -> Result<Term, Stop> {
-    let Some(&piece) = m.output.pieces().last() else {
+    let Some((index, &piece)) = m.output.pieces().iter().enumerate().rfind(|(_, piece)| !piece.is_spacing()) else {
         return Err(m.raise(ErrorKind::Other, "a [suffix] task was called before anything was printed"));
     };
-    retract_output_from(m, m.output.len() - 1)?;
+    retract_output_from(m, index)?;
     each_token(m, piece, &mut |m, term, style| {
         m.output.push(Piece { style, ..Piece::of(term) });
         Ok(())

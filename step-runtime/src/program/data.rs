@@ -8,6 +8,7 @@ use std::sync::OnceLock;
 use super::register;
 use super::table::Table;
 use super::task::{Task, Traits};
+use crate::english::Lexicon;
 use crate::layout::{Layout, Phrase, Runs};
 use crate::term::{Heap, Tag, Term};
 
@@ -50,6 +51,10 @@ pub struct Site {
 pub struct Program {
     /// The layout that the phrases were joined for.
     pub layout: Layout,
+    /// The script's own articles, plurals, verb forms and abbreviations.
+    pub lexicon: Lexicon,
+    /// Whether floats print rounded, and with no exponent.
+    pub rounds_floats: bool,
     /// Every string in the program.
     pub symbols: Vec<Cow<'static, str>>,
     /// Every literal run.
@@ -168,7 +173,9 @@ impl Program {
 
     #[inline]
     pub(crate) fn runs(&self) -> &Runs {
-        self.derived.runs.get_or_init(|| Runs::new(self.layout, &self.phrases, self.symbols.iter().map(|it| &**it)))
+        self.derived
+            .runs
+            .get_or_init(|| Runs::new(self.layout, &self.lexicon, &self.phrases, self.symbols.iter().map(|it| &**it)))
     }
 
     /// The length in bytes of the longest symbol or phrase.

@@ -11,8 +11,16 @@ pub(super) const VERSION: u32 = 2;
 pub(super) const LONGEST_INLINE_STRING: usize = 64;
 
 /// What each bit of a token's style means, from the lowest.
-pub(super) const STYLE_BITS: [Style; 5] =
-    [Style::INSIDE_RUN, Style::TOUCHES_LEFT, Style::TOUCHES_RIGHT, Style::STRAIGHT_QUOTE, Style::BAR_STRING];
+pub(super) const STYLE_BITS: [Style; 8] = [
+    Style::INSIDE_RUN,
+    Style::TOUCHES_LEFT,
+    Style::TOUCHES_RIGHT,
+    Style::STRAIGHT_QUOTE,
+    Style::BAR_STRING,
+    Style::LEADS_WORD,
+    Style::STARTS_IN_MARKUP,
+    Style::ENDS_IN_MARKUP,
+];
 
 macro_rules! saved {
     ($($definition:item)*) => {$(

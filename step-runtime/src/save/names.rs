@@ -54,9 +54,9 @@ pub(super) fn style_bits(style: Style) -> u8 {
     STYLE_BITS.iter().enumerate().map(|(bit, &flag)| u8::from(style.has(flag)) << bit).sum()
 }
 
-pub(super) fn style_of(bits: u8) -> Option<Style> {
+pub(super) fn style_of(bits: u8) -> Style {
     let flags = STYLE_BITS.iter().enumerate().filter(|(bit, _)| bits >> bit & 1 == 1);
-    (bits >> STYLE_BITS.len() == 0).then(|| flags.fold(Style::PLAIN, |style, (_, &flag)| style.with(flag)))
+    flags.fold(Style::PLAIN, |style, (_, &flag)| style.with(flag))
 }
 
 impl Order {

@@ -92,7 +92,7 @@ pub enum Dropped {
     Counter {
         /// The name of its task.
         task: String,
-        /// `sequence`, `cool`, `once` or `calls`.
+        /// `sequence`, `cycle`, `shuffle`, `cool`, `once` or `calls`.
         kind: String,
         /// The arguments of its method, as they were written.
         head: String,
@@ -118,7 +118,7 @@ pub enum Dropped {
     MovedCounter {
         /// The name of its task.
         task: String,
-        /// `sequence`, `cool` or `once`.
+        /// `sequence`, `cycle`, `shuffle`, `cool` or `once`.
         kind: String,
         /// The arguments of its method, as they were written.
         head: String,

@@ -79,10 +79,7 @@ impl<'b> Reader<'b> {
     fn token(&mut self, item: &Item, style: u8, depth: usize) -> Result<Token, Error> {
         match item {
             Item::Marker(name) => Marker::named(name).map(Token::Marker).ok_or_else(|| damaged("a marker is unknown")),
-            _ => Ok(Token::Word(
-                self.string(item, depth)?,
-                style_of(style).ok_or_else(|| damaged("a word has an unknown style"))?,
-            )),
+            _ => Ok(Token::Word(self.string(item, depth)?, style_of(style))),
         }
     }
 

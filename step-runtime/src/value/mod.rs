@@ -4,7 +4,7 @@ mod text;
 
 use std::borrow::Cow;
 
-pub use text::{Text, Token, text_from_tokens, text_into_tokens};
+pub use text::{Text, Token, flag_markup, text_from_tokens, text_into_tokens};
 
 /// Any Step value that can cross to or from Rust.
 ///

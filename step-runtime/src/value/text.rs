@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use crate::english::Lexicon;
 use crate::layout::{
-    Formatting, Item, Items, Layout, LayoutBuffers, Marker, Style, is_punctuation, is_symbol, lay_out,
-    starts_by_closing,
+    Formatting, Item, Items, Layout, LayoutBuffers, Marker, Style, flag_split_markup, is_punctuation, is_symbol,
+    lay_out, starts_by_closing,
 };
 
 /// One element of text.
@@ -44,6 +45,7 @@ impl Text {
                 (chunk, style) = (rest, Style::INSIDE_RUN.with(Style::TOUCHES_LEFT));
             }
         }
+        flag_markup(&mut tokens);
         Self(tokens)
     }
 
@@ -53,6 +55,19 @@ impl Text {
             Token::Word(word, _) => Some(word.as_str()),
             Token::Marker(_) => None,
         })
+    }
+}
+
+/// Flags the tokens that BBCode or a placeholder has been cut into.
+pub fn flag_markup(tokens: &mut [Token]) {
+    if !tokens.iter().any(|token| matches!(token, Token::Word(word, _) if word.contains(['[', '{']))) {
+        return;
+    }
+    for run in tokens.split_mut(|token| matches!(token, Token::Marker(_))) {
+        let words = run
+            .iter_mut()
+            .filter_map(|token| if let Token::Word(word, style) = token { Some((word.as_str(), style)) } else { None });
+        flag_split_markup(&mut Vec::from_iter(words));
     }
 }
 
@@ -107,7 +122,9 @@ impl Items for Text {
 impl fmt::Display for Text {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let (formatting, mut text) = (Formatting { capitalize: false, ..Formatting::default() }, String::new());
-        if lay_out(self, Layout::Natural, &formatting, &mut LayoutBuffers::default(), &mut text).is_err() {
+        if lay_out(self, Layout::Natural, &formatting, &Lexicon::default(), &mut LayoutBuffers::default(), &mut text)
+            .is_err()
+        {
             text = self.words().collect::<Vec<_>>().join(" ");
         }
         f.pad(&text)

@@ -33,3 +33,9 @@ pub(crate) const COMPILE_TIME_CALLS: u64 = 10_000_000;
 
 /// How many definitions may be compiled in all for the sake of declaration groups.
 pub(crate) const GROUP_ITEMS: usize = 2_000_000;
+
+/// How many bytes a workbook may unpack to, and how many cells may lie between the corners of its sheets.
+#[cfg(feature = "workbooks")]
+pub(crate) const WORKBOOK_BYTES: u64 = 256 << 20;
+#[cfg(feature = "workbooks")]
+pub(crate) const WORKBOOK_CELLS: u64 = 4_000_000;

@@ -17,14 +17,21 @@ pub enum Edition {
     E2020,
     /// The language before list tails, `@(...)` and lambdas: every bar opens a string.
     E2023,
-    /// The current language.
+    /// The language of the C# interpreter today.
     #[default]
     E2026,
+    /// That language, changed so that text prints as it was typed.
+    E2027,
 }
 
 impl Edition {
     /// Every edition, oldest first.
-    pub const ALL: &[Self] = &[Self::E2020, Self::E2023, Self::E2026];
+    pub const ALL: &[Self] = &[Self::E2020, Self::E2023, Self::E2026, Self::E2027];
+
+    /// The extensions of the tables that it reads.
+    pub(crate) fn table_extensions(self) -> &'static [&'static str] {
+        if self >= Self::E2027 { &["csv", "tsv", "xlsx", "ods"] } else { &["csv"] }
+    }
 
     /// The year, as written after `--edition`.
     pub const fn name(self) -> &'static str {
@@ -32,6 +39,7 @@ impl Edition {
             Self::E2020 => "2020",
             Self::E2023 => "2023",
             Self::E2026 => "2026",
+            Self::E2027 => "2027",
         }
     }
 }
@@ -64,6 +72,17 @@ pub(crate) struct Options {
     pub stand_ins: bool,
     /// Whether the variables of a body given as a call are its task's arguments, so that their values can be shown.
     pub entries_take_variables: bool,
+    /// Whether a body given as a call may leave out its brackets, as in `Greet world`.
+    pub entries_may_be_bare: bool,
+    pub given: Given,
+}
+
+/// Which options were chosen in code or on the command line, and so outrank `step.toml`.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Given {
+    pub lenient: bool,
+    pub edition: bool,
+    pub layout: bool,
 }
 
 impl Options {

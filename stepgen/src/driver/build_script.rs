@@ -88,8 +88,11 @@ impl Builder {
         write_if_changed(&folder.join(format!("{name}.rs")), &rust).map_err(unwritable)?;
 
         // Cargo takes a missing path as always changed. The files that were read cover a library in the crate's root.
-        let library =
-            self.options.library.as_deref().filter(|library| library.is_dir() && !holds_build_files(library, out_dir));
+        let library = compilation
+            .options
+            .library
+            .as_deref()
+            .filter(|library| library.is_dir() && !holds_build_files(library, out_dir));
         let inputs = compilation.folders_listed().iter().chain(compilation.files_read()).map(PathBuf::as_path);
         let watched: BTreeSet<_> = inputs.chain(library).map(nameable_ancestor).collect();
         if let Some(folder) = watched.iter().find(|path| holds_build_files(Path::new(path), out_dir)) {

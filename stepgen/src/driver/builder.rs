@@ -14,7 +14,7 @@ use crate::sources::MemoryFiles;
 
 /// The inputs and options of one generated module.
 ///
-/// Each option has the name of the command line's flag for it.
+/// Each option has the name of the command line's flag for it. One that is set here outranks the program's `step.toml`.
 ///
 /// ```no_run
 /// // build.rs
@@ -82,19 +82,19 @@ impl Builder {
     /// Makes an undefined task, a wrong argument count and their kin warnings and run-time errors, as they are in the
     /// C# interpreter.
     pub fn lenient(mut self, lenient: bool) -> Self {
-        self.options.lenient = lenient;
+        (self.options.lenient, self.options.given.lenient) = (lenient, true);
         self
     }
 
     /// Sets the version of Step that the scripts are written in.
     pub fn edition(mut self, edition: Edition) -> Self {
-        self.options.edition = edition;
+        (self.options.edition, self.options.given.edition) = (edition, true);
         self
     }
 
     /// Sets how tokens become a string.
     pub fn layout(mut self, layout: Layout) -> Self {
-        self.options.layout = layout;
+        (self.options.layout, self.options.given.layout) = (layout, true);
         self
     }
 
@@ -121,6 +121,13 @@ impl Builder {
     #[doc(hidden)]
     pub fn call(mut self, body: impl Into<String>) -> Self {
         self.calls.push(body.into());
+        self
+    }
+
+    /// Lets a body that starts with the name of a task leave out its brackets.
+    #[doc(hidden)]
+    pub fn bare_calls(mut self) -> Self {
+        self.options.entries_may_be_bare = true;
         self
     }
 

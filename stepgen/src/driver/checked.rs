@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use step_runtime::internal::Traits;
+
 use super::calls::CallError;
 use crate::back::evaluator;
 use crate::common::text::Sources;
@@ -36,6 +38,16 @@ impl Checked {
         let is_main =
             |task: &&ir::Task| task.arity == 0 && task.signature.as_ref().is_some_and(|signature| signature.is_main);
         self.program.tasks.iter().filter(is_main).map(|task| self.program.pool.spelling(task.name).to_owned()).collect()
+    }
+
+    /// Whether the task of this name gives one solution at most.
+    pub fn stops_at_first_solution(&self, name: &str) -> bool {
+        let task = self
+            .program
+            .tasks
+            .iter()
+            .find(|task| task.signature.is_some() && self.program.pool.spelling(task.name) == name);
+        task.is_some_and(|task| !task.traits.has(Traits::RETRIABLE) && task.facts.is_none())
     }
 
     /// For each body given with [`Builder::call`](crate::Builder::call), the name of its task.

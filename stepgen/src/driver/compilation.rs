@@ -8,6 +8,7 @@ use super::checked::Building;
 use super::checked::Checked;
 use super::message::Message;
 use crate::common::diagnostic::Diagnostics;
+use crate::common::options::Options;
 use crate::common::text::Sources;
 use crate::index::Index;
 
@@ -21,13 +22,15 @@ pub struct Compilation {
     pub(super) program: Option<Checked>,
     #[cfg(feature = "steps")]
     building: Option<Building>,
+    /// The builder's, completed from `step.toml`.
+    pub(super) options: Options,
     pub(super) files_read: Vec<PathBuf>,
     pub(super) folders_listed: Vec<PathBuf>,
 }
 
 impl Compilation {
     /// With no program yet.
-    pub(super) fn new(sources: Sources, diagnostics: Diagnostics, index: Option<Index>) -> Self {
+    pub(super) fn new(sources: Sources, diagnostics: Diagnostics, index: Option<Index>, options: &Options) -> Self {
         Self {
             sources: Arc::new(sources),
             diagnostics,
@@ -35,6 +38,7 @@ impl Compilation {
             program: None,
             #[cfg(feature = "steps")]
             building: None,
+            options: options.clone(),
             files_read: Vec::new(),
             folders_listed: Vec::new(),
         }

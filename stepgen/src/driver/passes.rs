@@ -10,7 +10,7 @@ use super::{calls, following, languages, starting};
 use crate::analysis::{manifest, plan};
 use crate::common::diagnostic::Diagnostics;
 use crate::common::options::Options;
-use crate::common::text::FileId;
+use crate::common::text::{FileId, Sources};
 use crate::front::{self, Context, Share, Unit};
 use crate::index::IndexBuilder;
 use crate::ir::Translation;
@@ -69,7 +69,14 @@ pub(super) fn compile(builder: &Builder, purpose: Purpose, seen: &mut FilesSeen)
 
 /// Each pass may assume what the comments above it say.
 fn run(builder: &Builder, purpose: Purpose, files: &dyn FileSystem) -> Compilation {
-    let mut context = Context::new(&builder.options, files, starting::plan_and_start);
+    let (mut sources, mut diagnostics) = <(Sources, Diagnostics)>::default();
+    let options = &front::complete_options(&builder.options, &builder.inputs, files, &mut sources, &mut diagnostics);
+    // Under the wrong options, every other message would mislead.
+    if diagnostics.has_errors() {
+        return Compilation::new(sources, diagnostics, None, options);
+    }
+    let mut context = Context::new(options, files, starting::plan_and_start);
+    (context.sources, context.diagnostics) = (sources, diagnostics);
     context.index = (purpose == Purpose::Analysis).then(IndexBuilder::default);
     let call_files = calls::add_files(&builder.calls, &mut context.sources);
 
@@ -81,14 +88,14 @@ fn run(builder: &Builder, purpose: Purpose, files: &dyn FileSystem) -> Compilati
     // The IR is whole, with a hole for whatever could not be read.
 
     let Context { sources, mut diagnostics, index, links, .. } = context;
-    apply_lint_levels(&mut diagnostics, &builder.options, &shares);
+    apply_lint_levels(&mut diagnostics, options, &shares);
     let calls = calls::take_errors(&call_files, &sources, &mut diagnostics);
     translation.program.iter_mut().for_each(manifest::note_declarations);
     if let Some(program) = translation.program.as_mut().filter(|_| purpose != Purpose::Calls) {
-        following::follow(program, &links, &builder.options, &sources, &mut diagnostics);
-        apply_lint_levels(&mut diagnostics, &builder.options, &shares);
+        following::follow(program, &links, options, &sources, &mut diagnostics);
+        apply_lint_levels(&mut diagnostics, options, &shares);
     }
-    let mut compilation = Compilation::new(sources, diagnostics, index.map(IndexBuilder::finish));
+    let mut compilation = Compilation::new(sources, diagnostics, index.map(IndexBuilder::finish), options);
     if compilation.diagnostics.has_errors() {
         return compilation;
     }

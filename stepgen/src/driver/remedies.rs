@@ -14,10 +14,18 @@ pub struct Remedy {
 }
 
 impl Remedy {
-    /// Each that would change the builder's options, the mildest first.
-    pub fn candidates(builder: &Builder) -> impl Iterator<Item = Self> + use<> {
-        let (edition, is_lenient) = (builder.options.edition, builder.options.lenient);
-        let others = move || Edition::ALL.iter().rev().copied().filter(move |&other| other != edition).map(Some);
+    /// Each that would change the options of a compilation, the mildest first. Edition 2027 reads prose so differently
+    /// that no move to or from it is one.
+    pub fn candidates(compilation: &Compilation) -> impl Iterator<Item = Self> + use<> {
+        let (edition, is_lenient) = (compilation.options.edition, compilation.options.lenient);
+        let others = move || {
+            Edition::ALL
+                .iter()
+                .rev()
+                .copied()
+                .filter(move |&other| other != edition && other.max(edition) < Edition::E2027)
+                .map(Some)
+        };
         let strict = others().map(|edition| Self { edition, lenient: false });
         let lenient = [None].into_iter().chain(others()).map(|edition| Self { edition, lenient: true });
         strict.chain(lenient.filter(move |_| !is_lenient))
@@ -37,13 +45,13 @@ impl Remedy {
             let compilation = remedy.applied_to(builder).compile();
             compilation.program().map(|_| (compilation.messages().count(), remedy))
         };
-        Self::candidates(builder).filter_map(complaints).min_by_key(|&(count, _)| count).map(|(_, remedy)| remedy)
+        Self::candidates(refusal).filter_map(complaints).min_by_key(|&(count, _)| count).map(|(_, remedy)| remedy)
     }
 
     /// A builder with the change made.
     pub fn applied_to(self, builder: &Builder) -> Builder {
-        let options = &builder.options;
-        builder.clone().edition(self.edition.unwrap_or(options.edition)).lenient(self.lenient || options.lenient)
+        let builder = self.edition.into_iter().fold(builder.clone(), Builder::edition);
+        if self.lenient { builder.lenient(true) } else { builder }
     }
 
     /// As flags of the command.

@@ -6,6 +6,7 @@ use super::Context;
 use super::recognition::is_building;
 use crate::common::diagnostic::Diagnostics;
 use crate::common::extension::has_extension;
+use crate::common::options::{Edition, Options};
 use crate::sources::{Search, Tree};
 
 /// In the order in which they are read. BotL comes before Step so that it can claim the tables that it names.
@@ -109,7 +110,9 @@ fn sort_folder(folder: &Path, botl: &mut Vec<Located>, step: &mut Vec<Located>, 
     let (mut botl_files, step_files): (Vec<_>, Vec<_>) =
         scripts.into_iter().partition(|path| has_extension(path, "bot"));
     if botl_files.is_empty() || !step_files.is_empty() {
-        let search = Search { extensions: &["step", "csv"], lower_case_only: context.options.lenient };
+        let Options { edition, lenient, .. } = *context.options;
+        let extensions = [&["step"], edition.table_extensions()].concat();
+        let search = Search { extensions: &extensions, lower_case_only: lenient && edition < Edition::E2027 };
         step.extend(search.run(&tree, &mut about_folder).into_iter().map(located));
         context.links.is_incomplete |= is_partly_unread;
         context.diagnostics.extend(about_folder.take_where(|_| true));

@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use step_runtime::{Hosted, Module};
 
@@ -58,6 +59,16 @@ impl<'c> Context<'c> {
         let file = sources::load(self.files, path, &mut self.sources, &mut self.diagnostics);
         self.links.is_incomplete |= file.is_none();
         file
+    }
+
+    /// The same for a file that is not text.
+    pub fn read_once(&mut self, path: &Path) -> Option<Arc<[u8]>> {
+        let bytes = self
+            .loaded
+            .insert(self.canonical_or_same(path))
+            .then(|| sources::read_bytes(self.files, path, &mut self.diagnostics))?;
+        self.links.is_incomplete |= bytes.is_none();
+        bytes
     }
 
     /// Adds text that stands for a file, unless it is too large.

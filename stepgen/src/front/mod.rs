@@ -7,6 +7,7 @@ pub(crate) mod botl;
 mod inputs;
 mod language;
 mod links;
+mod project_file;
 mod recognition;
 pub(crate) mod step;
 #[cfg(feature = "steps")]
@@ -15,3 +16,4 @@ pub(crate) mod steps;
 pub(crate) use inputs::{Input, Language, Located, Share, sort_by_language};
 pub(crate) use language::{Context, InCompiler, Unit};
 pub(crate) use links::{Links, Offer};
+pub(crate) use project_file::complete_options;

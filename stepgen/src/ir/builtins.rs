@@ -68,6 +68,8 @@ pub(crate) enum HigherCode {
 const BINARY: &str = "Different < > <= >= BitSetsIntersect FastMember Length RandomElement StringForm Contains \
     Downcase Downcased Upcased Capitalized NounSingularPlural WriteConcatenated";
 
+const LATER: [&str; 8] = ["Counted", "WriteList", "NumberWords", "Ordinal", "OrdinalWords", "ed", "was", "join"];
+
 impl Builtin {
     /// The last part of its function's name, if it is one of BotL's own.
     pub fn botl_function(&self) -> Option<&'static str> {
@@ -93,7 +95,21 @@ impl Builtin {
 
     /// Whether a program may use the name for a task or global of its own.
     pub fn gives_way(&self) -> bool {
-        matches!(self.name, "Max" | "Min" | "ForAll")
+        matches!(self.name, "Max" | "Min" | "ForAll") || self.is_later()
+    }
+
+    /// Whether the first release lacked it.
+    pub fn is_later(&self) -> bool {
+        LATER.contains(&self.name)
+    }
+
+    /// Whether a call of it may print.
+    pub fn may_print(&self) -> bool {
+        let is_quiet = matches!(self.form, Form::Not | Form::NotAny)
+            || ["find_", "sum", "product", "save_text", "ignore_output"]
+                .iter()
+                .any(|start| self.function.starts_with(start));
+        matches!(self.form, Form::Prints | Form::Marker(_)) || self.calls_values() && !is_quiet
     }
 
     /// Whether it may call a task or a goal that it is given as a value.
@@ -104,7 +120,7 @@ impl Builtin {
             self.form,
             Form::Plain | Form::Prints | Form::Marker(_) | Form::Unify | Form::Different | Form::Compare(_)
         );
-        takes_goals || CALLERS.contains(&self.name) || self.calls_by_name()
+        takes_goals || CALLERS.contains(&self.name) || self.function == "write_list" || self.calls_by_name()
     }
 
     /// Whether it may call any of BotL's predicates.
@@ -184,6 +200,13 @@ macro_rules! table {
 pub(crate) static NOT_OF_2020: Builtin =
     builtin!("Not" "goal..." Direct not_any "Succeeds if the goals have no solution." Form::NotAny);
 
+/// What lowering adds, and no script can name.
+pub(crate) static SOFT_SPACE: Builtin = builtin!("a line break" "" Direct0 soft_space "" Form::Prints);
+pub(crate) static EVERY: Higher =
+    Higher { function: "goals::every", code: HigherCode::Loop(builtins::goals::every), goals: 0..REST, appends: false };
+pub(crate) static LIST_ITEM: Builtin = builtin!("WriteList" "items ?item ?place" Search3 list_item "");
+pub(crate) static LIST_SEPARATOR: Builtin = builtin!("WriteList" "place word" Direct2 list_separator "" Form::Prints);
+
 macro_rules! stand_ins {
     ($($name:literal)*) => {
         /// What the StepRepl editor's tasks mean in a lenient build. Those that look for a file find none.
@@ -209,6 +232,15 @@ table! {
     "Paragraph" "" Direct0 paragraph (Form::Marker(Marker::Paragraph)) "Starts a new paragraph."
     "FreshLine" "" Direct0 fresh_line (Form::Marker(Marker::FreshLine)) "Starts a new line, unless one has just begun."
     "ForceSpace" "" Direct0 force_space (Form::Marker(Marker::ForceSpace)) "Prints a space where layout would put none."
+
+    "Counted" "n noun" Direct2 counted (Form::Prints) "Prints a number and a noun, which is plural unless the number is 1. Verbs then agree with it."
+    "WriteList" "items word..." Direct write_list "Mentions each item, with commas between and the word, or else and, before the last."
+    "NumberWords" "n" Direct1 number_words (Form::Prints) "Prints a whole number in words."
+    "Ordinal" "n" Direct1 ordinal (Form::Prints) "Prints a whole number as 1st, 2nd, 3rd and so on."
+    "OrdinalWords" "n" Direct1 ordinal_words (Form::Prints) "Prints a whole number as first, second, third and so on."
+    "ed" "" Direct0 past_ending (Form::Marker(Marker::Ed)) "Puts the verb before it in the past tense."
+    "was" "" Direct0 was (Form::Marker(Marker::Was)) "Prints was or were, to agree with the subject."
+    "join" "" Direct0 join (Form::Marker(Marker::Join)) "Leaves out the space that layout would put here."
 
     "=" "a b" Direct2 unify (Form::Unify) "Unifies two values."
     "Different" "a b" Direct2 different (Form::Different) "Both have values, and they are not equal."

@@ -126,7 +126,8 @@ pub(crate) enum BlockKind {
     /// Like `FirstOf`, where every branch but the last has a cut.
     #[cfg_attr(not(feature = "botl"), allow(dead_code))]
     Cases,
-    Randomly,
+    /// Like `FirstOf`, in another order.
+    Reordered(BranchOrder),
     /// Runs the branch at the position in this slot.
     Sequence(u32),
     /// Runs the first branch if the operand is a task of two arguments, and else the second.
@@ -139,6 +140,18 @@ pub(crate) enum BlockKind {
     Not,
     /// Its one branch starts with a scan that binds nothing. Runs the rest once for each row, as `ForEach` does.
     EachRow,
+}
+
+/// The order in which a block tries its branches.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum BranchOrder {
+    Random,
+    /// By this tuple of floats.
+    Weighted(Term),
+    /// From the position in this slot, round to the one before it.
+    Cycle(u32),
+    /// Likewise, through a new random order in each round.
+    Shuffle(u32),
 }
 
 #[derive(Clone, Debug)]
@@ -298,7 +311,7 @@ impl Goal {
             GoalKind::Scan(..) | GoalKind::CallValue(_) => true,
             GoalKind::Builtin(builtin, _) => builtin.searches(),
             GoalKind::Higher(higher, ..) => matches!(higher.code, HigherCode::Around(_)),
-            GoalKind::Block(BlockKind::FirstOf | BlockKind::Randomly, _) => true,
+            GoalKind::Block(BlockKind::FirstOf | BlockKind::Reordered(_), _) => true,
             GoalKind::Block(_, bodies) => bodies.iter().flatten().any(|goal| goal.searches(task_searches)),
             GoalKind::Rest { searches, .. } => *searches,
         }

@@ -90,6 +90,10 @@ pub(crate) fn need(builtin: &Builtin, position: usize) -> Option<Need> {
         | ("FindAtMostNUnique" | "FindFirstNUnique", 0)
         | ("CountAttempts", 1) => INT,
         ("Nth", 1) => INT.or_unbound(),
+        ("NumberWords" | "Ordinal" | "OrdinalWords", 0) => INT,
+        ("Counted", 0) => NUMBER.bound(),
+        ("Counted", 1) => Need::new("a string or quoted text", &[Kind::String, Kind::Text]).bound(),
+        ("WriteList", 0) if builtin.function != "list_separator" => SEQUENCE,
         ("Downcased" | "Downcase" | "Upcased" | "Capitalized" | "Format", 0) | ("Contains", 0 | 1) => STRING,
         ("NounSingularPlural", 0 | 1) | ("StringForm", 1) => STRING.or_unbound(),
         ("Parse", 1) | ("AccumulateOutputWithSeparators", 2 | 3) => TEXT,

@@ -16,7 +16,7 @@ mod program;
 mod task;
 
 pub(crate) use dispatch::{Attempt, Dispatch, Ending, InOrder, Looping, MethodSet, MethodTable, Order, Retry, Switch};
-pub(crate) use goal::{Action, BlockKind, Goal, GoalKind, Local, Operand, Part, Pattern, TaskId, Value};
+pub(crate) use goal::{Action, BlockKind, BranchOrder, Goal, GoalKind, Local, Operand, Part, Pattern, TaskId, Value};
 pub(crate) use interface::{Extern, ExternKind, Parameter, Signature, Type};
 pub(crate) use kinds::{INT, Kind, NUMBER, Need, SEQUENCE, need};
 pub(crate) use modes::{Known, Mode, Variant};

@@ -2,11 +2,12 @@
 
 use rustc_hash::FxHashMap;
 use step_runtime::Layout;
-use step_runtime::internal::{Phrase, Style, Tag, Term};
+use step_runtime::internal::{Lexicon, Phrase, Style, Tag, Term};
 
 #[derive(Debug, Default)]
 pub(crate) struct Pool {
     pub layout: Layout,
+    pub lexicon: Lexicon,
     pub symbols: Vec<String>,
     pub phrases: Vec<Phrase>,
     pub constants: Vec<Term>,
@@ -35,7 +36,7 @@ impl Pool {
     }
 
     pub fn phrase(&mut self, words: &[(&str, Style)]) -> Term {
-        *self.phrase_terms.entry(Phrase::join(self.layout, words)).or_insert_with_key(|phrase| {
+        *self.phrase_terms.entry(Phrase::join(self.layout, &self.lexicon, words)).or_insert_with_key(|phrase| {
             self.phrases.push(phrase.clone());
             Term::phrase(self.phrases.len() as u32 - 1)
         })

@@ -46,6 +46,10 @@ pub(crate) struct Program {
     pub parses: bool,
     /// Whether methods make frames.
     pub keeps_frames: bool,
+    /// Whether floats print as edition 2027 has them.
+    pub rounds_floats: bool,
+    /// Whether only the tasks that are for the game get a function in Rust.
+    pub exports_few: bool,
     /// Filled in by analysis.
     pub tables: Vec<Table>,
 }

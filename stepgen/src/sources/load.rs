@@ -2,6 +2,7 @@
 
 use std::io;
 use std::path::Path;
+use std::sync::Arc;
 
 use super::{FileSystem, Kind, display, too_large, unreadable};
 use crate::common::diagnostic::Diagnostics;
@@ -14,16 +15,19 @@ pub(crate) fn load(
     sources: &mut Sources,
     diagnostics: &mut Diagnostics,
 ) -> Option<FileId> {
-    let name = display(path);
+    sources.add_bytes(display(path), &read_bytes(files, path, diagnostics)?, diagnostics)
+}
+
+/// The same, without decoding.
+pub(crate) fn read_bytes(files: &dyn FileSystem, path: &Path, diagnostics: &mut Diagnostics) -> Option<Arc<[u8]>> {
     let bytes = files.kind(path).and_then(|kind| match kind {
         Kind::File => files.read(path),
         Kind::Folder => Err(io::Error::other("it is a folder")),
         Kind::Special => Err(io::Error::other("it is a pipe or a device, not an ordinary file")),
     });
-    match bytes {
-        Ok(bytes) => return sources.add_bytes(name, &bytes, diagnostics),
-        Err(error) if error.kind() == io::ErrorKind::FileTooLarge => diagnostics.push(too_large(&name)),
-        Err(error) => diagnostics.push(unreadable(path, &error)),
-    }
-    None
+    let report = |error: io::Error| match error.kind() {
+        io::ErrorKind::FileTooLarge => diagnostics.push(too_large(&display(path))),
+        _ => diagnostics.push(unreadable(path, &error)),
+    };
+    bytes.map_err(report).ok()
 }

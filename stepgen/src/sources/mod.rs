@@ -15,7 +15,7 @@ mod walk;
 pub(crate) use cache::Cache;
 pub(crate) use decode::too_large;
 pub(crate) use file_system::{FileSystem, Kind};
-pub(crate) use load::load;
+pub(crate) use load::{load, read_bytes};
 pub use memory::MemoryFiles;
 pub(crate) use overlay::Overlay;
 pub(crate) use paths::{display, unreadable};

@@ -111,11 +111,19 @@ impl Search<'_> {
             return false;
         }
         let is_source = |extension: &str| self.extensions.iter().any(|known| known.eq_ignore_ascii_case(extension));
+        let is_among =
+            |tables: &[&str]| is_source("csv") && tables.iter().any(|table| table.eq_ignore_ascii_case(extension));
         let mend = match stem.rsplit_once('.') {
             _ if self.extensions.contains(&extension) => return true,
             _ if is_source(extension) && !self.lower_case_only => return true,
             _ if is_source(extension) => "a lenient build loads only lower-case extensions; rename the file",
             Some((_, inner)) if extension == "txt" && is_source(inner) => "if an editor added the `.txt`, remove it",
+            _ if is_among(&["tsv", "xlsx", "ods"]) => {
+                "only edition 2027 reads this kind of table; put `edition = \"2027\"` in step.toml, or export it as CSV"
+            }
+            _ if is_among(&["xls", "xlsm", "xlsb", "numbers", "fods", "gsheet"]) => {
+                "no edition reads this kind of table; export it as CSV, or as `.xlsx` for edition 2027"
+            }
             _ => return false,
         };
         let warning = Diagnostic::placeless(format!("`{}` was skipped", display(path))).under(Lint::FileForm);

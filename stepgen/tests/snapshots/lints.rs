@@ -54,6 +54,10 @@ snapshot!(never_passes, diagnostics, "main.step" => "initially: [set Sky = clear
 snapshot!(test_cannot_fail, diagnostics, "main.step" => "Tame otter.\n[main] Go ?pet: [Not [Tame ?pet]] Run.\nGo ?: Stay.\n");
 snapshot!(runs_out, diagnostics, "main.step" => "Knock: [sequence] tap [then] thump [end]\n[main] Go: [Knock]\n");
 snapshot!(endless_recursion, diagnostics, "main.step" => "Mention ?thing: the ?thing\n[main] Go: [Mention otter]\n");
+snapshot!(lost_text, diagnostics,
+    "main.step" => "[main] Go: Room #4 is free.\n[main] Stats: HP|MP|XP\n[main] task Note ?text.\n",
+    "Note.csv" => "text\nWarning: frays easily\n",
+);
 snapshot!(findings_in_two_files, diagnostics,
     "a.step" => "[main] Go: [Greet]\n",
     "inn/b.step" => "Greet ?who: Hello.\n",

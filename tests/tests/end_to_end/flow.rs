@@ -33,6 +33,13 @@ fn the_conformance_cases_pass() {
 }
 
 #[test]
+fn the_findings_of_the_prose_cases_are_made() {
+    let cases = case::parse(include_str!("../../cases/step-prose.toml"));
+    let faults = Vec::from_iter(cases.iter().filter(|case| !case.finding.is_empty()).map(fault));
+    assert_eq!(faults, [None]);
+}
+
+#[test]
 fn values_are_followed_by_every_way() {
     check_all(include_str!("../../cases/step-flow-findings.toml"));
 }

@@ -11,6 +11,7 @@ mod leftovers;
 mod library;
 mod live;
 mod memory;
+mod prose;
 mod real_files;
 mod runaway;
 mod saves;

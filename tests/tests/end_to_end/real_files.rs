@@ -11,7 +11,10 @@ use tempfile::TempDir;
 
 mod encodings;
 mod folders;
+mod project_file;
 mod tables;
+mod tables_of_2027;
+mod workbooks;
 
 const SCRIPT: &str = "\
 # The café's regulars.
@@ -96,6 +99,15 @@ fn project(script: impl AsRef<[u8]>, table: impl AsRef<[u8]>) -> TempDir {
     write(folder.path(), "main.step", script);
     write(folder.path(), "guest.csv", table);
     folder
+}
+
+/// The same script and this table, in edition 2027.
+fn with_table_of_2027(name: &str, table: impl AsRef<[u8]>) -> Outcome {
+    let folder = empty_folder();
+    write(folder.path(), "step.toml", "edition = \"2027\"");
+    write(folder.path(), "main.step", SCRIPT);
+    write(folder.path(), name, table);
+    load(folder)
 }
 
 fn load(folder: impl AsRef<Path>) -> Outcome {

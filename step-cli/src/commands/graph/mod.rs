@@ -62,7 +62,14 @@ impl Graph {
         let drawing = match &self.relation {
             None => calls::draw(&checked.call_graph(), self.from.as_deref())?,
             Some(task) => match relation::draw(checked, task, self.seed, self.limit) {
-                Ok(drawing) => drawing,
+                Ok(drawing) => {
+                    if checked.stops_at_first_solution(task) {
+                        terminal::show_note(&format!(
+                            "warning: `{task}` is not a predicate, so it has only one solution; declare it with `predicate {task} ?a ?b.`"
+                        ));
+                    }
+                    drawing
+                }
                 // With no trace, the call itself was wrong and nothing ran.
                 Err(error)
                     if matches!(error.kind(), ErrorKind::Undefined | ErrorKind::Arity) && error.trace().is_empty() =>

@@ -14,11 +14,12 @@ use toml::Value;
 
 use self::parts::{COMPILER, NewFile, RUNTIME};
 
-const FIXED_FILES: [(&str, &str); 5] = [
+const FIXED_FILES: [(&str, &str); 6] = [
     (".gitignore", "/target\n"),
     ("build.rs", include_str!("template/build.rs")),
     ("src/main.rs", include_str!("template/main.rs")),
     ("story/main.step", include_str!("template/main.step")),
+    ("story/step.toml", "edition = \"2027\"\n"),
     ("story/traveller.csv", include_str!("template/traveller.csv")),
 ];
 
@@ -93,7 +94,8 @@ impl New {
             }
             (None, None) => ("path", format!("{}/{name}", vendor::FOLDER)),
         };
-        Ok(format!("{{ {key} = {} }}", Value::from(place)))
+        let features = if name == COMPILER { ", features = [\"workbooks\"]" } else { "" };
+        Ok(format!("{{ {key} = {}{features} }}", Value::from(place)))
     }
 }
 

@@ -40,6 +40,8 @@ impl<'l> Directive<'l> {
         Ok(match (name, argument.trim_start()) {
             _ if line.is_empty() || line.starts_with('#') => Self::Nothing,
             (MORE, "") => Self::More,
+            ("help" | "?", "") => Self::Help,
+            ("quit" | "exit", "") => Self::Quit,
             _ if !line.starts_with(':') => Self::Body(line),
             (DEFINE, "") => bail!("`:define` needs a method, as in `:define Greet ?who: hello, ?who.`"),
             (DEFINE, method) => Self::Define(method),

@@ -36,7 +36,7 @@ pub fn show(run: &Run, builder: &Builder, settings: Settings) {
     let is_cure = |remedy: &Remedy| {
         rehearse(run, &remedy.applied_to(builder), settings.seed, repeats.max(LEAST_REPEATS)) == Some(Ok(()))
     };
-    if let Some(remedy) = Remedy::candidates(builder).find(is_cure) {
+    if let Some(remedy) = Remedy::candidates(&builder.compile()).find(is_cure) {
         terminal::show_note(&format!("note: there is no such error with `{}`", remedy.flags()));
     }
 }

@@ -20,7 +20,7 @@ use crate::program::{self, ProgramArguments};
 use crate::{output, terminal};
 
 const LONG_HELP_ENDING: &str = "\
-A method is used if it is part of a run that succeeded, and was not backtracked over. Inside FindAll, Not, the first \
+A method or a branch is used if it is part of a run that succeeded, and was not backtracked over. Inside FindAll, Not, the first \
 goal of ForEach and their kin, it is enough that it succeeded.
 
 Examples:
@@ -46,7 +46,7 @@ pub struct Sample {
     #[arg(long, value_name = "N")]
     seed: Option<u64>,
 
-    /// Print the report as one line of JSON, with every unused method
+    /// Print the report as one line of JSON, with every unused method and branch
     #[arg(long)]
     json: bool,
 
@@ -89,7 +89,13 @@ impl Sample {
         drop(progress);
 
         let replay = &|seed| self.replay_command(seed);
-        let report = Report { tally: &tally, first_seed, methods: &coverage.methods(), replay };
+        let report = Report {
+            tally: &tally,
+            first_seed,
+            methods: &coverage.methods(),
+            unused_branches: &coverage.unused_branches(),
+            replay,
+        };
         output::print(&if self.json { report.to_json() } else { report.to_text() })?;
         Ok(if tally.succeeded == tally.runs { ExitCode::SUCCESS } else { ExitCode::from(CALL_WENT_WRONG) })
     }

@@ -18,6 +18,7 @@ pub struct Report<'r> {
     pub first_seed: u64,
     /// Each with whether it was used.
     pub methods: &'r [(WrittenMethod<'r>, bool)],
+    pub unused_branches: &'r [WrittenMethod<'r>],
     /// The command that repeats the run with a seed.
     pub replay: &'r dyn Fn(u64) -> String,
 }
@@ -31,6 +32,12 @@ impl Report<'_> {
         }
         // With no success every method is unused, which tells nothing.
         sections.extend((self.tally.succeeded > 0).then(|| self.list_unused()));
+        if !self.unused_branches.is_empty() {
+            sections.push(list(
+                format!("Branches never taken, {}:", self.unused_branches.len()),
+                self.unused_branches.iter(),
+            ));
+        }
         sections.join("\n\n") + "\n"
     }
 
@@ -62,6 +69,7 @@ impl Report<'_> {
             "unlisted_problem_runs": self.tally.unlisted,
             "methods": self.methods.len(),
             "unused_methods": self.unused().map(|method| place(method.task, method.file, method.line)).collect::<Value>(),
+            "unused_branches": self.unused_branches.iter().map(|it| place(it.task, it.file, it.line)).collect::<Value>(),
         });
         format!("{report}\n")
     }
@@ -104,16 +112,20 @@ impl Report<'_> {
         if count == 0 {
             return "Every method was used.".to_owned();
         }
-        let line = |WrittenMethod { file, line, source, .. }: &WrittenMethod<'_>| {
-            format!("  {file}:{line}  {}", excerpt::start(source, SOURCE_WIDTH))
-        };
-        let mut lines = vec![format!("Never used, {count} of {}:", counted(self.methods.len() as u64, "method"))];
-        lines.extend(self.unused().take(MOST_METHODS_SHOWN).map(line));
-        if count > MOST_METHODS_SHOWN {
-            lines.push(format!("  and {} more, which --json lists", count - MOST_METHODS_SHOWN));
-        }
-        lines.join("\n")
+        list(format!("Never used, {count} of {}:", counted(self.methods.len() as u64, "method")), self.unused())
     }
+}
+
+fn list<'w>(heading: String, mut unused: impl Iterator<Item = &'w WrittenMethod<'w>>) -> String {
+    let line = |WrittenMethod { file, line, source, .. }: &WrittenMethod<'_>| {
+        format!("  {file}:{line}  {}", excerpt::start(source, SOURCE_WIDTH))
+    };
+    let mut lines = vec![heading];
+    lines.extend(unused.by_ref().take(MOST_METHODS_SHOWN).map(line));
+    if let rest @ 1.. = unused.count() {
+        lines.push(format!("  and {rest} more, which --json lists"));
+    }
+    lines.join("\n")
 }
 
 fn place(task: &str, file: &str, line: u32) -> Value {

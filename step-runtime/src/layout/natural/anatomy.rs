@@ -1,10 +1,14 @@
 //! Looks inside a token. A printed string can hold a whole sentence, with quotes and tags of its own.
 
-use crate::layout::chars::{is_closer, is_punctuation, is_symbol};
+use std::ops::Range;
+
+use crate::layout::Style;
+use crate::layout::chars::{is_closer, is_fixed_space, is_punctuation, is_symbol};
+use crate::layout::markup::{find_markup, split_off_markup};
 
 /// Whether `c` is no part of a word.
 pub fn is_mark(c: char) -> bool {
-    matches!(c, ' ' | '\n') || is_punctuation(c) || is_symbol(c)
+    matches!(c, ' ' | '\n') || is_punctuation(c) || is_symbol(c) || is_fixed_space(c)
 }
 
 /// Whether a token starts and ends with an ASCII letter or digit, as nearly all do.
@@ -49,7 +53,27 @@ pub fn split(token: &str) -> (&str, &str, &str) {
 
 /// Whether a token starts with punctuation that belongs against the word before, unlike `.5`, `?x` or `:)`.
 pub fn starts_by_closing(token: &str) -> bool {
-    let closes = |c| matches!(c, '.' | ',' | ';' | ':' | '!' | '?' | '…') || is_closer(c);
+    let closes = |c| {
+        matches!(c, '.' | ',' | ';' | ':' | '!' | '?' | '…' | '。' | '、' | '，' | '！' | '？' | '：' | '；')
+            || is_closer(c)
+    };
     let rest = token.strip_prefix([':', ';']).unwrap_or_else(|| token.trim_start_matches(closes));
     rest.len() < token.len() && (rest.is_empty() || rest.starts_with([' ', '\n']))
+}
+
+/// Where the words of a token are, between any marks, tags and BBCode. A placeholder counts as a word.
+pub fn words_of(token: &str, style: Style) -> Range<usize> {
+    let [earlier, own, _] = split_off_markup(token, style);
+    let (mut words, mut start, mut rest) = (None::<Range<usize>>, earlier.len(), own);
+    while !rest.is_empty() {
+        let markup = find_markup(rest).filter(|&(at, _)| rest[at..].starts_with('[') && !style.has(Style::LEADS_WORD));
+        let (length, skipped) = markup.unwrap_or((rest.len(), 0));
+        let (before, found, _) = split(&rest[..length]);
+        if !found.is_empty() {
+            let first = words.map_or(start + before.len(), |words| words.start);
+            words = Some(first..start + before.len() + found.len());
+        }
+        (start, rest) = (start + length + skipped, &rest[length + skipped..]);
+    }
+    words.unwrap_or(0..0)
 }

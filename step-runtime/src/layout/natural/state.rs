@@ -1,6 +1,7 @@
 //! What the natural layout remembers, and how each word, mark and space changes it.
 
-use crate::layout::chars::{is_closer, is_opener};
+use crate::english::{Lexicon, is_abbreviation};
+use crate::layout::chars::{is_closer, is_fixed_space, is_opener};
 use crate::layout::pen::{STARTED, State};
 
 /// Nothing visible is on this line yet.
@@ -26,13 +27,14 @@ pub const TOUCHING_WORD: State = 1 << 11;
 /// The previous token is glued only because it closes something and was typed against a call.
 pub const LOOSELY_GLUED: State = 1 << 15;
 
-// Three bits follow the progress of an abbreviation or an ellipsis.
+// Three bits tell what the last few characters were, where that matters.
 const SPELLING: State = 7 << 12;
 const ABBREVIATION: State = 1 << 12;
-const E: State = 2 << 12;
-const I: State = 3 << 12;
-const E_DOT: State = 4 << 12;
-const I_DOT: State = 5 << 12;
+/// One letter, which may be an initial.
+const LETTER: State = 2 << 12;
+const LETTER_DOT: State = 3 << 12;
+pub const COMMA: State = 4 << 12;
+const DASH: State = 5 << 12;
 pub const ONE_DOT: State = 6 << 12;
 const MORE_DOTS: State = 7 << 12;
 
@@ -46,42 +48,48 @@ pub fn after_space(state: State) -> State {
     state & (STARTED | LINE_START | CAPITAL) | WORD_START | capital | dots
 }
 
-/// The state after `word`, which neither starts nor ends with a mark.
-#[inline]
-pub fn after_word(state: State, word: &str) -> State {
-    // An abbreviation has at most three characters, so a space before one is among the last four.
-    let last_word = match word.as_bytes() {
-        [.., b' ', _] => &word.as_bytes()[word.len() - 1..],
-        [.., b' ', _, _] => &word.as_bytes()[word.len() - 2..],
-        [.., b' ', _, _, _] => &word.as_bytes()[word.len() - 3..],
-        whole if whole.len() <= 3 && state & IN_WORD == 0 => whole,
-        _ => return STARTED | IN_WORD,
-    };
-    STARTED | IN_WORD | spelling(state, last_word)
+pub fn follows_dash(state: State) -> bool {
+    state & SPELLING == DASH
 }
 
-fn spelling(state: State, word: &[u8]) -> State {
-    match word {
-        [b'g' | b'G'] if state & SPELLING == E_DOT => ABBREVIATION,
-        [b'e' | b'E'] if state & SPELLING == I_DOT => ABBREVIATION,
-        [b'e' | b'E'] => E,
-        [b'i' | b'I'] => I,
-        // Lower-case `ms` is more often milliseconds.
-        [b'm' | b'M' | b'd' | b'D', b'r' | b'R']
-        | [b'm' | b'M', b'r' | b'R', b's' | b'S']
-        | [b'M' | b'v' | b'V', b's' | b'S']
-        | [b's' | b'S', b't' | b'T']
-        | [b'e' | b'E', b'.', b'g' | b'G']
-        | [b'i' | b'I', b'.', b'e' | b'E'] => ABBREVIATION,
-        _ => 0,
+/// Whether the text so far ends in a comma, or in the full stop of an abbreviation, and `mark` would double that.
+pub fn is_doubled(state: State, mark: &str) -> bool {
+    match mark {
+        "," => state & SPELLING == COMMA,
+        "." => follows_abbreviation(state),
+        _ => false,
     }
+}
+
+fn follows_abbreviation(state: State) -> bool {
+    state & (SPELLING | FULL_STOP | WORD_START) == ONE_DOT
+}
+
+/// The state after `words`, which neither start nor end with a mark. `touches_next` says that no space follows them.
+#[inline]
+pub fn after_words(state: State, words: &str, touches_next: bool, lexicon: &Lexicon) -> State {
+    let start = words.bytes().rposition(|byte| byte == b' ').map_or(0, |space| space + 1);
+    let word = &words[start..];
+    let is_letter = word.len() == 1 && word.as_bytes()[0].is_ascii_alphabetic();
+    STARTED
+        | IN_WORD
+        | match start {
+            0 if state & IN_WORD != 0 => 0,
+            0 if is_letter && (state & SPELLING == LETTER_DOT || follows_abbreviation(state)) => ABBREVIATION,
+            // A printed value cannot know what follows it, and `e.g.` and `i.e.` are the likeliest to be pieced together.
+            _ if is_letter && (touches_next || matches!(word, "e" | "E" | "i" | "I")) => LETTER,
+            _ if is_abbreviation(word, lexicon) => ABBREVIATION,
+            _ => 0,
+        }
 }
 
 /// The state after one character that is not part of a word. `touches_next` says that no space follows it.
 pub fn after_mark(state: State, mark: char, touches_next: bool) -> State {
     let keeping = |flags: State| STARTED | state & flags;
     match mark {
-        ' ' => after_space(state),
+        _ if mark == ' ' || is_fixed_space(mark) => after_space(state),
+        ',' => STARTED | COMMA,
+        '-' | '–' => STARTED | DASH,
         '\n' => STARTED | NEW_LINE,
         '.' => STARTED | after_dot(state),
         '!' | '?' => STARTED | OUTCRY,
@@ -89,9 +97,10 @@ pub fn after_mark(state: State, mark: char, touches_next: bool) -> State {
         '"' => keeping(CAPITAL | FULL_STOP),
         '“' => keeping(CAPITAL) | GLUED,
         // Emphasis and a dash before speech are seen through, but a bullet is not.
+        '*' | '_' if state & WORD_START == 0 => keeping(CAPITAL | FULL_STOP),
         '*' | '_' if touches_next => keeping(CAPITAL | FULL_STOP | OUTCRY | WORD_START),
         '*' | '_' => keeping(FULL_STOP | OUTCRY),
-        '—' => keeping(CAPITAL),
+        '—' => keeping(CAPITAL) | DASH,
         _ if is_opener(mark) => keeping(CAPITAL) | GLUED | WORD_START,
         _ if is_closer(mark) => keeping(FULL_STOP),
         _ => STARTED,
@@ -101,10 +110,9 @@ pub fn after_mark(state: State, mark: char, touches_next: bool) -> State {
 fn after_dot(state: State) -> State {
     match state & SPELLING {
         ABBREVIATION => ONE_DOT,
-        E => FULL_STOP | E_DOT,
-        I => FULL_STOP | I_DOT,
+        LETTER => FULL_STOP | LETTER_DOT,
         // Two dots are a full stop written twice; the third makes an ellipsis.
-        E_DOT | I_DOT | ONE_DOT => FULL_STOP | MORE_DOTS,
+        LETTER_DOT | ONE_DOT => FULL_STOP | MORE_DOTS,
         MORE_DOTS => MORE_DOTS,
         _ => FULL_STOP | ONE_DOT,
     }

@@ -1,4 +1,5 @@
 use super::script::{Entry, join, render};
+use crate::english::Lexicon;
 use crate::layout::edges::Lane;
 use crate::layout::pen::{Cursor, Rules};
 use crate::layout::{
@@ -11,6 +12,7 @@ const WORDS: &[&str] = &[
     ".", ".", ".", ",", ",", "!", "?", "(", ")", "“", "”", "\"", "'", "’", "-", "—", "*", "$", "…", "<", "<b>", "</b>",
     "walk", "hour", "we run", "US", "us", "1800", "a rumour that is too long for one copy of a fixed size",
     "", " ", "  ", " bar", " x. ", "\n", "end\n", "e.g.", "so!", "“go.“", "<i>x</i>", "[a b]", "12:", "😀",
+    "[b]", "[/b]", "[", "]", "{x_y}", "{", "}", "[i]go[/i]", "iPod", "etc", "approx", "猫", "\u{a0}", "on", ":",
 ];
 
 /// A xorshift generator, so that every run tries the same cases.
@@ -29,7 +31,7 @@ impl Dice {
     }
 
     fn word(&mut self) -> Entry {
-        let flags = if self.usually() { 8 } else { 32 };
+        let flags = if self.usually() { 8 } else { 64 };
         Entry::Word(WORDS[self.below(WORDS.len())].into(), Style(self.below(flags) as u8))
     }
 
@@ -39,7 +41,14 @@ impl Dice {
             // The breaks, articles and suffixes, and what verbs agree with.
             1 => vec![Entry::Marker(Marker::ALL[self.below(12)])],
             2..=4 => vec![self.word()],
-            _ => (0..=self.below(6)).map(|_| self.word()).collect(),
+            _ => {
+                let mut run = Vec::from_iter((0..=self.below(6)).map(|_| self.word()));
+                let words = run.iter_mut().filter_map(|entry| {
+                    if let Entry::Word(word, style) = entry { Some((word.as_str(), style)) } else { None }
+                });
+                crate::layout::flag_split_markup(&mut Vec::from_iter(words));
+                run
+            }
         }
     }
 
@@ -52,6 +61,7 @@ impl Dice {
             suppress_leading_breaks: self.usually(),
             articles: self.usually(),
             verbs: self.usually(),
+            serial_comma: false,
         }
     }
 }
@@ -64,11 +74,11 @@ struct Stored {
 
 impl Stored {
     fn new(layout: Layout, entries: Vec<Entry>) -> Self {
-        let none = Phrase::join(layout, &[("", Style::PLAIN)]);
+        let none = Phrase::join(layout, &Lexicon::default(), &[("", Style::PLAIN)]);
         let phrase = |entry: &Entry| if let Entry::Phrase(phrase) = entry { phrase.clone() } else { none.clone() };
         let phrases: Vec<Phrase> = entries.iter().map(phrase).collect();
         let words = entries.iter().map(|entry| if let Entry::Word(word, _) = entry { word.as_str() } else { "" });
-        Self { runs: Runs::new(layout, &phrases, words), entries }
+        Self { runs: Runs::new(layout, &Lexicon::default(), &phrases, words), entries }
     }
 }
 
@@ -121,19 +131,19 @@ fn a_phrase_gives_its_words_back() {
     let long = "x".repeat(1234);
     let words: Vec<_> =
         (0..=u8::MAX).map(Style).zip(WORDS.iter().copied().chain([&*long]).cycle()).map(|(s, w)| (w, s)).collect();
-    assert_eq!(Phrase::join(Layout::Natural, &words).words().collect::<Vec<_>>(), words);
+    assert_eq!(Phrase::join(Layout::Natural, &Lexicon::default(), &words).words().collect::<Vec<_>>(), words);
 }
 
 #[test]
 fn everyday_phrases_are_written_whole() {
     fn check<R: Rules>(layout: Layout) {
-        let prose = Phrase::join(layout, &[("the", Style::PLAIN), ("fog", Style::INSIDE_RUN)]);
+        let prose = Phrase::join(layout, &Lexicon::default(), &[("the", Style::PLAIN), ("fog", Style::INSIDE_RUN)]);
         assert_eq!(prose.text, "the fog");
         for &state in R::COMMON_STATES {
             assert!(Lane::of::<R>(Cursor::at(state)).admits(prose.edges));
         }
         for mark in [",", "."] {
-            let edges = Phrase::join(layout, &[(mark, Style::TOUCHES_LEFT)]).edges;
+            let edges = Phrase::join(layout, &Lexicon::default(), &[(mark, Style::TOUCHES_LEFT)]).edges;
             let lane = Lane::of::<R>(Cursor::at(R::COMMON_STATES[0]));
             assert!(lane.admits(edges));
             assert!(Lane::after(edges).1.admits(prose.edges));

@@ -2,6 +2,7 @@
 //!
 //! `[name]` is a marker and `{text}` is a call that prints one value. The rest is tokenised much as a body is.
 
+use crate::english::Lexicon;
 use crate::layout::passes::UnmatchedRestoreCase;
 use crate::layout::*;
 
@@ -33,7 +34,7 @@ impl Items for Vec<Entry> {
 pub fn render(entries: &impl Items, layout: Layout, formatting: &Formatting) -> Result<String, UnmatchedRestoreCase> {
     const EARLIER: &str = "earlier Dr ";
     let mut out = String::from(EARLIER);
-    let result = lay_out(entries, layout, formatting, &mut LayoutBuffers::default(), &mut out);
+    let result = lay_out(entries, layout, formatting, &Lexicon::default(), &mut LayoutBuffers::default(), &mut out);
     assert!(out.starts_with(EARLIER) && (result.is_ok() || out == EARLIER));
     result.map(|()| out.split_off(EARLIER.len()))
 }
@@ -62,7 +63,7 @@ pub fn join(layout: Layout, run: &[Entry]) -> Entry {
     });
     words
         .collect::<Option<Vec<_>>>()
-        .map_or_else(|| run[0].clone(), |words| Entry::Phrase(Phrase::join(layout, &words)))
+        .map_or_else(|| run[0].clone(), |words| Entry::Phrase(Phrase::join(layout, &Lexicon::default(), &words)))
 }
 
 fn tokenise(body: &str) -> Vec<Entry> {

@@ -89,7 +89,7 @@ impl<'s> Decoder<'s> {
         const TOKENS: &[Tag] = &[Tag::Symbol, Tag::String, Tag::Marker];
         let mut cells = vec![Term::NULL; tokens.len() * 2];
         for (offset, (token, style)) in tokens.iter().enumerate() {
-            let style = style_of(*style).ok_or_else(|| damaged("a word has an unknown style"))?;
+            let style = style_of(*style);
             cells[offset] = self.part_among(token, TOKENS, "text holds something other than words and markers")?;
             cells[tokens.len() + offset] = Term::int(style.0.into());
         }

@@ -76,7 +76,7 @@ impl<'p> Checker<'_, 'p> {
                     GoalKind::Higher(higher, ..) if position == 0 && is_one_call(body) && !higher.appends => {
                         Setting::Generator
                     }
-                    GoalKind::Block(BlockKind::Not | BlockKind::Randomly, _) => Setting::Guard,
+                    GoalKind::Block(BlockKind::Not | BlockKind::Reordered(_), _) => Setting::Guard,
                     GoalKind::Block(BlockKind::FirstOf, _) if position + 1 < bodies.len() => {
                         // A branch that prints nothing may be there to give a variable one of several values.
                         if self.cannot_fail(body, 0) && body.iter().any(says) {

@@ -8,7 +8,7 @@ use step_runtime::internal::{Tag, Term, Traits};
 use super::domain::{Place, Places};
 use crate::common::text::Span;
 use crate::ir::builtins::Builtin;
-use crate::ir::{Action, BlockKind, Body, Goal, GoalKind, Operand, Program, TaskId, Value};
+use crate::ir::{Action, BlockKind, Body, BranchOrder, Goal, GoalKind, Operand, Program, TaskId, Value};
 
 /// What a task and everything that it calls may touch.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -111,7 +111,11 @@ pub(crate) fn own_footprint(program: &Program, goal: &Goal) -> Footprint {
         GoalKind::Let(_, Value::Global(number) | Value::HeadGlobal(number)) => (slot(number), none),
         GoalKind::Act(Action::Assign(number), _) => (none, slot(number)),
         GoalKind::Act(Action::Add(number) | Action::RemoveNext(number) | Action::Cool(_, number, None), _)
-        | GoalKind::Block(BlockKind::Sequence(number), _) => (slot(number), slot(number)),
+        | GoalKind::Block(
+            BlockKind::Sequence(number)
+            | BlockKind::Reordered(BranchOrder::Cycle(number) | BranchOrder::Shuffle(number)),
+            _,
+        ) => (slot(number), slot(number)),
         GoalKind::Act(Action::Update(task, _), _) => {
             (none, program.task(task).facts.map_or(none, |table| Places::of(Place::Table(table))))
         }

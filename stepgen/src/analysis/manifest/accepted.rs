@@ -186,7 +186,11 @@ impl<'p> Acceptance<'p> {
                 self.of_parameter(*task, arguments.iter().position(|&it| subject.is(it))?, depth)
             }
             GoalKind::Block(
-                BlockKind::FirstOf | BlockKind::Cases | BlockKind::Randomly | BlockKind::Sequence(_) | BlockKind::Once,
+                BlockKind::FirstOf
+                | BlockKind::Cases
+                | BlockKind::Reordered(_)
+                | BlockKind::Sequence(_)
+                | BlockKind::Once,
                 branches,
             ) => union(branches.iter().map(|branch| self.of_goals(branch, 0, subject.clone(), depth))),
             _ => None,

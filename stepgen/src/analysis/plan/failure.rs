@@ -77,7 +77,7 @@ impl Failure<'_> {
                 !matches!(builtin.function, "pass" | "log" | "throw" | "bail_out") && !gives_output()
             }
             GoalKind::Call(task, _) => self.program.task(*task).can_fail,
-            GoalKind::Block(BlockKind::FirstOf | BlockKind::Cases | BlockKind::Randomly, branches) => {
+            GoalKind::Block(BlockKind::FirstOf | BlockKind::Cases | BlockKind::Reordered(_), branches) => {
                 self.of_choice(branches.iter().map(Vec::as_slice))
             }
             GoalKind::Block(BlockKind::Once | BlockKind::IfBinary(_) | BlockKind::IfNoFacts(_), bodies) => {

@@ -7,7 +7,7 @@ use step_runtime::internal::{self as rt, FAIL, Flow, Machine, Next, Place, Stop,
 use super::definition::{Evaluator, Frame};
 use super::room::with_room;
 use crate::ir::builtins::HigherCode;
-use crate::ir::{Action, BlockKind, Goal, GoalKind, Operand, Part, Pattern, Value};
+use crate::ir::{Action, BlockKind, BranchOrder, Goal, GoalKind, Operand, Part, Pattern, Value};
 
 impl Evaluator {
     pub(super) fn frame<'f>(&'f self, locals: &'f mut [Term]) -> Frame<'f> {
@@ -80,8 +80,11 @@ impl Frame<'_> {
     #[inline(never)]
     fn nested(&self, m: &mut Machine<'_>, goal: &Goal, k: Next<'_>) -> Flow {
         let bodies = goal.bodies();
-        let mut branch =
-            |m: &mut Machine<'_>, number: usize| bodies.get(number).map_or(FAIL, |body| self.run(m, body, k));
+        let mut branch = |m: &mut Machine<'_>, number: usize| match (bodies.get(number), &self.evaluator.observer) {
+            (None, _) => FAIL,
+            (Some(body), None) => self.run(m, body, k),
+            (Some(body), Some(observer)) => observer.branch(m, goal, number, &mut |m, k| self.run(m, body, k), k),
+        };
         match goal.kind {
             GoalKind::Block(BlockKind::FirstOf | BlockKind::Cases, _) => {
                 let mark = m.mark();
@@ -93,15 +96,7 @@ impl Frame<'_> {
                 }
                 FAIL
             }
-            GoalKind::Block(BlockKind::Randomly, _) => {
-                let mut order = rt::Shuffle::new(m, bodies.len() as u32);
-                while let Some(number) = order.next(m) {
-                    if branch(m, number as usize).is_ok() {
-                        return Ok(());
-                    }
-                }
-                Err(m.stop())
-            }
+            GoalKind::Block(BlockKind::Reordered(order), _) => reordered(m, order, bodies.len() as u32, &mut branch),
             GoalKind::Scan(table, ref parts) => self.scan(m, table, parts, k),
             GoalKind::Block(BlockKind::EachRow, _) => self.each_row(m, &bodies[0]),
             GoalKind::Block(BlockKind::Sequence(slot), _) => {
@@ -264,5 +259,48 @@ impl Frame<'_> {
             Action::Hole => return FAIL,
         }
         Ok(())
+    }
+}
+
+fn reordered(
+    m: &mut Machine<'_>,
+    order: BranchOrder,
+    count: u32,
+    branch: &mut impl FnMut(&mut Machine<'_>, usize) -> Flow,
+) -> Flow {
+    fn try_each<T>(
+        m: &mut Machine<'_>,
+        mut order: T,
+        next: impl Fn(&mut T, &mut Machine<'_>) -> Option<u32>,
+        branch: &mut impl FnMut(&mut Machine<'_>, usize) -> Flow,
+    ) -> Flow {
+        while let Some(number) = next(&mut order, m) {
+            if branch(m, number as usize).is_ok() {
+                return Ok(());
+            }
+        }
+        Err(m.stop())
+    }
+    match order {
+        BranchOrder::Random | BranchOrder::Weighted(_) => {
+            let shuffle = rt::Shuffle::new(m, count);
+            let next = |shuffle: &mut rt::Shuffle, m: &mut Machine<'_>| {
+                if let BranchOrder::Weighted(weights) = order {
+                    shuffle.next_by_weights(m, weights)
+                } else {
+                    shuffle.next(m)
+                }
+            };
+            try_each(m, shuffle, next, branch)
+        }
+        BranchOrder::Cycle(slot) | BranchOrder::Shuffle(slot) => {
+            let turns = rt::Turns::new(m, slot, count);
+            try_each(
+                m,
+                turns,
+                if order == BranchOrder::Cycle(slot) { rt::Turns::next_in_cycle } else { rt::Turns::next_in_shuffle },
+                branch,
+            )
+        }
     }
 }

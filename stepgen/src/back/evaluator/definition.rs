@@ -28,6 +28,11 @@ pub(crate) trait Observer: Send + Sync {
     /// Runs a method.
     fn method(&self, m: &mut Machine<'_>, attempt: &MethodRun<'_>, k: Next<'_>) -> Flow;
 
+    /// Runs the branch of a block that has this number.
+    fn branch(&self, m: &mut Machine<'_>, _block: &ir::Goal, _number: usize, goal: Solver<'_>, k: Next<'_>) -> Flow {
+        goal(m, k)
+    }
+
     /// Runs a call that the runtime makes, as it does every top-level one.
     fn call(&self, m: &mut Machine<'_>, goal: Solver<'_>, k: Next<'_>) -> Flow {
         goal(m, k)

@@ -38,6 +38,8 @@ pub(crate) fn load_observed(
 pub(crate) fn runtime_data(program: &ir::Program) -> rt::Program {
     rt::Program {
         layout: program.pool.layout,
+        lexicon: program.pool.lexicon.clone(),
+        rounds_floats: program.rounds_floats,
         symbols: program.pool.symbols.iter().cloned().map(Cow::Owned).collect(),
         phrases: program.pool.phrases.clone(),
         constants: program.pool.constants.clone(),

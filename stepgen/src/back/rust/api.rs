@@ -66,6 +66,10 @@ impl Generator<'_> {
         let (mut namer, mut lines) = (Namer::default(), Lines::default());
         lines.text(TYPES);
         for (id, signature) in self.tasks_by_name().filter_map(|(id, task)| Some((id, task.signature.as_ref()?))) {
+            // BotL has no `[main]` to mark a predicate with.
+            if self.program.exports_few && !signature.is_for_game() && signature.predicate.is_none() {
+                continue;
+            }
             let task = self.program.task_name(id);
             let name = namer.fresh(&snake_case(signature.predicate.as_deref().unwrap_or(task)));
             let (head, arguments) = self.function(signature);

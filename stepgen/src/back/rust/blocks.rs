@@ -4,7 +4,7 @@ use super::calls::Continuation;
 use super::exit::{Exit, Success};
 use super::lines::Lines;
 use super::method_writer::MethodWriter;
-use crate::ir::{BlockKind, Goal, GoalKind};
+use crate::ir::{BlockKind, BranchOrder, Goal, GoalKind};
 
 impl MethodWriter<'_, '_> {
     /// A block that leaves no choice point, as a statement.
@@ -54,10 +54,22 @@ impl MethodWriter<'_, '_> {
     pub(super) fn choice(&mut self, kind: BlockKind, branches: &[Vec<Goal>], exit: &Exit, out: &mut Lines) -> bool {
         match (kind, branches) {
             (BlockKind::FirstOf | BlockKind::Cases, _) => return self.first_of(branches, exit, out),
-            (BlockKind::Randomly, _) => {
-                let suffix = self.next_suffix();
-                out.line(format!("let mut order{suffix} = rt::Shuffle::new(m, {});", branches.len()));
-                out.open(format!("'branch{suffix}: while let Some(branch) = order{suffix}.next(m) {{"));
+            (BlockKind::Reordered(order), _) => {
+                let (suffix, count, constants) = (self.next_suffix(), branches.len(), &mut self.generator.constants);
+                let start = match order {
+                    BranchOrder::Random | BranchOrder::Weighted(_) => format!("rt::Shuffle::new(m, {count})"),
+                    BranchOrder::Cycle(slot) | BranchOrder::Shuffle(slot) => {
+                        format!("rt::Turns::new(m, {}, {count})", constants.slot(slot))
+                    }
+                };
+                let next = match order {
+                    BranchOrder::Random => "next(m)".to_owned(),
+                    BranchOrder::Weighted(weights) => format!("next_by_weights(m, {})", constants.term(weights)),
+                    BranchOrder::Cycle(_) => "next_in_cycle(m)".to_owned(),
+                    BranchOrder::Shuffle(_) => "next_in_shuffle(m)".to_owned(),
+                };
+                out.line(format!("let mut order{suffix} = {start};"));
+                out.open(format!("'branch{suffix}: while let Some(branch) = order{suffix}.{next} {{"));
                 self.arms("branch", branches, &exit.failing_by(format!("continue 'branch{suffix}")), out);
                 out.close("}");
             }

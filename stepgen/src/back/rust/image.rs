@@ -54,6 +54,8 @@ impl Generator<'_> {
         let out = &mut lines;
         out.open("static IMAGE: rt::Image = rt::Image {");
         out.line(format!("layout: runtime::Layout::{:?},", program.pool.layout));
+        out.line(format!("lexicon: {:?},", program.pool.lexicon.pack()));
+        out.line(format!("rounds_floats: {},", program.rounds_floats));
         list(
             "symbols",
             program.pool.symbols.iter().map(String::as_str),

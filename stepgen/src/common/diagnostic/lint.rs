@@ -92,6 +92,8 @@ lints! {
     RunsOut "runs-out" Warn,
     /// Recursion that cannot end.
     EndlessRecursion "endless-recursion" Warn,
+    /// Text that was plainly meant to print, and that an edition before 2027 drops or rebuilds.
+    LostText "lost-text" Warn,
 }
 
 impl fmt::Display for Lint {

@@ -91,7 +91,7 @@ fn names_of_lints_and_editions_read_back() {
     assert!(Lint::ALL.iter().all(|lint| lint.to_string().parse() == Ok(*lint)));
     assert!(Edition::ALL.iter().all(|edition| edition.to_string().parse() == Ok(*edition)));
     let error = "2021".parse::<Edition>().unwrap_err();
-    assert_eq!(error.to_string(), "there is no edition `2021`; the editions are 2020, 2023, 2026");
+    assert_eq!(error.to_string(), "there is no edition `2021`; the editions are 2020, 2023, 2026, 2027");
 }
 
 #[test]

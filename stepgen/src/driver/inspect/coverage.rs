@@ -1,17 +1,19 @@
-//! Finds the methods that no successful call has used.
+//! Finds the methods and branches that no successful call has used.
 //!
-//! Each method marks a slot of its own, so backtracking takes the mark back, and what remains at the end is the
+//! Each marks a slot of its own, so backtracking takes the mark back, and what remains at the end is the
 //! successful path. Built-ins such as `FindAll` and `Not` undo their goal although its solutions mattered, so there
 //! it is enough for a method to succeed.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use step_runtime::internal::{self as rt, Flow, Machine, Next, Slot, Solver, Tag, Term, Traits, register};
 
 use crate::back::evaluator::{MethodRun, Observer, load_observed, runtime_data};
+use crate::common::text::Span;
 use crate::driver::checked::Checked;
+use crate::ir::{BlockKind, Goal, GoalKind};
 
 /// The built-ins that keep what their goals did, by function name.
 const KEEPERS: [&str; 15] = [
@@ -37,7 +39,35 @@ pub struct Coverage {
     checked: Checked,
     /// The slot that names the newest site on the path. Each site's slot follows, and names the site before it.
     newest: u32,
+    /// By its block and its number, each branch. Their marks follow those of the methods' sites.
+    branches: BTreeMap<(Span, usize), Branch>,
     progress: Mutex<Progress>,
+}
+
+struct Branch {
+    mark: u32,
+    task: u32,
+    span: Span,
+    /// The mark of the method or the branch that it stands in.
+    parent: u32,
+}
+
+/// Adds the branches of the blocks that were written in some goals.
+fn find_branches(goals: &[Goal], [task, parent, first_mark]: [u32; 3], found: &mut BTreeMap<(Span, usize), Branch>) {
+    for goal in goals {
+        let is_choice = matches!(
+            goal.kind,
+            GoalKind::Block(BlockKind::FirstOf | BlockKind::Reordered(_) | BlockKind::Sequence(_), _)
+        );
+        for (number, body) in goal.bodies().iter().enumerate() {
+            let span =
+                body.iter().map(|goal| goal.span).filter(|&span| span != goal.span).reduce(|all, span| all.to(span));
+            let branch =
+                Branch { mark: first_mark + found.len() as u32, task, span: span.unwrap_or(goal.span), parent };
+            let parent = if is_choice { found.entry((goal.span, number)).or_insert(branch).mark } else { parent };
+            find_branches(body, [task, parent, first_mark], found);
+        }
+    }
 }
 
 #[derive(Default)]
@@ -51,7 +81,7 @@ struct Progress {
     is_running: bool,
 }
 
-/// A method as its writer knows it.
+/// A method or a branch as its writer knows it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct WrittenMethod<'c> {
     /// The name of its task.
@@ -69,10 +99,18 @@ impl Checked {
     ///
     /// Compile with [`Optimizations::observable`](crate::analysis::plan::Optimizations::observable), or methods go unseen.
     pub fn to_covered_program(&self) -> (Arc<rt::Executable>, Arc<Coverage>) {
-        let sites = self.program.sites.len();
+        let (mut branches, first_mark) = (BTreeMap::new(), self.program.sites.len() as u32);
+        for (task, _, methods) in self.program.method_lists().filter(|(_, task, _)| task.is_written()) {
+            methods
+                .list
+                .iter()
+                .for_each(|method| find_branches(&method.goals, [task, method.site, first_mark], &mut branches));
+        }
+        let sites = self.program.sites.len() + branches.len();
         let coverage = Arc::new(Coverage {
             checked: self.clone(),
             newest: register::COUNT + self.program.slots.len() as u32,
+            branches,
             progress: Mutex::new(Progress { used: vec![false; sites], ..Progress::default() }),
         });
         let mut data = runtime_data(&self.program);
@@ -86,25 +124,66 @@ impl Checked {
 impl Coverage {
     /// Each method of the program in source order, and whether it has been used.
     pub fn methods(&self) -> Vec<(WrittenMethod<'_>, bool)> {
-        let (program, sources, progress) = (&self.checked.program, &self.checked.sources, self.progress());
+        let (program, progress) = (&self.checked.program, self.progress());
         let mut methods: Vec<_> = program
             .method_lists()
             .filter(|(id, task, _)| {
                 task.is_written() && !(task.traits.has(Traits::META) || program.initially.contains(id))
             })
             .flat_map(|(id, _, methods)| methods.list.iter().map(move |method| (id, method)))
+            .filter(|(_, method)| self.is_own(method.span))
             .collect();
         methods.sort_by_key(|(_, method)| method.span);
-        let describe = |(id, method): (u32, &crate::ir::Method)| {
-            let written = WrittenMethod {
-                task: program.task_name(id),
-                file: sources.name(method.span.file),
-                line: sources.line(method.span),
-                source: sources.snippet(method.span).lines().next().unwrap_or_default().trim(),
-            };
-            (written, progress.used[method.site as usize])
+        methods
+            .into_iter()
+            .map(|(task, method)| (self.written(task, method.span), progress.used[method.site as usize]))
+            .collect()
+    }
+
+    /// Each branch that has not been used, although what it stands in has, in source order.
+    pub fn unused_branches(&self) -> Vec<WrittenMethod<'_>> {
+        let used = &self.progress().used;
+        let mut unused = Vec::from_iter(
+            self.branches
+                .values()
+                .filter(|it| used[it.parent as usize] && !used[it.mark as usize] && self.is_own(it.span)),
+        );
+        unused.sort_by_key(|branch| branch.span);
+        unused.into_iter().map(|branch| self.written(branch.task, branch.span)).collect()
+    }
+
+    /// The library that comes with the compiler is not the writer's to mend.
+    fn is_own(&self, span: Span) -> bool {
+        !self.checked.sources.name(span.file).starts_with("<library>")
+    }
+
+    fn written(&self, task: u32, span: Span) -> WrittenMethod<'_> {
+        let Checked { program, sources, .. } = &self.checked;
+        WrittenMethod {
+            task: program.task_name(task),
+            file: sources.name(span.file),
+            line: sources.line(span),
+            source: sources.snippet(span).lines().next().unwrap_or_default().trim(),
+        }
+    }
+
+    /// Runs the body of a method or a branch, noting its use.
+    fn watch(&self, m: &mut Machine<'_>, mark: u32, body: Solver<'_>, k: Next<'_>) -> Flow {
+        let (is_known, will_be_undone) = {
+            let progress = self.progress();
+            (progress.used[mark as usize], progress.undoers > 0)
         };
-        methods.into_iter().map(describe).collect()
+        if is_known {
+            body(m, k)
+        } else if will_be_undone {
+            body(m, &mut |m| {
+                self.progress().consulted.insert(mark);
+                rt::succeed(m, k)
+            })
+        } else {
+            self.mark(m, mark);
+            body(m, k)
+        }
     }
 
     fn progress(&self) -> MutexGuard<'_, Progress> {
@@ -138,21 +217,13 @@ impl Coverage {
 impl Observer for Coverage {
     fn method(&self, m: &mut Machine<'_>, attempt: &MethodRun<'_>, k: Next<'_>) -> Flow {
         attempt.match_head(m)?;
-        let site = attempt.method.site;
-        let (is_known, will_be_undone) = {
-            let progress = self.progress();
-            (progress.used[site as usize], progress.undoers > 0)
-        };
-        if is_known {
-            attempt.run_body(m, k)
-        } else if will_be_undone {
-            attempt.run_body(m, &mut |m| {
-                self.progress().consulted.insert(site);
-                rt::succeed(m, k)
-            })
-        } else {
-            self.mark(m, site);
-            attempt.run_body(m, k)
+        self.watch(m, attempt.method.site, &mut |m, k| attempt.run_body(m, k), k)
+    }
+
+    fn branch(&self, m: &mut Machine<'_>, block: &Goal, number: usize, goal: Solver<'_>, k: Next<'_>) -> Flow {
+        match self.branches.get(&(block.span, number)) {
+            Some(branch) => self.watch(m, branch.mark, goal, k),
+            None => goal(m, k),
         }
     }
 

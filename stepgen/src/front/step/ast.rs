@@ -1,6 +1,6 @@
 //! Step source as written: what the parser and the CSV reader give to lowering.
 
-pub(crate) use step_runtime::internal::{Operator, Renamed, Token};
+pub(crate) use step_runtime::internal::{Operator, Renamed, Token, Trait};
 
 use crate::common::text::Span;
 
@@ -18,6 +18,15 @@ pub(crate) enum Definition {
     Require(Name),
     FolderStructure(Declaration),
     Rename(Rename),
+    Words(Vec<WordForm>),
+}
+
+/// What an `english` line says of a word.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct WordForm {
+    pub kind: Trait,
+    pub word: String,
+    pub form: String,
 }
 
 /// `renamed global Old to New.`
@@ -167,6 +176,16 @@ pub(crate) struct Call {
 pub(crate) struct Statement {
     pub kind: StatementKind,
     pub span: Span,
+    /// What was typed before it. Only edition 2027 says, and there each marker is a statement of its own.
+    pub gap: Option<Gap>,
+}
+
+/// The white space between two statements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Gap {
+    Nothing,
+    LineBreak,
+    Space,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -194,9 +213,13 @@ pub(crate) enum StatementKind {
     Hole(Hole),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) enum BlockKind {
     FirstOf,
     Randomly,
+    /// `[randomly]`, with a weight for each branch.
+    Weighted(Vec<f32>),
     Sequence,
+    Cycle,
+    Shuffle,
 }

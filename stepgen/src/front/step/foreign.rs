@@ -12,7 +12,8 @@ pub(super) fn items(offers: &[Offer], items: &[Item], entries: &[Method]) -> Vec
         return Vec::new();
     }
     let mut mentioned = HashSet::new();
-    let mut defined: HashSet<&str> = builtins::ALL.iter().map(|builtin| builtin.name).collect();
+    let mut defined: HashSet<&str> =
+        builtins::ALL.iter().filter(|builtin| !builtin.is_later()).map(|builtin| builtin.name).collect();
     entries.iter().for_each(|entry| entry.each_term(&mut |term| mentioned.extend(term.global())));
     for item in items {
         match item {

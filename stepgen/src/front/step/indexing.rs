@@ -87,7 +87,9 @@ impl Indexer<'_> {
     /// A table does not spell its task's name, so its header declares the task and each row or cell defines it.
     fn head(&mut self, name: &Name, role: Role) {
         let file = self.sources.name(name.span.file);
-        if table::is_table(file) && (role == Role::Definition || table::task_name(file) == name.text) {
+        if table::is_table(file, self.scope.edition)
+            && (role == Role::Definition || table::task_name(file, self.scope.edition) == name.text)
+        {
             self.index.add(NameKind::Task, &name.text, name.span, role);
         } else {
             self.global(&name.text, name.span, role);

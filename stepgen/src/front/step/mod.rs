@@ -12,6 +12,7 @@ mod notation;
 mod project;
 mod renames;
 mod scope;
+mod substitutions;
 mod syntax;
 mod table;
 mod unit;

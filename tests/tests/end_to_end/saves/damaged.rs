@@ -64,7 +64,6 @@ fn each_broken_entry_is_named() {
         (json!({"tuple": [{"float": "wet"}]}), "not a number"),
         (json!({"tuple": [{"marker": "bold"}]}), "marker"),
         (json!({"text": [[{"int": 1}, 0]]}), "other than words"),
-        (json!({"text": [[{"string": "a"}, 32]]}), "style"),
         (json!({"tail": {"of": {"entry": 0}, "skip": 1}}), "past the end"),
         (json!({"tail": {"of": "null", "skip": 0}}), "no tuple"),
         (json!({"list": {"items": ["null"], "rest": {"entry": 0}}}), "no list"),
@@ -117,7 +116,7 @@ fn any_word_in_any_style_can_be_printed() -> Checked {
     let mut tale = story::Module::with_seed(1);
     for word in ["", " ", "  ", "\n", "\"", "“", "’", "<", "<b>", "(é)", " é ", "_"] {
         let mut tokens: Vec<_> =
-            (0..32).flat_map(|style| [json!([{"string": word}, style]), json!([{"marker": "s"}, style])]).collect();
+            (0..=255).flat_map(|style| [json!([{"string": word}, style]), json!([{"marker": "s"}, style])]).collect();
         tokens.extend([json!([{"string": "the"}, 0]), json!([{"string": "end"}, 0])]);
         let greet = json!([{"global": {"name": "Greet", "value": {"entry": 0}}}]);
         tale.load(&made_of(greet, json!([{"text": tokens}])))?;

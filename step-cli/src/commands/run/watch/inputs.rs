@@ -11,7 +11,8 @@ use notify::{Event, EventKind};
 use stepgen::internal::Compilation;
 
 /// How the name of a file ends if adding it to a folder may add it to the program.
-const SOURCE_ENDINGS: [&str; 5] = [".step", ".csv", ".bot", ".building", "weight.txt"];
+const SOURCE_ENDINGS: [&str; 9] =
+    [".step", ".csv", ".tsv", ".xlsx", ".ods", "step.toml", ".bot", ".building", "weight.txt"];
 
 /// The library folder may be a whole project, with more folders than a system can watch.
 const LIBRARY_FOLDERS: usize = 256;

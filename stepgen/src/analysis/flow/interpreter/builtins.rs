@@ -90,6 +90,10 @@ impl<'p> Interpreter<'p> {
                 None => return self.call_unmodelled(builtin, arguments, path, k),
             },
             ("member", &[value, sequence]) => return self.member(Membership::Unifying, [value, sequence], path, k),
+            ("list_item", &[sequence, value, place]) => {
+                self.give(place, Kinds::one(Kind::Int), &mut path);
+                return self.member(Membership::Unifying, [value, sequence], path, k);
+            }
             ("fast_member", &[value, sequence]) => return self.member(Membership::Equal, [value, sequence], path, k),
             ("random_element", &[sequence, value]) => {
                 return self.member(Membership::EqualAtRandom, [value, sequence], path, k);

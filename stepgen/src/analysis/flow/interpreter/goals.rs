@@ -11,7 +11,7 @@ use crate::analysis::flow::domain::{
     Cell, Effects, Form, Match, Node, Origin, Outcome, Part as ShapePart, Path, Ref, Shape, Verdict,
 };
 use crate::analysis::flow::lifetimes::Lifetimes;
-use crate::ir::{Action, BlockKind, Goal, GoalKind, Operand, Part, Pattern, Value};
+use crate::ir::{Action, BlockKind, BranchOrder, Goal, GoalKind, Operand, Part, Pattern, Value};
 
 /// How many of the values that a comparison has refused are kept, to look for a near name among.
 const MOST_MISMATCHES: usize = 64;
@@ -261,8 +261,11 @@ impl<'p> Interpreter<'p> {
                     Match::Maybe => self.one_of(branches, &path.guessed(), k),
                 };
             }
-            BlockKind::Randomly => {
+            BlockKind::Reordered(order) => {
                 self.note(Effects::DRAWS);
+                if matches!(order, BranchOrder::Cycle(_) | BranchOrder::Shuffle(_)) {
+                    self.note(Effects::CHANGES);
+                }
                 choice.drawn = choice.count;
             }
             BlockKind::FirstOf | BlockKind::Cases => {}

@@ -256,7 +256,7 @@ impl<'a> Checker<'a> {
 /// How many arguments a built-in takes, if `count` is wrong.
 fn wanted_count(builtin: &Builtin, count: usize) -> Option<String> {
     match builtin.name {
-        "CountAttempts" => (!matches!(count, 1 | 2)).then(|| "1 or 2 arguments".to_owned()),
+        "CountAttempts" | "WriteList" => (!matches!(count, 1 | 2)).then(|| "1 or 2 arguments".to_owned()),
         "Hashtable" => count.is_multiple_of(2).then(|| "an odd number of arguments".to_owned()),
         _ if builtin.accepts(count) => None,
         _ if builtin.is_variadic() => Some(format!("at least {}", counted(builtin.arity(), "argument"))),

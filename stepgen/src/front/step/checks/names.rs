@@ -102,7 +102,7 @@ impl<'a> Checker<'a> {
             self.findings.report(lint, span, title, |mut error, speller| {
                 const SHOWN: usize = 3;
                 let near = if is_task(used) {
-                    let markers = Marker::ALL.iter().map(|marker| marker.name());
+                    let markers = Marker::FIRST.iter().map(|marker| marker.name());
                     // Too many short names are one letter from a keyword.
                     let is_likely =
                         |word: &&str| used == Use::Called && (word.len() > 4 || word.eq_ignore_ascii_case(name));
@@ -139,7 +139,9 @@ fn explain(error: Diagnostic, name: &str, used: Use, is_changed: bool) -> Diagno
         Use::Called if is_editor_task(name) => {
             error.hint("the StepRepl editors supply this task; give it a method, declare it `extern` for the game, or let `--lenient` stand in")
         }
-        Use::Called if !name.starts_with(char::is_uppercase) => {
+        Use::Called if matches!(name, "cycle" | "shuffle") => error.hint("this block needs edition 2027"),
+Use::Called if name.parse::<f32>().is_ok_and(f32::is_finite) => error.hint("a weight goes before a method, or in edition 2027 at the start of a branch of `[randomly]`").hint("to print the brackets, write `\\[1\\]`"),
+Use::Called if !name.starts_with(char::is_uppercase) => {
             error.hint("square brackets call a task; to print them, write `\\[word\\]`")
         }
         Use::Called => error.hint("give it a method, or declare it `extern` if the game supplies it"),

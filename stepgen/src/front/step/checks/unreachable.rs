@@ -116,9 +116,14 @@ impl<'a> Checker<'a> {
             StatementKind::Substitution(_, stages) => {
                 is_sure("Mention") && stages.iter().flatten().all(|task| task.global().is_some_and(is_sure))
             }
-            StatementKind::Block(BlockKind::FirstOf | BlockKind::Randomly, branches) => {
-                branches.iter().any(is_sure_branch)
-            }
+            StatementKind::Block(
+                BlockKind::FirstOf
+                | BlockKind::Randomly
+                | BlockKind::Weighted(_)
+                | BlockKind::Cycle
+                | BlockKind::Shuffle,
+                branches,
+            ) => branches.iter().any(is_sure_branch),
             StatementKind::Case(_, branches) => {
                 branches.iter().any(|(test, body)| test.is_none() && is_sure_branch(body))
             }

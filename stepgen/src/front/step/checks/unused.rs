@@ -54,7 +54,7 @@ impl Checker<'_> {
 
         // A table's columns stand or fall together, so it draws one warning at most.
         let sources = self.sources;
-        let tables = |task| files(task).filter(|&file| is_table(sources.name(file)));
+        let tables = |task| files(task).filter(|&file| is_table(sources.name(file), scope.edition));
         let mut settled: HashSet<FileId> = wanted.iter().flat_map(|&(_, task)| tables(task)).collect();
         for (number, task) in unwanted {
             if tables(task).any(|table| settled.contains(&table)) {
@@ -68,7 +68,7 @@ impl Checker<'_> {
             };
             self.findings.report(Lint::NeverCalled, task.name.span, title, |warning, _| {
                 let parameters = " ?".repeat(task.arity);
-                warning.hint(match is_table(sources.name(task.name.span.file)) {
+                warning.hint(match is_table(sources.name(task.name.span.file), scope.edition) {
                     true => format!("if the game calls it, write `[main] task {name}{parameters}.` in a `.step` file"),
                     false => "if the game calls it, mark it `[main]`".to_owned(),
                 })

@@ -73,7 +73,8 @@ fn owner(stretches: &BTreeMap<Span, usize>, span: Span) -> Option<usize> {
 /// In order of place.
 fn suspects<'a>(scope: &Scope<'a>, sources: &Sources, diagnostics: &Diagnostics) -> Vec<Suspect<'a>> {
     let methods = scope.all_methods().chain(scope.refused_methods.iter().copied());
-    let mut methods: Vec<_> = methods.filter(|method| !is_table(sources.name(method.span.file))).collect();
+    let mut methods: Vec<_> =
+        methods.filter(|method| !is_table(sources.name(method.span.file), scope.edition)).collect();
     methods.sort_by_key(|method| method.span);
     let reader = Reader { scope, sources, methods: &methods };
     let mut suspects: Vec<Suspect<'_>> = Vec::new();

@@ -126,7 +126,7 @@ impl<'o> Oracle<'o> {
         }
         let mut diagnostics = Diagnostics::default();
         let scope = scope::declare(&items, &[], &Links::default(), self.options, self.sources, &mut diagnostics);
-        let program = lower::lower(&scope, &[], self.options, self.sources, &mut diagnostics);
+        let program = lower::lower(&scope, &[], &[], self.options, self.sources, &mut diagnostics);
         if let Some(error) = diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
             return Err(Box::new(error.clone()));
         }
@@ -144,7 +144,7 @@ impl<'o> Oracle<'o> {
                 continue;
             }
             let is_global = !["", GROUP, EXPANSION, "Mention"].contains(&name.as_str())
-                && !builtins.iter().any(|builtin| builtin.name == name);
+                && !builtins.iter().any(|builtin| builtin.name == name && !builtin.is_later());
             match self.definitions.get(&name) {
                 // What is no task may be a global that an `initially` sets.
                 None if is_global => pending.push(String::new()),
@@ -178,7 +178,7 @@ impl<'o> Oracle<'o> {
                 name: Name { text: name, span },
                 arguments: parameters.iter().map(|name| local(name)).collect(),
                 guards: call.into_iter().collect(),
-                body: vec![Statement { kind: StatementKind::Set(global(RESULT), answer), span }],
+                body: vec![Statement { kind: StatementKind::Set(global(RESULT), answer), span, gap: None }],
                 span,
             })
         };

@@ -6,7 +6,7 @@ use super::body::MethodLowering;
 use super::terms::Evaluated;
 use crate::front::step::ast;
 use crate::front::step::scope::Meaning;
-use crate::ir::builtins::{Builtin, Form, Higher, HigherCode};
+use crate::ir::builtins::{Builtin, EVERY, Form, Higher, HigherCode, LIST_ITEM, LIST_SEPARATOR};
 use crate::ir::{Action, BlockKind, Goal, GoalKind, LocalName, Operand, TaskId};
 
 impl MethodLowering<'_, '_> {
@@ -48,6 +48,7 @@ impl MethodLowering<'_, '_> {
             Form::Different => Some(Action::Different),
             Form::Compare(comparison) => Some(Action::Compare(comparison)),
             Form::Unify => return self.unify(arguments),
+            Form::Plain if builtin.name == "WriteList" && arguments.len() <= 2 => return self.write_list(arguments),
             Form::Plain | Form::Prints | Form::GoalFirst => None,
             _ if !is_literal => None,
             Form::Call => {
@@ -73,6 +74,19 @@ impl MethodLowering<'_, '_> {
             Some(action) => GoalKind::Act(action, operands),
             None => GoalKind::Builtin(builtin, operands),
         });
+    }
+
+    /// A loop, so that the checks and the plan see each item reach `Mention`.
+    fn write_list(&mut self, arguments: Vec<Evaluated>) {
+        let operands = self.build_all(arguments);
+        let (item, place, word) =
+            (self.fresh(), self.fresh(), operands.get(1).copied().unwrap_or(Operand::Constant(Term::NULL)));
+        let generator = self.body(|this| this.add(GoalKind::Builtin(&LIST_ITEM, vec![operands[0], item, place])));
+        let round = self.body(|this| {
+            this.add(GoalKind::Builtin(&LIST_SEPARATOR, vec![place, word]));
+            this.mention(item);
+        });
+        self.add(GoalKind::Higher(&EVERY, Vec::new(), vec![generator, round]));
     }
 
     fn unify(&mut self, arguments: Vec<Evaluated>) {

@@ -1,5 +1,6 @@
 //! The program as it is being made, with the slots, sites and tasks that methods ask for.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap};
 
 use step_runtime::internal::{Site, Slot, Tag, Term};
@@ -30,6 +31,8 @@ pub(super) struct Lowering<'a> {
     /// The tasks that are used as values, any of which a computed `now` may update.
     pub values: BTreeSet<TaskId>,
     pub has_computed_update: bool,
+    /// By task, whether it may print. Only the spacing of edition 2027 asks.
+    pub printing_tasks: OnceCell<Vec<bool>>,
 }
 
 impl Lowering<'_> {

@@ -7,10 +7,13 @@ mod calls;
 mod context;
 mod fingerprint;
 mod method;
+mod printing;
 mod program;
 mod reflection;
+mod spacing;
 mod statements;
 mod terms;
+mod text;
 mod wrappers;
 
 pub(crate) use program::lower;

@@ -1,13 +1,15 @@
 //! Lowers every task of a program.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeSet, HashMap};
 
+use step_runtime::Layout;
 use step_runtime::internal::{Rename, Traits};
 
 use super::context::Lowering;
 use super::{fingerprint, method};
 use crate::common::diagnostic::Diagnostics;
-use crate::common::options::Options;
+use crate::common::options::{Edition, Options};
 use crate::common::text::Sources;
 use crate::front::step::ast;
 use crate::front::step::scope::{self, Meaning, Scope};
@@ -17,12 +19,16 @@ use crate::ir::{self, Body, Methods, TaskId};
 pub(crate) fn lower(
     scope: &Scope<'_>,
     renames: &[ast::Rename],
+    words: &[ast::WordForm],
     options: &Options,
     sources: &Sources,
     diagnostics: &mut Diagnostics,
 ) -> ir::Program {
     let mut program = ir::Program::default();
     program.pool.layout = options.layout;
+    words.iter().for_each(|entry| _ = program.pool.lexicon.insert(entry.kind, &entry.word, &entry.form));
+    program.exports_few = options.edition >= Edition::E2027;
+    program.rounds_floats = options.edition >= Edition::E2027 && options.layout == Layout::Natural;
     program.parses = scope.uses(&["Parse"]);
     program.keeps_frames = scope.uses(&["LastMethodCallFrame"]);
     program.handle_types =
@@ -48,6 +54,7 @@ pub(crate) fn lower(
         updated: BTreeSet::new(),
         values: BTreeSet::new(),
         has_computed_update: false,
+        printing_tasks: OnceCell::new(),
     };
     lowering.run();
     lowering.program

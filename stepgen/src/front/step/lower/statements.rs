@@ -1,14 +1,14 @@
 //! Lowers the statements of a body.
 
-use step_runtime::internal::{Marker, Style, Term};
+use step_runtime::internal::{Marker, Tag, Term};
 
 use super::body::MethodLowering;
 use super::terms::Evaluated;
 use crate::common::limits;
-use crate::front::step::ast::{self, Statement, StatementKind, Token};
+use crate::front::step::ast::{self, Statement, StatementKind};
 use crate::front::step::scope::Meaning;
-use crate::ir::builtins::Builtin;
-use crate::ir::{Action, BlockKind, GoalKind, TaskId};
+use crate::ir::builtins::{Builtin, HigherCode, SOFT_SPACE};
+use crate::ir::{Action, BlockKind, BranchOrder, Goal, GoalKind, TaskId};
 
 /// The method that statements belong to, and its task's call count.
 pub(super) struct Owner<'o> {
@@ -16,28 +16,29 @@ pub(super) struct Owner<'o> {
     pub call_count: &'o mut Option<u32>,
 }
 
-/// Whether a statement never prints, so that punctuation typed against it touches nothing.
-fn is_silent(statement: &Statement) -> bool {
-    use StatementKind::{Add, Cool, Now, Once, RemoveNext, Set};
-    matches!(statement.kind, Cool(_) | Once | Set(..) | Add(..) | RemoveNext(..) | Now(_))
-}
-
 impl MethodLowering<'_, '_> {
     pub fn statements(&mut self, statements: &[Statement], owner: &mut Owner<'_>) {
-        for (index, statement) in statements.iter().enumerate() {
+        for (index, (statement, spacing)) in statements.iter().zip(self.spacing(statements)).enumerate() {
             self.span = statement.span;
+            spacing.before.iter().for_each(|&marker| self.marker(marker));
             match &statement.kind {
-                StatementKind::Text(tokens) => {
-                    let silent =
-                        |neighbour: Option<usize>| neighbour.and_then(|at| statements.get(at)).is_some_and(is_silent);
-                    self.text(tokens, [silent(index.checked_sub(1)), silent(Some(index + 1))]);
-                }
+                StatementKind::Text(tokens) => self.text(tokens, statements, index, spacing.is_free),
+                StatementKind::Call(call) if spacing.has_rounds => self.spaced_loop(call),
                 StatementKind::Call(call) => self.call(call, None),
                 StatementKind::Substitution(value, stages) => self.substitution(value, stages),
                 StatementKind::Block(kind, branches) => {
                     let kind = match kind {
                         ast::BlockKind::FirstOf => BlockKind::FirstOf,
-                        ast::BlockKind::Randomly => BlockKind::Randomly,
+                        ast::BlockKind::Randomly => BlockKind::Reordered(BranchOrder::Random),
+                        ast::BlockKind::Weighted(weights) => BlockKind::Reordered(BranchOrder::Weighted(
+                            self.constant(Tag::Tuple, weights.iter().copied().map(Term::float).collect()),
+                        )),
+                        ast::BlockKind::Cycle => {
+                            BlockKind::Reordered(BranchOrder::Cycle(self.counter("cycle", owner.method)))
+                        }
+                        ast::BlockKind::Shuffle => {
+                            BlockKind::Reordered(BranchOrder::Shuffle(self.counter("shuffle", owner.method)))
+                        }
                         ast::BlockKind::Sequence => BlockKind::Sequence(self.counter("sequence", owner.method)),
                     };
                     self.block(kind, branches, |this, branch| this.statements(branch, owner));
@@ -64,55 +65,31 @@ impl MethodLowering<'_, '_> {
                     updates.into_iter().for_each(|update| self.update(update));
                 }
             }
+            spacing.after.iter().for_each(|&marker| self.marker(marker));
         }
+    }
+
+    /// A loop whose rounds have a soft space between them. It is a group, so that the last round has none.
+    fn spaced_loop(&mut self, call: &ast::Call) {
+        self.marker(Marker::OpenGroup);
+        self.call(call, None);
+        if let Some(Goal { kind: GoalKind::Higher(higher, _, bodies), span }) = self.goals.last_mut()
+            && let Some(round) = bodies.last_mut()
+        {
+            // The rounds of `DoAll` are printed apart, so none can look at the one before.
+            let space = match higher.code {
+                HigherCode::Loop(_) => GoalKind::Builtin(&SOFT_SPACE, Vec::new()),
+                _ => GoalKind::Act(Action::Say(Term::marker(Marker::SoftSpace)), Vec::new()),
+            };
+            round.push(space.at(*span));
+        }
+        self.marker(Marker::CloseGroup);
     }
 
     fn block<B>(&mut self, kind: BlockKind, branches: &[B], mut lower: impl FnMut(&mut Self, &B)) {
         self.fits("block", "branches", branches.len(), limits::WIDTH);
         let branches = branches.iter().map(|branch| self.body(|this| lower(this, branch))).collect();
         self.add(GoalKind::Block(kind, branches));
-    }
-
-    fn text(&mut self, tokens: &[Token], [silent_before, silent_after]: [bool; 2]) {
-        let mut words = Vec::new();
-        for (index, token) in tokens.iter().enumerate() {
-            match token {
-                Token::Word(word, style) => {
-                    let unless = |silent: bool, flag: Style| if silent { !flag.0 } else { u8::MAX };
-                    let kept = unless(silent_before && index == 0, Style::TOUCHES_LEFT)
-                        & unless(silent_after && index + 1 == tokens.len(), Style::TOUCHES_RIGHT);
-                    // A verb stands alone, so that only it takes the slow path through layout.
-                    if matches!(tokens.get(index + 1), Some(Token::Marker(Marker::S | Marker::Es))) {
-                        self.say(&mut words);
-                    }
-                    words.push((word.as_str(), Style(style.0 & kept)));
-                }
-                Token::Marker(marker) => {
-                    self.say(&mut words);
-                    self.marker(*marker);
-                }
-            }
-        }
-        self.say(&mut words);
-    }
-
-    fn say(&mut self, words: &mut Vec<(&str, Style)>) {
-        if !words.is_empty() {
-            let phrase = self.lowering.program.pool.phrase(words);
-            self.act(Action::Say(phrase), Vec::new());
-            words.clear();
-        }
-    }
-
-    fn marker(&mut self, marker: Marker) {
-        const SWITCH: &str = "ThirdPersonSingular";
-        let action = match marker {
-            Marker::S | Marker::Es if self.lowering.scope.assigned.contains(SWITCH) => {
-                Action::Conjugate(Term::marker(marker), self.lowering.global_slot(SWITCH))
-            }
-            _ => Action::Say(Term::marker(marker)),
-        };
-        self.act(action, Vec::new());
     }
 
     fn cool(&mut self, rest: Option<i32>, owner: &mut Owner<'_>) {

@@ -7,13 +7,18 @@ use std::path::{Component, Path, PathBuf};
 use super::folders;
 use super::usage::{Part, Usage};
 use crate::common::diagnostic::{Diagnostic, Outcome, Written, nearest};
+use crate::common::options::Edition;
 use crate::common::text::FileId;
 use crate::front::recognition::stray_file;
-use crate::front::step::ast::{Declaration, Definition, Item, Name, Rename};
+use crate::front::step::ast::{Declaration, Definition, Item, Name, Rename, WordForm};
 use crate::front::step::syntax::parse_file;
 use crate::front::step::table;
 use crate::front::{Context, Located};
 use crate::sources;
+
+/// The library that needs no folder. One of the same name in the library folder takes its place.
+const SHIPPED_NAME: &str = "pronouns";
+const SHIPPED: &str = include_str!("pronouns.step");
 
 #[derive(Debug, Default)]
 pub(crate) struct Project {
@@ -23,12 +28,14 @@ pub(crate) struct Project {
     pub library_files: HashSet<FileId>,
     /// In load order.
     pub renames: Vec<Rename>,
+    pub words: Vec<WordForm>,
 }
 
-/// A file is a table if its name ends in `.csv`. Whatever has an error is reported, and leaves a hole.
+/// A file's name says whether it is a table. Whatever has an error is reported, and leaves a hole.
 pub(crate) fn read(inputs: &[Located], context: &mut Context<'_>) -> Project {
-    let (library_files, named, parts, renames) = Default::default();
-    let mut loader = Loader { library: context.library(), context, library_files, named, parts, renames };
+    let (library_files, named, parts, renames, words) = Default::default();
+    let mut loader =
+        Loader { library: context.library(), context, library_files, named, parts, renames, words, shipped: None };
     inputs.iter().for_each(|input| loader.input(input));
     loader.finish()
 }
@@ -48,12 +55,16 @@ struct Loader<'l, 'c> {
     named: HashSet<PathBuf>,
     parts: Vec<Part>,
     renames: Vec<Rename>,
+    words: Vec<WordForm>,
+    /// The library that comes with the compiler, once it has been required.
+    shipped: Option<FileId>,
 }
 
 impl Loader<'_, '_> {
     fn input(&mut self, Located { path, text, .. }: &Located) {
         let file = match text {
             Some(text) => self.context.add_text(path, text),
+            None if table::is_workbook(&sources::display(path)) => return self.workbook(path),
             None => {
                 self.named.insert(self.context.canonical_or_same(path));
                 self.context.load_once(path)
@@ -64,6 +75,19 @@ impl Loader<'_, '_> {
         }
     }
 
+    fn workbook(&mut self, path: &Path) {
+        let name = sources::display(path);
+        if self.context.options.edition < Edition::E2027 {
+            let error = Diagnostic::placeless(format!("`{name}` is a workbook, which only edition 2027 reads"));
+            return self.report_missing(error.hint("put `edition = \"2027\"` in step.toml, or export it as CSV"));
+        }
+        match self.context.read_once(path).map(|bytes| table::add_sheets(&name, &bytes, &mut self.context.sources)) {
+            Some(Ok(sheets)) => self.parts.extend(sheets.into_iter().map(Part::Table)),
+            Some(Err(error)) => self.report_missing(*error),
+            None => {}
+        }
+    }
+
     /// Reports source that is missing altogether.
     fn report_missing(&mut self, error: Diagnostic) {
         self.context.diagnostics.push(error);
@@ -71,7 +95,7 @@ impl Loader<'_, '_> {
     }
 
     fn add(&mut self, file: FileId, path: Option<PathBuf>) {
-        if table::is_table(self.context.sources.name(file)) {
+        if table::is_table(self.context.sources.name(file), self.context.options.edition) {
             return self.parts.push(Part::Table(file));
         }
         // A stack in place of recursion, since a chain of libraries may be of any length.
@@ -81,6 +105,7 @@ impl Loader<'_, '_> {
                 Some(Definition::Item(item)) => self.parts.push(Part::Item(item)),
                 Some(Definition::FolderStructure(declaration)) => self.folders(declaration, current.path.as_deref()),
                 Some(Definition::Rename(rename)) => self.renames.push(rename),
+                Some(Definition::Words(words)) => self.words.extend(words),
                 Some(Definition::Require(name)) => open_files.extend(self.require(&name)),
                 None => drop(open_files.pop()),
             }
@@ -107,8 +132,22 @@ impl Loader<'_, '_> {
         }
     }
 
+    fn require_shipped(&mut self) -> Option<OpenFile> {
+        let Context { sources, diagnostics, .. } = &mut *self.context;
+        let file = self
+            .shipped
+            .is_none()
+            .then(|| sources.add(format!("<library>/{SHIPPED_NAME}.step"), SHIPPED.to_owned()))?;
+        self.shipped = Some(file);
+        Some(OpenFile { definitions: parse_file(file, sources, Edition::E2027, diagnostics).into_iter(), path: None })
+    }
+
     fn require(&mut self, name: &Name) -> Option<OpenFile> {
-        let (path, canonical) = self.locate(name).map_err(|error| self.report_missing(*error)).ok()?;
+        let located = self.locate(name);
+        if located.is_err() && name.text == SHIPPED_NAME {
+            return self.require_shipped();
+        }
+        let (path, canonical) = located.map_err(|error| self.report_missing(*error)).ok()?;
         let file = self.context.load_once(&path)?;
         self.library_files.push((canonical, file));
         Some(self.open(file, Some(path)))
@@ -123,9 +162,11 @@ impl Loader<'_, '_> {
         if !relative.components().all(|part| matches!(part, Component::Normal(_))) {
             return Err(outside());
         }
-        let choose_folder = "name the library folder with `--lib`, or with the `library` option of the build";
+        let choose_folder = "name the library folder with `library` in step.toml or in the build, or with `--lib`";
         let Some(folder) = &self.context.options.library else {
-            return Err(error(format!("there is no library folder to find `{}` in", name.text), choose_folder));
+            let error = error(format!("there is no library folder to find `{}` in", name.text), choose_folder);
+            let written = Written { name: &name.text, span: name.span, sources: &self.context.sources };
+            return Err(error.did_you_mean(written, nearest(&name.text, [SHIPPED_NAME])).into());
         };
         let Some(library) = &self.library else {
             return Err(error(format!("there is no library folder `{}`", sources::display(folder)), choose_folder));
@@ -139,7 +180,7 @@ impl Loader<'_, '_> {
                 let present = present.iter().filter_map(|file| file.to_str()?.strip_suffix(".step"));
                 let error = Diagnostic::error(name.span, format!("there is no library `{}`", name.text));
                 let written = Written { name: &name.text, span: name.span, sources: &self.context.sources };
-                Err(Box::new(match nearest(&name.text, present) {
+                Err(Box::new(match nearest(&name.text, present.chain([SHIPPED_NAME])) {
                     None => error.hint(format!("it should be at `{}`", sources::display(&path))),
                     near => error.did_you_mean(written, near),
                 }))
@@ -174,6 +215,7 @@ impl Loader<'_, '_> {
             }
         }
         let only_required = self.library_files.into_iter().filter(|(path, _)| !self.named.contains(path));
-        Project { items, renames: self.renames, library_files: only_required.map(|(_, file)| file).collect() }
+        let library_files = only_required.map(|(_, file)| file).chain(self.shipped).collect();
+        Project { items, renames: self.renames, words: self.words, library_files }
     }
 }

@@ -268,7 +268,10 @@ impl<'a> Declarer<'a, '_> {
         }
         for (task, arguments) in facts {
             if let Some(name) = task.global()
-                && matches!(self.scope.fixed_meaning(name), Some(Meaning::Nothing))
+                && self.scope.fixed_meaning(name).is_some_and(|meaning| match meaning {
+                    Meaning::Builtin(builtin) => builtin.is_later(),
+                    other => matches!(other, Meaning::Nothing),
+                })
                 && !links.is_doubtful(name)
                 && arguments.len() <= limits::ARGUMENTS
                 && let Some(number) = self.task(name, task.span, arguments.len())

@@ -6,18 +6,20 @@ use super::run::Run;
 use super::slips::Watch;
 use super::statement::{Divider, Form, form};
 use super::term::{call, global_name, term};
-use super::tree::Tree;
+use super::tree::{Group, Tree};
 use crate::common::diagnostic::Diagnostic;
 use crate::common::diagnostic::Outcome;
 use crate::common::options::Edition;
 use crate::common::text::Span;
-use crate::front::step::ast::{Call, Name, Statement, StatementKind, Term, TermKind};
+use crate::front::step::ast::{BlockKind, Call, Name, Statement, StatementKind, Term, TermKind};
 
 /// How far a body may run.
 enum Extent {
     OneLine,
     /// To its `[end]`.
     Lines(Watch),
+    /// To the end of its cell.
+    Cell,
 }
 
 /// The divider that ended a stretch of text, or `None` if the line or the file did.
@@ -28,10 +30,20 @@ impl<'a> Parser<'a> {
         self.body(&mut Extent::OneLine).map(|(statements, _)| statements)
     }
 
-    /// A one-line body that is the whole text.
+    /// A call with no brackets that is the whole text.
+    pub fn bare_call(&mut self) -> Option<Call> {
+        let (mut items, start) = (Vec::new(), self.next.span);
+        while self.next.kind != Kind::End {
+            items.push(self.tree_on_line()?);
+        }
+        call(&Group { bracket: Bracket::Square, items, span: start.to(self.previous) }).ok()
+    }
+
+    /// A body that is the whole text.
     pub fn lone_body(&mut self) -> Outcome<Vec<Statement>> {
         self.skip_line_ends();
-        let statements = self.one_line_body()?;
+        let is_cell = self.lexer.origin.is_cell && self.lexer.edition >= Edition::E2027;
+        let (statements, _) = self.body(&mut if is_cell { Extent::Cell } else { Extent::OneLine })?;
         self.skip_line_ends();
         if self.next.kind != Kind::End {
             let hint = "keep it to one line, and use `[end]` only to close a block";
@@ -64,10 +76,13 @@ impl<'a> Parser<'a> {
 
     /// A body or a branch.
     fn text(&mut self, extent: &mut Extent, in_block: bool) -> Outcome<(Vec<Statement>, Ending)> {
-        let mut run = Run::default();
+        let mut run = Run::new(&self.lexer);
         let ending = loop {
+            self.reread_as_text();
+            self.warn_of_lost_text();
             match self.next.kind {
                 Kind::End => break None,
+                Kind::LineEnd | Kind::BlankLine if matches!(extent, Extent::Cell) => run.line_end(&self.take()),
                 Kind::LineEnd | Kind::BlankLine => {
                     let Extent::Lines(watch) = extent else { break None };
                     if !self.next_line(&mut run, watch, in_block) {
@@ -81,7 +96,11 @@ impl<'a> Parser<'a> {
                 }
                 Kind::Open(Bracket::Formula | Bracket::Lambda) => return Err(self.code_in_text()),
                 Kind::Close(']') | Kind::Unfinished => return Err(self.unexpected()),
-                Kind::Word if starts_substitution(&self.next.text) => run.statement(self.substitution()?),
+                Kind::Word if starts_substitution(&self.next.text) => {
+                    let start = self.next.start;
+                    let kind = self.substitution()?;
+                    run.statement(kind, start..self.previous_end);
+                }
                 Kind::Number if self.lexer.edition == Edition::E2020 => {
                     self.next = self.lexer.number_in_old_text(&self.next);
                 }
@@ -92,7 +111,7 @@ impl<'a> Parser<'a> {
     }
 
     /// Moves to the next line that has something on it. False if, by the rule of 2020, the body stops short of it.
-    fn next_line(&mut self, run: &mut Run, watch: &mut Watch, in_block: bool) -> bool {
+    fn next_line(&mut self, run: &mut Run<'a>, watch: &mut Watch, in_block: bool) -> bool {
         let mut line_ends = Vec::new();
         while self.next.is_line_end() {
             line_ends.push(self.take());
@@ -124,32 +143,52 @@ impl<'a> Parser<'a> {
     }
 
     /// Adds whatever a `[` begins, unless that is a divider.
-    fn bracket(&mut self, run: &mut Run, extent: &mut Extent) -> Outcome<Ending> {
+    fn bracket(&mut self, run: &mut Run<'a>, extent: &mut Extent) -> Outcome<Ending> {
+        let start = self.next.start;
         let group = self.square_group()?;
         let opener = group.span;
-        let kind = match form(&group)? {
+        let kind = match form(&group, self.lexer.edition)? {
             Form::Divider(divider) => return Ok(Some((divider, opener))),
             Form::Marker(marker) => {
-                run.marker(marker, opener);
+                run.marker(marker, start..self.previous_end);
                 return Ok(None);
             }
             Form::Statement(kind) => kind,
-            Form::Opener(kind) => StatementKind::Block(kind, self.nested(opener, |it| it.block(opener, extent))?),
+            Form::Opener(kind) => self.nested(opener, |it| it.block(kind, opener, extent))?,
             Form::Case(subject) => StatementKind::Case(subject, self.nested(opener, |it| it.case(opener, extent))?),
         };
-        run.statement(Statement { kind, span: opener.to(self.previous) });
+        run.statement(kind, start..self.previous_end);
         Ok(None)
     }
 
-    fn block(&mut self, opener: Span, extent: &mut Extent) -> Outcome<Vec<Vec<Statement>>> {
-        let mut branches = Vec::new();
+    fn block(&mut self, kind: BlockKind, opener: Span, extent: &mut Extent) -> Outcome<StatementKind> {
+        let (mut branches, mut weights) = (Vec::new(), Vec::new());
         loop {
+            weights.push(if kind == BlockKind::Randomly { self.branch_weight(extent) } else { None });
             let (branch, divider) = self.branch(opener, extent)?;
             branches.push(branch);
             if divider == Divider::End {
-                return Ok(branches);
+                break;
             }
         }
+        let weighted = || BlockKind::Weighted(weights.iter().map(|weight| weight.unwrap_or(1.0)).collect());
+        Ok(StatementKind::Block(if weights.iter().any(Option::is_some) { weighted() } else { kind }, branches))
+    }
+
+    /// Takes a number in brackets from the start of a branch.
+    fn branch_weight(&mut self, extent: &Extent) -> Option<f32> {
+        let bookmark = (self.lexer.edition >= Edition::E2027).then(|| self.bookmark())?;
+        while self.next.kind == Kind::LineEnd && !matches!(extent, Extent::OneLine) {
+            self.take();
+        }
+        let [opener, number, closer] = [(); 3].map(|()| self.take());
+        let is_weight =
+            [opener.kind, number.kind, closer.kind] == [Kind::Open(Bracket::Square), Kind::Number, Kind::Close(']')];
+        let weight = number.text.parse().ok().filter(|weight: &f32| is_weight && weight.is_finite());
+        if weight.is_none() {
+            self.go_back(bookmark);
+        }
+        weight
     }
 
     fn case(&mut self, opener: Span, extent: &mut Extent) -> Outcome<Vec<(Option<Call>, Vec<Statement>)>> {
@@ -183,7 +222,7 @@ impl<'a> Parser<'a> {
             }
             _ => return Err(mistake(self.next.span, "this branch of a `case` has no test", FORM)),
         };
-        if let Extent::Lines(_) = extent {
+        if !matches!(extent, Extent::OneLine) {
             self.skip_line_ends();
         }
         if !self.next.is(":") {
@@ -194,23 +233,31 @@ impl<'a> Parser<'a> {
     }
 
     fn reach_more_of_block(&mut self, opener: Span, extent: &Extent) -> Outcome<()> {
-        if let Extent::Lines(_) = extent {
+        if !matches!(extent, Extent::OneLine) {
             self.skip_line_ends();
         }
         if self.next.ends_line_or_text() { Err(unclosed_block(opener, extent)) } else { Ok(()) }
     }
 
-    fn substitution(&mut self) -> Outcome<Statement> {
+    fn substitution(&mut self) -> Outcome<StatementKind> {
         let variable = term(&Tree::Leaf(self.take()))?;
         let mut stages = Vec::new();
-        while self.next.is("/") {
+        while self.continues_with("/") {
             let mut stage = vec![self.task_after_sign()?];
-            while self.next.is("+") {
+            while self.continues_with("+") {
                 stage.push(self.task_after_sign()?);
             }
             stages.push(stage);
         }
-        Ok(Statement { span: variable.span.to(self.previous), kind: StatementKind::Substitution(variable, stages) })
+        Ok(StatementKind::Substitution(variable, stages))
+    }
+
+    /// In edition 2027 the sign must touch a word on either side. Whether that names a task is settled later.
+    fn continues_with(&self, sign: &str) -> bool {
+        let is_before_name =
+            || self.lexer.text[self.next.end..].trim_start_matches('^').starts_with(char::is_alphabetic);
+        self.next.is(sign)
+            && (self.lexer.edition < Edition::E2027 || self.next.start == self.previous_end && is_before_name())
     }
 
     fn task_after_sign(&mut self) -> Outcome<Term> {
@@ -219,6 +266,11 @@ impl<'a> Parser<'a> {
         {
             let hint = format!("name a task, or write `[Write {}]` to print the character", sign.text);
             return Err(mistake(sign.span, format!("expected a task after this `{}`", sign.text), hint));
+        }
+        if let Some(length) =
+            self.lexer.text[self.next.start..self.next.end].find('\\').filter(|_| self.lexer.edition >= Edition::E2027)
+        {
+            self.next = self.lexer.plain(Kind::Word, self.next.start, self.next.start + length);
         }
         let task = self.take();
         let kind = match task.text.strip_prefix('?') {
@@ -241,6 +293,7 @@ fn starts_substitution(word: &str) -> bool {
 fn unclosed_block(opener: Span, extent: &Extent) -> Box<Diagnostic> {
     let hint = match extent {
         Extent::OneLine => "close it on this line, or start the body on the line after the colon",
+        Extent::Cell => "add `[end]` after its last branch",
         Extent::Lines(_) => "add `[end]` after its last branch; the method needs one of its own too",
     };
     mistake(opener, "this block has no `[end]`", hint)

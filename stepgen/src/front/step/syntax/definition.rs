@@ -87,7 +87,7 @@ impl<'a> Parser<'a> {
         };
         let hole = hole(body_start, if has_colon { HoleStart::InBody } else { HoleStart::AtHead });
         method.span = method.span.to(hole.span);
-        method.body = vec![Statement { span: hole.span, kind: StatementKind::Hole(hole) }];
+        method.body = vec![Statement { span: hole.span, kind: StatementKind::Hole(hole), gap: None }];
         method_item(method)
     }
 
@@ -111,6 +111,10 @@ impl<'a> Parser<'a> {
             "fluent" => declared(self.declaration(DeclarationKind::Fluent, annotations)?),
             "folder_structure" => self.folder_structure(annotations)?,
             "require" => self.require(&annotations)?,
+            "english" if self.lexer.edition >= Edition::E2027 && self.is_about_words() => {
+                self.refuse_annotations(&annotations)?;
+                Definition::Words(self.word_forms()?)
+            }
             "renamed" if annotations.is_empty() => match self.rename() {
                 Some(rename) => Definition::Rename(rename),
                 None => return self.method(annotations, definitions, unfinished),

@@ -6,7 +6,7 @@ use crate::common::diagnostic::Diagnostics;
 use crate::common::diagnostic::Outcome;
 use crate::common::options::Edition;
 use crate::common::text::{FileId, Sources};
-use crate::front::step::ast::{Definition, Statement};
+use crate::front::step::ast::{Call, Definition, Statement};
 
 /// The definitions of a file, with a hole for each error.
 pub(crate) fn parse_file(
@@ -39,4 +39,9 @@ pub(crate) fn parse_body_at(
     diagnostics: &mut Diagnostics,
 ) -> Outcome<Vec<Statement>> {
     Parser::new(text, origin, edition, diagnostics).lone_body()
+}
+
+/// A file that would be one call if it had brackets around it.
+pub(crate) fn parse_bare_call(file: FileId, sources: &Sources, edition: Edition) -> Option<Call> {
+    Parser::new(sources.text(file), &Origin::whole(file), edition, &mut Diagnostics::default()).bare_call()
 }

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use step_runtime::internal::{is_punctuation, is_symbol};
+use unicode_normalization::char::is_combining_mark;
 
 use crate::common::options::Edition;
 use crate::common::text::{FileId, Span};
@@ -13,11 +14,12 @@ pub(crate) struct Origin {
     pub start: usize,
     /// In order, the offsets in the text before each of which the file has one more byte, such as a CSV quote.
     pub dropped: Vec<usize>,
+    pub is_cell: bool,
 }
 
 impl Origin {
     pub fn whole(file: FileId) -> Self {
-        Self { file, start: 0, dropped: Vec::new() }
+        Self { file, start: 0, dropped: Vec::new(), is_cell: false }
     }
 
     pub fn span(&self, start: usize, end: usize) -> Span {
@@ -51,6 +53,8 @@ impl Bracket {
 pub(super) enum Kind {
     /// Also a tag, or one punctuation mark or symbol.
     Word,
+    /// Running text of edition 2027 that has an escape, and so is never anything but a word.
+    Escaped,
     Number,
     /// Its text is what stands between the bars.
     BarString,
@@ -100,7 +104,7 @@ impl Lexeme<'_> {
 pub(super) struct Lexer<'a> {
     pub text: &'a str,
     pub edition: Edition,
-    origin: &'a Origin,
+    pub origin: &'a Origin,
     /// No tag that opens after this can close. Knowing so keeps many unclosed tags from taking quadratic time.
     last_tag_end: usize,
 }
@@ -117,6 +121,9 @@ impl<'a> Lexer<'a> {
         let after = start + first.len_utf8();
         let has_new_forms = self.edition >= Edition::E2026;
         match (first, self.character(after)) {
+            ('#' | '<' | '|', _) if self.edition >= Edition::E2027 && self.is_plain_mark(first, start) => {
+                self.plain(Kind::Word, start, after)
+            }
             ('\n', _) => self.line_end(start, after),
             ('#', _) => self.line_end(start, self.line_after(start)),
             ('@', Some('(')) if has_new_forms => self.plain(Kind::Open(Bracket::Formula), start, after + 1),
@@ -133,6 +140,52 @@ impl<'a> Lexer<'a> {
             _ if is_word_character(first) => self.word(start, start),
             _ => self.plain(kind_of_mark(first), start, after),
         }
+    }
+
+    /// Reads a lexeme again as running text of edition 2027.
+    pub fn in_text(&self, lexeme: &Lexeme<'a>) -> Option<Lexeme<'a>> {
+        let (start, typed) = (lexeme.start, &self.text[lexeme.start..lexeme.end]);
+        let mark = || self.plain(Kind::Word, start, start + 1);
+        Some(match (lexeme.kind, typed.as_bytes().first()?) {
+            (Kind::Open(Bracket::Formula | Bracket::Lambda), _) | (Kind::Unfinished, b'|') => mark(),
+            (Kind::Word, b'|') if !self.is_plain_bar(start) => {
+                Some(self.bar_string(start)).filter(|it| it.kind == Kind::BarString)?
+            }
+            // An escape ends a variable's name.
+            (Kind::Word, b'?' | b'^') => self.plain(Kind::Word, start, start + typed.find('\\')?),
+            (Kind::Word, b'<') | (Kind::BarString, b'|') => return None,
+            (Kind::Word | Kind::BarString, _) if typed.contains('\\') => {
+                Lexeme { kind: Kind::Escaped, ..lexeme.clone() }
+            }
+            _ => return None,
+        })
+    }
+
+    /// Whether edition 2027 takes a `#`, a `<` or a bar for itself, and not for the start of something longer.
+    fn is_plain_mark(&self, mark: char, start: usize) -> bool {
+        let (before, after) = (&self.text[..start], &self.text[start + 1..]);
+        match mark {
+            '#' if self.origin.is_cell => true,
+            '#' => {
+                !(self.starts_line(start)
+                    || before.ends_with(is_space) && after.chars().next().is_none_or(char::is_whitespace))
+            }
+            '<' if after.starts_with(['=', '-']) => false,
+            '<' => !after.trim_start_matches(|next| !matches!(next, '<' | '>' | '\n')).starts_with('>'),
+            _ => self.is_plain_bar(start),
+        }
+    }
+
+    fn is_plain_bar(&self, start: usize) -> bool {
+        self.follows_letter(start) || self.character(start + 1).is_none_or(char::is_whitespace)
+    }
+
+    pub fn follows_letter(&self, offset: usize) -> bool {
+        ends_with_letter(&self.text[..offset])
+    }
+
+    pub fn starts_line(&self, offset: usize) -> bool {
+        self.text[..offset].trim_end_matches(is_space).chars().next_back().is_none_or(|last| last == '\n')
     }
 
     /// Reads a number again as running text of edition 2020, where it takes no sign and may start a word.
@@ -177,12 +230,12 @@ impl<'a> Lexer<'a> {
         Lexeme { kind, text, start, end, span: self.origin.span(start, end) }
     }
 
-    fn plain(&self, kind: Kind, start: usize, end: usize) -> Lexeme<'a> {
+    pub fn plain(&self, kind: Kind, start: usize, end: usize) -> Lexeme<'a> {
         self.lexeme(kind, Cow::Borrowed(&self.text[start..end]), start, end)
     }
 
     fn line_end(&self, start: usize, end: usize) -> Lexeme<'a> {
-        let next = if self.edition == Edition::E2020 { self.skip(end, is_space) } else { end };
+        let next = if matches!(self.edition, Edition::E2020 | Edition::E2027) { self.skip(end, is_space) } else { end };
         self.plain(if self.character(next) == Some('\n') { Kind::BlankLine } else { Kind::LineEnd }, start, end)
     }
 
@@ -208,8 +261,9 @@ impl<'a> Lexer<'a> {
     }
 
     fn bar_string(&self, start: usize) -> Lexeme<'a> {
-        match self.skip_with_escapes(start + 1, |character| character != '|') {
-            Some((end, _)) if end < self.text.len() => {
+        let ends_with_line = self.edition >= Edition::E2027;
+        match self.skip_with_escapes(start + 1, |next| next != '|' && !(ends_with_line && next == '\n')) {
+            Some((end, _)) if self.character(end) == Some('|') => {
                 self.lexeme(Kind::BarString, self.resolved(start + 1, end).into(), start, end + 1)
             }
             _ => self.plain(Kind::Unfinished, start, start + 1),
@@ -225,7 +279,11 @@ impl<'a> Lexer<'a> {
         if !has_escapes {
             return self.plain(Kind::Word, start, end);
         }
-        // A lexeme does not remember its escapes, so it counts as whatever it spells.
+        if self.edition >= Edition::E2027 {
+            let kind = if self.text[start..].starts_with('\\') { Kind::BarString } else { Kind::Word };
+            return self.lexeme(kind, self.resolved(start, end).into(), start, end);
+        }
+        // A lexeme does not remember its escapes, so in the older editions it counts as whatever it spells.
         let mut text = self.resolved(start, end);
         let mut characters = text.chars();
         let kind = match (characters.next(), characters.next()) {
@@ -261,13 +319,18 @@ impl<'a> Lexer<'a> {
         for (offset, character) in self.text[start..end].char_indices() {
             match character {
                 '\\' if !escaped => {}
-                '"' => text += curl(self.character(start + offset + 1)),
+                '"' if !(escaped && self.edition >= Edition::E2027) => text += curl(self.character(start + offset + 1)),
                 _ => text.push(character),
             }
             escaped = character == '\\' && !escaped;
         }
         text
     }
+}
+
+/// A digit counts, and an accent or a vowel sign is part of its letter.
+pub(crate) fn ends_with_letter(text: &str) -> bool {
+    text.ends_with(|last: char| last.is_alphanumeric() || is_combining_mark(last))
 }
 
 pub(super) fn is_space(character: char) -> bool {

@@ -16,6 +16,8 @@ pub(super) struct Parser<'a> {
     pub next: Lexeme<'a>,
     /// The last lexeme taken, line ends aside.
     pub previous: Span,
+    /// Where that ended in the text being read.
+    pub previous_end: usize,
     /// The offset of the line that `next` is on.
     pub line_start: usize,
     /// A bar string or tag that began on an earlier line and ended on this one.
@@ -46,6 +48,7 @@ impl<'a> Parser<'a> {
             diagnostics,
             next,
             previous,
+            previous_end: 0,
             line_start: 0,
             runaway: None,
             stays_on_line: false,
@@ -65,12 +68,19 @@ impl<'a> Parser<'a> {
             self.line_start = taken.end;
             self.runaway = None;
         } else {
-            self.previous = taken.span;
+            (self.previous, self.previous_end) = (taken.span, taken.end);
             if (taken.kind == Kind::BarString || taken.text.starts_with('<')) && taken.text.contains('\n') {
                 self.runaway = Some(Span { end: taken.span.start + 1, ..taken.span });
             }
         }
         taken
+    }
+
+    /// Takes `next` as running text does, where that differs from code.
+    pub fn reread_as_text(&mut self) {
+        if let Some(lexeme) = (self.lexer.edition >= Edition::E2027).then(|| self.lexer.in_text(&self.next)).flatten() {
+            self.next = lexeme;
+        }
     }
 
     pub fn skip_line_ends(&mut self) {

@@ -7,6 +7,7 @@ use super::parser::mistake;
 use super::term::{call, global_name, term, terms};
 use super::tree::{Group, Tree};
 use crate::common::diagnostic::Outcome;
+use crate::common::options::Edition;
 use crate::common::text::Span;
 use crate::front::step::ast::{BlockKind, Name, Operator, StatementKind, Term, TermKind};
 
@@ -28,14 +29,14 @@ pub(super) enum Divider {
     End,
 }
 
-pub(super) fn form(group: &Group<'_>) -> Outcome<Form> {
+pub(super) fn form(group: &Group<'_>, edition: Edition) -> Outcome<Form> {
     let span = group.span;
     let (keyword, rest) = match group.items.split_first() {
         Some((first, rest)) => (first.word().unwrap_or_default(), rest),
         None => ("", &[][..]),
     };
     if rest.is_empty()
-        && let Some(form) = lone_keyword(keyword)
+        && let Some(form) = lone_keyword(keyword, edition)
     {
         return Ok(form);
     }
@@ -59,7 +60,7 @@ pub(super) fn form(group: &Group<'_>) -> Outcome<Form> {
     }))
 }
 
-fn lone_keyword(word: &str) -> Option<Form> {
+fn lone_keyword(word: &str, edition: Edition) -> Option<Form> {
     Some(match word {
         "end" => Form::Divider(Divider::End),
         "or" | "then" => Form::Divider(Divider::Or),
@@ -67,8 +68,10 @@ fn lone_keyword(word: &str) -> Option<Form> {
         "firstOf" => Form::Opener(BlockKind::FirstOf),
         "randomly" => Form::Opener(BlockKind::Randomly),
         "sequence" => Form::Opener(BlockKind::Sequence),
+        "cycle" if edition >= Edition::E2027 => Form::Opener(BlockKind::Cycle),
+        "shuffle" if edition >= Edition::E2027 => Form::Opener(BlockKind::Shuffle),
         "once" => Form::Statement(StatementKind::Once),
-        _ => Form::Marker(Marker::named(word)?),
+        _ => Form::Marker(Marker::named(word).filter(|marker| Marker::FIRST.contains(marker))?),
     })
 }
 

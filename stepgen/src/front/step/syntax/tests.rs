@@ -14,6 +14,7 @@ fn parse(edition: Edition, text: &str) -> (Vec<String>, Vec<String>) {
     let definitions = definitions.iter().map(|definition| match definition {
         Definition::Item(item) => outline::item(item),
         Definition::Require(name) => format!("require {}", name.text),
+        Definition::Words(words) => format!("english {}", words[0].word),
         Definition::Rename(rename) => format!("renamed {}", rename.old.text),
         Definition::FolderStructure(declaration) => format!("folders {}", declaration.name.text),
     });

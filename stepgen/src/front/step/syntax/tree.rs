@@ -134,8 +134,9 @@ impl<'a> Parser<'a> {
 
     fn quotation(&mut self, place: Place) -> Outcome<Tree<'a>> {
         let opener = self.take().span;
-        let mut run = Run::default();
+        let mut run = Run::new(&self.lexer);
         loop {
+            self.reread_as_text();
             match self.next.kind {
                 Kind::Quote { .. } if place == Place::Head || self.next.text == "”" => {
                     return Ok(Tree::Quotation(run.into_tokens(), opener.to(self.take().span)));
@@ -144,7 +145,9 @@ impl<'a> Parser<'a> {
                 Kind::Open(Bracket::Round | Bracket::Curly) | Kind::Close(')' | '}') if place == Place::Head => {
                     run.literal(self.take());
                 }
-                Kind::Word | Kind::Number | Kind::BarString | Kind::Quote { .. } => run.literal(self.take()),
+                Kind::Word | Kind::Escaped | Kind::Number | Kind::BarString | Kind::Quote { .. } => {
+                    run.literal(self.take())
+                }
                 Kind::Unfinished => return Err(self.unexpected()),
                 Kind::Open(_) => {
                     let error = Diagnostic::error(opener, "this quoted text is not closed before a bracket")

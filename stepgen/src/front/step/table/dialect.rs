@@ -2,11 +2,13 @@
 //!
 //! A file that makes a proper table by Step's own rules is read by them. Only otherwise are other forms tried.
 
+use super::names;
 use super::role::is_marked;
 use super::split::{Cell, Grid, Separators};
 use crate::common::diagnostic::Outcome;
 use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint};
-use crate::common::text::{FileId, Span};
+use crate::common::options::Edition;
+use crate::common::text::{FileId, Sources, Span};
 
 const STANDARD: Separators = [b',', b'\t'];
 /// Each may be the only separator of a file whose cells hold unquoted commas.
@@ -17,22 +19,32 @@ const TITLE_ROWS: usize = 5;
 pub(super) struct Table<'a> {
     file: FileId,
     pub text: &'a str,
+    pub edition: Edition,
     separators: Separators,
     grid: Grid,
     /// How many rows stand above the header.
     title_rows: usize,
+    /// How many cells each row after the first has, if they agree.
+    common_width: Option<usize>,
 }
 
 impl<'a> Table<'a> {
-    pub fn read(file: FileId, text: &'a str, diagnostics: &mut Diagnostics) -> Outcome<Self> {
-        let table = match declared_separator(text) {
-            Some((separator, from)) => Self::split(file, text, from, [separator; 2]),
-            None => Self::detect(file, text, diagnostics),
-        };
+    pub fn read(file: FileId, sources: &'a Sources, edition: Edition, diagnostics: &mut Diagnostics) -> Outcome<Self> {
+        let text = sources.text(file);
+        let table =
+            match declared_separator(text).or(names::separator(sources.name(file)).map(|separator| (separator, 0))) {
+                Some((separator, from)) => Self::split(file, text, edition, from, [separator; 2]),
+                None => Self::detect(file, text, edition, diagnostics),
+            };
         let quote = |at| Span::new(file, at, at + 1);
         let quote_hint = "to keep a quote, double it and put the whole cell in quotes: `\"a 6\"\" nail\"`";
         if let Some(at) = table.grid.unclosed_quote {
-            return Err(Diagnostic::error(quote(at), "this quote is never closed").hint(quote_hint).into());
+            let title = if edition >= Edition::E2027 {
+                "this quote is not closed at the end of its cell"
+            } else {
+                "this quote is never closed"
+            };
+            return Err(Diagnostic::error(quote(at), title).hint(quote_hint).into());
         }
         let Some(first_row) = table.grid.row(0) else {
             let error = Diagnostic::error(Span::new(file, 0, 0), "this table is empty");
@@ -110,8 +122,18 @@ impl<'a> Table<'a> {
         }))
     }
 
-    fn split(file: FileId, text: &'a str, from: usize, separators: Separators) -> Self {
-        let mut table = Self { file, text, separators, grid: Grid::split(text, from, separators), title_rows: 0 };
+    fn split(file: FileId, text: &'a str, edition: Edition, from: usize, separators: Separators) -> Self {
+        let grid = if edition >= Edition::E2027 {
+            Grid::read(text, from, separators[0])
+        } else {
+            Grid::split(text, from, separators)
+        };
+        let mut table = Self { file, text, edition, separators, grid, title_rows: 0, common_width: None };
+        let common_width = table
+            .rows()
+            .map(<[Cell]>::len)
+            .try_fold(None, |common, width| common.is_none_or(|common| common == width).then_some(Some(width)));
+        table.common_width = common_width.flatten();
         let titles = table.grid.rows_from(0).take(TITLE_ROWS + 1).take_while(|row| table.is_title(row)).count();
         if (1..=TITLE_ROWS).contains(&titles) && !table.is_regular() {
             table.title_rows = titles;
@@ -122,18 +144,19 @@ impl<'a> Table<'a> {
         table
     }
 
-    fn detect(file: FileId, text: &'a str, diagnostics: &mut Diagnostics) -> Self {
-        let standard = Self::split(file, text, 0, STANDARD);
+    fn detect(file: FileId, text: &'a str, edition: Edition, diagnostics: &mut Diagnostics) -> Self {
+        let standard = Self::split(file, text, edition, 0, STANDARD);
         let top_rows_end = standard.grid.rows_from(0).take(TITLE_ROWS + 1).last().map(|row| row[row.len() - 1].end);
-        let top_rows = &text[..top_rows_end.unwrap_or(0)];
+        // In edition 2027, a quoted first cell makes no row at all unless its own separator follows.
+        let top_rows = &text[..top_rows_end.unwrap_or(text.len())];
         for separator in ALTERNATIVES.into_iter().filter(|&separator| top_rows.contains(separator as char)) {
-            let other = Self::split(file, text, 0, [separator; 2]);
+            let other = Self::split(file, text, edition, 0, [separator; 2]);
             // A header alone is no evidence against a one-column table that has rows.
             let is_evident = other.header().len() > 1 && other.rows().next().is_none_or(|row| row.len() > 1);
-            if !is_evident || separator == b'\t' && standard.is_regular() {
+            if !is_evident || separator == b'\t' && edition < Edition::E2027 && standard.is_regular() {
                 continue;
             }
-            let is_one_column = standard.headings().len() == 1;
+            let is_one_column = standard.headings().len() <= 1;
             if separator != b'|' && (is_one_column || other.is_regular() && !standard.is_regular()) {
                 return other;
             }
@@ -156,10 +179,12 @@ impl<'a> Table<'a> {
         self.rows().all(|row| self.has_width(row, columns))
     }
 
-    /// A row may have one empty cell too many, or as many as the header.
+    /// A row may have as many empty cells at its end as the header. Before edition 2027 it may have one too many, and
+    /// from then on as many as every other row.
     fn has_width(&self, row: &[Cell], columns: usize) -> bool {
+        let most = if self.edition >= Edition::E2027 { self.common_width.unwrap_or(0) } else { columns + 1 };
         row.len() == columns
-            || (columns..=self.header().len().max(columns + 1)).contains(&row.len())
+            || (columns..=self.header().len().max(most)).contains(&row.len())
                 && row[columns..].iter().all(|cell| cell.is_empty(self.text))
     }
 
@@ -191,7 +216,7 @@ impl<'a> Table<'a> {
         let is_set_apart = title.len() > 1
             || title[0].text(self.text).contains(char::is_whitespace)
             || self.has_empty_row_below(self.title_rows - 1);
-        let has_marked_heading = self.headings().iter().any(|cell| is_marked(&cell.text(self.text)));
+        let has_marked_heading = self.headings().iter().any(|cell| is_marked(&cell.text(self.text), self.edition));
         !self.headings().iter().any(is_number)
             && (is_set_apart || has_marked_heading || first_row.iter().any(is_number))
     }

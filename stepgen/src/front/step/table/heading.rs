@@ -16,9 +16,15 @@ pub(super) struct Column {
 /// `is_used_with` says whether the `.step` files use the table's task with that many arguments.
 pub(super) fn columns(table: &Table<'_>, is_used_with: &dyn Fn(usize) -> bool) -> Outcome<Vec<Column>> {
     let headings = table.headings();
-    let mut columns: Vec<_> =
-        headings.iter().map(|cell| Column { role: role(&cell.text(table.text)), span: table.span(cell) }).collect();
-    let first_heading = headings[0].text(table.text);
+    let mut columns: Vec<_> = headings
+        .iter()
+        .map(|cell| Column {
+            role: role(&cell.text(table.text).replace('\n', " "), table.edition),
+            span: table.span(cell),
+        })
+        .collect();
+    let first = columns.iter().position(|column| !matches!(column.role, Role::Notes)).unwrap_or(0);
+    let first_heading = headings[first].text(table.text);
 
     // Spreadsheets pad every row to the widest column ever touched.
     let filled = |row: &[Cell]| row.iter().rposition(|cell| !cell.is_empty(table.text)).map_or(0, |at| at + 1);
@@ -32,7 +38,7 @@ pub(super) fn columns(table: &Table<'_>, is_used_with: &dyn Fn(usize) -> bool) -
 
     let arguments = columns.iter().filter(|column| is_argument(column)).count();
     if first_heading == "[#]" || first_heading == "#" && !is_used_with(arguments) {
-        columns[0].role = Role::Weight;
+        columns[first].role = Role::Weight;
     }
     check(&columns)?;
     Ok(columns)
@@ -62,7 +68,7 @@ fn check(columns: &[Column]) -> Outcome<()> {
                 Diagnostic::error(*span, "this column describes a row's first argument, but there is none")
                     .hint("put a plain column, such as `name`, before it")
             }
-            (Role::Weight, _) => continue,
+            (Role::Weight | Role::Notes, _) => continue,
             (Role::Argument(_), _) => {
                 arguments += 1;
                 continue;

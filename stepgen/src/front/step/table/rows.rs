@@ -1,20 +1,19 @@
 //! Makes the declarations and the methods of a table.
 
 use super::dialect::Table;
+use super::flags::is_yes;
 use super::heading::{self, Column};
+use super::names::task_name;
 use super::role::{Role, role};
 use super::split::Cell;
+use super::totals;
 use super::value::Values;
 use crate::common::diagnostic::{Diagnostics, Outcome};
 use crate::common::limits;
 use crate::common::options::Edition;
-use crate::common::text::{FileId, Sources, Span, normalize};
+use crate::common::text::{FileId, Sources, Span};
 use crate::front::step::ast::{Declaration, DeclarationKind, Hole, Item, Method, Name, Parameter, Term};
 use crate::front::step::syntax::{HoleStart, parse_body_at, scan_hole};
-
-pub(crate) fn is_table(file_name: &str) -> bool {
-    file_name.rsplit_once('.').is_some_and(|(_, extension)| extension.eq_ignore_ascii_case("csv"))
-}
 
 /// Adds the table's declarations, then its rows' methods.
 ///
@@ -27,8 +26,8 @@ pub(crate) fn read(
     items: &mut Vec<Item>,
     diagnostics: &mut Diagnostics,
 ) {
-    let task = task_name(sources.name(file));
-    let prepared = Table::read(file, sources.text(file), diagnostics).and_then(|table| {
+    let task = task_name(sources.name(file), edition);
+    let prepared = Table::read(file, sources, edition, diagnostics).and_then(|table| {
         let columns = heading::columns(&table, &|count| is_used(&task, count))?;
         Ok((table, columns))
     });
@@ -36,7 +35,7 @@ pub(crate) fn read(
         Ok(prepared) => prepared,
         Err(error) => {
             diagnostics.push(*error);
-            return items.push(unread_table(file, task, sources));
+            return items.push(unread_table(file, task, edition, sources));
         }
     };
     let values = Values::new(&table);
@@ -55,30 +54,18 @@ pub(crate) fn read(
         items.push(reader.hole(row, sources));
         reader.diagnostics.push(*error);
     }
-    if let Some(warning) = reader.values.into_warning() {
-        diagnostics.push(warning);
-    }
+    let warnings = reader.values.into_warnings();
+    diagnostics.extend(warnings.chain(totals::warning(&table)));
 }
 
 /// Any word near the top may be a heading, and so name a task.
-fn unread_table(file: FileId, task: String, sources: &Sources) -> Item {
+fn unread_table(file: FileId, task: String, edition: Edition, sources: &Sources) -> Item {
     const TOP_LINES: usize = 8;
     let (text, span) = (sources.text(file), sources.whole_file(file));
     let top = text.lines().take(TOP_LINES).flat_map(|line| line.split([',', ';', '\t', '|']));
-    let headings = top.filter_map(|cell| role(cell.trim_matches([' ', '"'])).task().map(str::to_owned));
+    let headings = top.filter_map(|cell| role(cell.trim_matches([' ', '"']), edition).task().map(str::to_owned));
     let heads = std::iter::once(task).chain(headings).map(|text| Name { text, span: Span::new(file, 0, 0) }).collect();
     Item::Hole(Hole { heads, ..scan_hole(text, span, HoleStart::InBody) })
-}
-
-/// The file's name without its folder and extension, and with a capital.
-pub(crate) fn task_name(path: &str) -> String {
-    let file_name = path.rsplit('/').next().unwrap_or(path);
-    let stem = normalize(file_name.rsplit_once('.').map_or(file_name, |(stem, _)| stem).to_owned());
-    let mut characters = stem.chars();
-    match characters.next().map(char::to_uppercase) {
-        Some(capital) if capital.len() == 1 => capital.chain(characters).collect(),
-        _ => stem,
-    }
 }
 
 struct Reader<'a> {
@@ -108,7 +95,7 @@ impl Reader<'_> {
             match role {
                 Role::Flag(task) => declare(task, *span, &arguments[..1]),
                 Role::Attribute(task, _) => declare(task, *span, &[arguments[0], *span]),
-                Role::Weight | Role::Argument(_) | Role::Text => {}
+                Role::Weight | Role::Argument(_) | Role::Text | Role::Notes => {}
             }
         }
     }
@@ -128,17 +115,25 @@ impl Reader<'_> {
         for (column, cell) in self.columns.iter().zip(cells) {
             let (text, span) = (cell.text(self.table.text), self.table.span(cell));
             match &column.role {
+                Role::Notes => {}
                 Role::Weight if text.is_empty() => {}
                 Role::Weight => method.annotations.push(self.values.weight(&text, span)?),
-                Role::Argument(pieces) => method.arguments.push(self.values.cell(&text, *pieces, span)?),
+                Role::Argument(reading) => method.arguments.push(self.values.cell(&text, *reading, span)?),
                 Role::Text => {
                     let (text, origin) = cell.text_with_origin(self.table.text, span.file);
+                    let text = if self.edition >= Edition::E2027 {
+                        text.trim_end().to_owned()
+                    } else {
+                        text.replace('\n', " ")
+                    };
                     method.body = parse_body_at(&text, &origin, self.edition, self.diagnostics)?;
                 }
-                Role::Flag(task) if is_yes(&text) => facts.push(fact(task, vec![method.arguments[0].clone()], span)),
+                Role::Flag(task) if is_yes(&text, self.edition, span)? => {
+                    facts.push(fact(task, vec![method.arguments[0].clone()], span))
+                }
                 Role::Flag(_) => {}
-                Role::Attribute(task, pieces) => {
-                    let value = self.values.cell(&text, *pieces, span)?;
+                Role::Attribute(task, reading) => {
+                    let value = self.values.cell(&text, *reading, span)?;
                     facts.push(fact(task, vec![method.arguments[0].clone(), value], span));
                 }
             }
@@ -155,10 +150,4 @@ impl Reader<'_> {
 pub(crate) fn fact(task: &str, arguments: Vec<Term>, span: Span) -> Method {
     let name = Name { text: task.to_owned(), span };
     Method { annotations: Vec::new(), name, arguments, guards: Vec::new(), body: Vec::new(), span }
-}
-
-fn is_yes(cell: &str) -> bool {
-    matches!(cell.as_bytes(), [b'y' | b'Y' | b't' | b'T' | b'x' | b'X'])
-        || cell.eq_ignore_ascii_case("yes")
-        || cell.eq_ignore_ascii_case("true")
 }

@@ -1,7 +1,7 @@
 //! Cuts CSV text into rows and cells.
 //!
-//! Step's CSV is not RFC 4180, which is why no CSV library does this: commas and tabs separate cells in the same
-//! file, a quote may open anywhere in a cell, and diagnostics need each cell's place.
+//! Before edition 2027, Step's CSV is not RFC 4180, which is why no CSV library does this: commas and tabs separate cells in the same
+//! file, and a quote may open anywhere in a cell.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -34,8 +34,9 @@ impl Cell {
 
     /// Unquoted, with the way back from that text to the file.
     pub fn text_with_origin(&self, file_text: &str, file: FileId) -> (String, Origin) {
-        let (text, dropped) = self.unquoted(file_text);
-        (text, Origin { file, start: self.start, dropped })
+        let raw = || (file_text[self.start..self.end].to_owned(), Vec::new());
+        let (text, dropped) = if self.has_quotes { self.unquoted(file_text) } else { raw() };
+        (text, Origin { file, start: self.start, dropped, is_cell: true })
     }
 
     pub fn is_empty(&self, file_text: &str) -> bool {
@@ -59,13 +60,14 @@ impl Cell {
             }
             quoted = !quoted;
         }
-        (if text.contains('\n') { text.replace('\n', " ") } else { text }, dropped)
+        (text, dropped)
     }
 }
 
 /// The rows of a file that have something in them.
+#[derive(Default)]
 pub(super) struct Grid {
-    cells: Vec<Cell>,
+    pub cells: Vec<Cell>,
     rows: Vec<Range<usize>>,
     /// The offset of a quote that is never closed. The rows stop before it.
     pub unclosed_quote: Option<usize>,
@@ -75,7 +77,7 @@ pub(super) struct Grid {
 
 impl Grid {
     pub fn split(text: &str, from: usize, [first, second]: Separators) -> Self {
-        let mut grid = Self { cells: Vec::new(), rows: Vec::new(), unclosed_quote: None, stray_quote: None };
+        let mut grid = Self::default();
         let bytes = text.as_bytes();
         let (mut row_start, mut cell_start, mut has_quotes) = (0, from, false);
         let mut at = from;
@@ -112,7 +114,7 @@ impl Grid {
         self.rows.get(first..).unwrap_or_default().iter().map(|row| &self.cells[row.clone()])
     }
 
-    fn end_row(&mut self, start: usize, text: &str) {
+    pub fn end_row(&mut self, start: usize, text: &str) {
         if self.cells[start..].iter().all(|cell| cell.is_empty(text)) {
             self.cells.truncate(start);
         } else {

@@ -3,12 +3,13 @@
 use std::cell::OnceCell;
 
 use super::dialect::Table;
-use super::role::Pieces;
+use super::role::{Pieces, Reading};
 use crate::common::diagnostic::Outcome;
 use crate::common::diagnostic::{Diagnostic, Lint};
+use crate::common::options::Edition;
 use crate::common::text::Span;
 use crate::front::step::ast::{Annotation, Term, TermKind};
-use crate::front::step::syntax::{global_name, keyword_value, radix_value};
+use crate::front::step::syntax::{EDITION_HINT, global_name, keyword_value, radix_value};
 
 /// Which of `.` and `,` starts a number's fraction. The other groups its thousands.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,22 +24,55 @@ pub(super) struct Values<'a> {
     convention: OnceCell<Option<Decimal>>,
     /// The first string that was probably meant as a number.
     false_number: Option<Span>,
+    /// The first tuple that was probably meant as prose.
+    false_tuple: Option<Span>,
 }
 
 impl<'a> Values<'a> {
     pub fn new(table: &'a Table<'a>) -> Self {
-        Self { table, convention: OnceCell::new(), false_number: None }
+        Self { table, convention: OnceCell::new(), false_number: None, false_tuple: None }
     }
 
-    pub fn cell(&mut self, text: &str, pieces: Pieces, span: Span) -> Outcome<Term> {
+    pub fn cell(&mut self, text: &str, Reading { pieces, is_code }: Reading, span: Span) -> Outcome<Term> {
+        let mut read = |piece: &str| if is_code { self.piece(piece, span) } else { self.as_typed(piece, span) };
         let is_divider = match pieces {
-            Pieces::Whole => return self.piece(text, span),
+            Pieces::Whole => return read(text),
             Pieces::AtSpaces => char::is_whitespace,
             Pieces::AtSlashes => |character| character == '/',
+            Pieces::AtColons => |character| character == ':',
         };
-        let pieces = text.split(is_divider).map(str::trim).filter(|piece| !piece.is_empty());
-        let elements = pieces.map(|piece| self.piece(piece, span)).collect::<Outcome<_>>()?;
+        // Between colons, an empty piece keeps the others in their places.
+        let is_kept = |piece: &&str| !piece.is_empty() || pieces == Pieces::AtColons && !text.is_empty();
+        let elements = text.split(is_divider).map(str::trim).filter(is_kept).map(read).collect::<Outcome<_>>()?;
         Ok(Term { kind: TermKind::Tuple(elements, None), span })
+    }
+
+    /// A number, a boolean or a string, as edition 2027 reads it.
+    fn as_typed(&mut self, text: &str, span: Span) -> Outcome<Term> {
+        let marks: &[char] = if self.table.may_have_decimal_commas() { &['.', ','] } else { &['.'] };
+        let digits = text.strip_prefix('-').unwrap_or(text);
+        let (whole, fraction) =
+            digits.split_once(marks).map_or((digits, None), |(whole, fraction)| (whole, Some(fraction)));
+        let are_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
+        let is_padded = whole.len() > 1 && whole.starts_with('0');
+        // A float would lose the last digits of a whole number that is too large.
+        let is_number =
+            are_digits(whole) && !is_padded && fraction.map_or_else(|| text.parse::<i32>().is_ok(), are_digits);
+        let kind = match text {
+            _ if is_number => self.number(text, span)?,
+            "TRUE" | "True" | "true" => Some(TermKind::Bool(true)),
+            "FALSE" | "False" | "false" => Some(TermKind::Bool(false)),
+            _ => None,
+        };
+        if kind.is_none()
+            && self.false_number.is_none()
+            && !is_padded
+            && !text.starts_with(['+', '('])
+            && is_false_number(text)
+        {
+            self.false_number = Some(span);
+        }
+        Ok(Term { kind: kind.unwrap_or_else(|| TermKind::String(text.replace([' ', '\t'], "_"))), span })
     }
 
     pub fn weight(&mut self, text: &str, span: Span) -> Outcome<Annotation> {
@@ -50,14 +84,27 @@ impl<'a> Values<'a> {
         Ok(Annotation { terms: vec![Term { kind, span }], span })
     }
 
-    pub fn into_warning(self) -> Option<Diagnostic> {
-        let warning = Diagnostic::lint(Lint::FileForm, self.false_number?, "this is read as a string, not a number");
-        Some(warning.hint("give the column a plain number format, as in `-1234.5`"))
+    pub fn into_warnings(self) -> impl Iterator<Item = Diagnostic> + use<> {
+        let false_number = self.false_number.map(|span| {
+            let warning = Diagnostic::lint(Lint::FileForm, span, "this is read as a string, not a number");
+            warning.hint("give the column a plain number format, as in `-1234.5`")
+        });
+        let false_tuple = self.false_tuple.map(|span| {
+            let warning =
+                Diagnostic::lint(Lint::LostText, span, "this cell is split at its colon, and prints in brackets");
+            warning
+                .hint("for text, use a `[text]` column, where `\\` escapes any mark; for a tuple, leave out the space")
+                .hint(EDITION_HINT)
+        });
+        false_number.into_iter().chain(false_tuple)
     }
 
     fn piece(&mut self, text: &str, span: Span) -> Outcome<Term> {
         if !text.as_bytes().contains(&b':') {
             return self.token(text, span);
+        }
+        if self.table.edition < Edition::E2027 && text.contains(": ") {
+            self.false_tuple.get_or_insert(span);
         }
         let parts = text.split(':').map(|part| self.token(part.trim(), span)).collect::<Outcome<_>>()?;
         Ok(Term { kind: TermKind::Tuple(parts, None), span })

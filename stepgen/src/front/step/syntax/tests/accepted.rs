@@ -128,7 +128,7 @@ fn edition_2020() {
 
 #[test]
 fn edition_2023() {
-    file(E2023, "A | x|: a| |b |?y| !(", &[r#"A | x|: "a |  | b | ?y| ! (""#]);
+    file(E2023, "A | x|: a | |b |?y| !(", &[r#"A | x|: "a |  | b | ?y| ! (""#]);
 }
 
 #[test]
