@@ -28,7 +28,8 @@ pub struct ProgramArguments {
     #[arg(long, value_name = "YEAR", value_parser = edition_parser(), help_heading = HEADING)]
     edition: Option<Edition>,
 
-    /// The rules for spacing and capitals; classic is those of the reference interpreter [default: from step.toml, or else natural]
+    /// The rules for spacing and capitals; classic is those of the reference interpreter [default: from step.toml, or
+    /// else natural]
     #[arg(long, value_enum, help_heading = HEADING)]
     layout: Option<LayoutName>,
 

@@ -14,7 +14,7 @@
 //! # Ok::<(), step_runtime::Error>(())
 //! ```
 //!
-//! The `botl` feature adds `botl!`, for BotL.
+//! The `botl` feature adds `botl!`, for BotL. The `workbooks` feature adds tables in `.xlsx` and `.ods` files.
 //!
 //! # Options
 //!

@@ -31,7 +31,8 @@ pub struct Formatting {
     pub suppress_leading_breaks: bool,
     /// Whether `[a]` and `[an]` become articles. When off, they are dropped. On by default.
     pub articles: bool,
-    /// Whether `[is]`, `[has]`, `[was]`, `[s]`, `[es]` and `[ed]` are conjugated. When off, they are dropped. On by default.
+    /// Whether `[is]`, `[has]`, `[was]`, `[s]`, `[es]` and `[ed]` are conjugated. When off, they are dropped. On by
+    /// default.
     pub verbs: bool,
     /// Whether `WriteList` puts a comma before the last of three or more items. Off by default.
     pub serial_comma: bool,

@@ -13,16 +13,16 @@ pub use crate::machine::{
 };
 pub use crate::number_format::write_float;
 pub use crate::operations::{
-    Comparison, FEW, Few, Locals, Methods, Operator, Place, Rows, Shuffle, Turns, add_to_collection, advance_counter,
-    assign, bind_cons, bind_fresh, call_failed, call_table, call_table_once, call_value, charge_call, compare, compute,
-    conjugate, consult_facts, consult_one, consult_two, different, done, enter_frame, first_in_table, first_row,
-    has_fact, has_no_facts, is_binary, keep_round, leave_frame, match_cons, match_nil, match_tuple, must_succeed,
-    new_cons, new_lambda, new_structure, new_tuple, new_variable, next_row, note_any_call, note_call, noting_success,
-    pass_cooldown, pass_cut, read_global, read_head_global, reenter, remove_next, require_ground, require_negatable,
-    require_set, resume, retry, run_code, run_rest, say, say_any, say_one_of, say_or_read, search_table, selector,
-    set_slot, show_call_for_tracer, succeed, take_first, take_weighted, trace, trace_before, try_charge_call, try_each,
-    undo, unify, unify_features, update_fact, update_goal, update_one, update_two, was_cut, with_bytes_held,
-    with_locals, with_stack, with_terms,
+    Comparison, FEW, Few, Locals, MOST_BRANCHES, Methods, Operator, Place, Rows, Shuffle, Turns, add_to_collection,
+    advance_counter, assign, bind_cons, bind_fresh, call_failed, call_table, call_table_once, call_value, charge_call,
+    compare, compute, conjugate, consult_facts, consult_one, consult_two, different, done, enter_frame, first_in_table,
+    first_row, has_fact, has_no_facts, is_binary, keep_round, leave_frame, match_cons, match_nil, match_tuple,
+    must_succeed, new_cons, new_lambda, new_structure, new_tuple, new_variable, next_row, note_any_call, note_call,
+    noting_success, pass_cooldown, pass_cut, read_global, read_head_global, reenter, remove_next, require_ground,
+    require_negatable, require_set, resume, retry, run_code, run_rest, say, say_any, say_one_of, say_or_read,
+    search_table, selector, set_slot, show_call_for_tracer, succeed, take_first, take_weighted, trace, trace_before,
+    try_charge_call, try_each, undo, unify, unify_features, update_fact, update_goal, update_one, update_two, was_cut,
+    with_bytes_held, with_locals, with_stack, with_terms,
 };
 pub use crate::program::{
     Commit, Exhaustion, Expectation, List, Manifest, Pack, Program, Rename, Renamed, Site, Slot, Table, Task, Traits,

@@ -14,6 +14,7 @@
 //! | `live` | The `live` module, for loading and reloading scripts in a running game |
 //! | `botl` | `.bot` files. Turn on `step-runtime`'s feature of the same name too. |
 //! | `steps` | Buildings in Steps, an unrelated teaching language. Likewise. |
+//! | `workbooks` | Tables in `.xlsx` and `.ods` files |
 
 // The rule against I/O in `clippy.toml` is for the compiler, not for the tests that give it files.
 #![cfg_attr(test, allow(clippy::disallowed_methods, clippy::disallowed_types))]

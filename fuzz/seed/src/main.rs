@@ -14,7 +14,7 @@ const CALLS_PER_INPUT: usize = 8;
 /// Bits of the options byte, which `compiling::with_options` reads.
 const LENIENT: u8 = 1;
 const CLASSIC: u8 = 2;
-const CURRENT_EDITION: u8 = 2 << 2;
+const DEFAULT_EDITION: u8 = 2 << 2;
 
 fn main() -> Outcome {
     let tests = Path::new(FUZZ_FOLDER).join("../tests");
@@ -42,16 +42,17 @@ fn main() -> Outcome {
     }
     let script = fs::read(tests.join("scripts/saves/main.step"))?;
     let calls = b"\x0c[set Crates = empty] [set Line = empty] [set Flags = empty] [Setup]\x0c[Turn]\x0c[Turn]";
-    write("evaluator", "saves", &[&[CURRENT_EDITION], &script, calls])?;
-    write("step", "saves", &[&[CURRENT_EDITION], &script])?;
-    write("step", "externs", &[&[CURRENT_EDITION], &fs::read(tests.join("scripts/host/externs.step"))?])
+    write("evaluator", "saves", &[&[DEFAULT_EDITION], &script, calls])?;
+    write("step", "saves", &[&[DEFAULT_EDITION], &script])?;
+    write("step", "externs", &[&[DEFAULT_EDITION], &fs::read(tests.join("scripts/host/externs.step"))?])
 }
 
 fn seed_step_case(name: &str, case: &Value) -> Outcome {
     let edition = match text(case, "edition") {
         Some("2020") => 0,
         Some("2023") => 1 << 2,
-        _ => CURRENT_EDITION,
+        Some("2027") => 3 << 2,
+        _ => DEFAULT_EDITION,
     };
     let strict = edition | if text(case, "layout") == Some("natural") { 0 } else { CLASSIC };
     let lenient = strict | LENIENT;

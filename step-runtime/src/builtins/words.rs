@@ -4,14 +4,15 @@ use super::printing::PROSE;
 use crate::ErrorKind;
 use crate::english::{plural_of, write_number_words, write_ordinal, write_ordinal_words};
 use crate::formatting::Layout;
-use crate::layout::{Marker, Style};
+use crate::layout::{Marker, Style, words_of};
 use crate::machine::{Flow, Machine, Next, Stop, test};
 use crate::operations::{
-    call_value, charge_work, expect_bound_number, expect_int, expect_sequence, first_solution, is_reading, new_string,
-    notate, read_global, retry, say_or_read, string_from, succeed, type_error, unbound_error, unify, with_buffer,
-    write_value,
+    call_value, charge_work, expect_bound_number, expect_int, expect_sequence, first_solution, import_text, is_reading,
+    new_string, notate, read_global, retry, say_or_read, string_from, succeed, type_error, unbound_error, unify,
+    with_buffer, with_str, write_value,
 };
 use crate::term::{Tag, Term};
+use crate::value::Text;
 
 /// `[ed]`
 pub fn past_ending(m: &mut Machine<'_>) -> Flow {
@@ -39,7 +40,7 @@ pub fn counted(m: &mut Machine<'_>, count: Term, noun: Term) -> Flow {
     }
     write_value(m, count, PROSE)?;
     let noun = if is_one { noun } else { plural(m, noun)? };
-    write_value(m, noun, PROSE)?;
+    write_words(m, noun)?;
     // `Parse` would look for the markers in the player's text.
     if is_reading(m) {
         return Ok(());
@@ -62,10 +63,22 @@ fn plural(m: &mut Machine<'_>, noun: Term) -> Result<Term, Stop> {
             notate(m, noun, singular)?;
         }
         string_from(m, |m, plural| {
-            plural_of(Layout::Natural, &m.program.lexicon, singular, plural);
+            let words = words_of(singular, Style::PLAIN);
+            plural.push_str(&singular[..words.start]);
+            plural_of(Layout::Natural, &m.program.lexicon, &singular[words.clone()], plural);
+            plural.push_str(&singular[words.end..]);
             Ok(())
         })
     })
+}
+
+/// `Parse` reads them as the several tokens that a player's text has for them.
+fn write_words(m: &mut Machine<'_>, words: Term) -> Flow {
+    if !(is_reading(m) && words.is_string()) {
+        return write_value(m, words, PROSE);
+    }
+    let text = with_str(m, "`Parse`", words, |m, words| import_text(m, &Text::new(&words.replace('_', " "))))?;
+    write_value(m, text, PROSE)
 }
 
 fn write_number(m: &mut Machine<'_>, user: &str, number: Term, write: fn(i32, &mut String)) -> Flow {
@@ -74,7 +87,7 @@ fn write_number(m: &mut Machine<'_>, user: &str, number: Term, write: fn(i32, &m
         write(number, words);
         Ok(())
     })?;
-    write_value(m, words, PROSE)
+    write_words(m, words)
 }
 
 /// `[NumberWords n]`

@@ -19,10 +19,12 @@ pub enum Trait {
     Past,
     /// That a full stop after it ends no sentence.
     Abbreviation,
+    /// How a table's cell was typed, where its symbol does not say which underscores are spaces. It matches exactly.
+    Spelling,
 }
 
-const TRAITS: [Trait; 6] =
-    [Trait::Article, Trait::Plural, Trait::Singular, Trait::Present, Trait::Past, Trait::Abbreviation];
+const TRAITS: [Trait; 7] =
+    [Trait::Article, Trait::Plural, Trait::Singular, Trait::Present, Trait::Past, Trait::Abbreviation, Trait::Spelling];
 
 /// No longer word is looked up.
 const LONGEST: usize = 64;
@@ -34,27 +36,35 @@ pub struct Lexicon([BTreeMap<String, String>; TRAITS.len()]);
 impl Lexicon {
     /// Adds an entry, in the place of any earlier one. Returns false for a word that cannot have one.
     pub fn insert(&mut self, kind: Trait, word: &str, form: &str) -> bool {
-        let key = key(word, &mut [0; LONGEST]).map(str::to_owned);
-        let key = key.filter(|key| !key.is_empty() && ![word, form].iter().any(|text| text.contains(char::is_control)));
+        let key = if kind == Trait::Spelling {
+            Some(word.to_owned())
+        } else {
+            key(word, &mut [0; LONGEST]).map(str::to_owned)
+        };
+        let key = key.filter(|key| !key.is_empty() && !word.contains('\0') && !form.contains('\0'));
         key.map(|key| self.0[kind as usize].insert(key, form.to_owned())).is_some()
     }
 
-    /// A line for each entry.
+    /// Each entry's kind, word and form, with a NUL after each.
     pub fn pack(&self) -> String {
         let entries = self.0.iter().enumerate().flat_map(|(kind, words)| words.iter().map(move |entry| (kind, entry)));
-        entries.map(|(kind, (word, form))| format!("{kind}\t{word}\t{form}\n")).collect()
+        entries.map(|(kind, (word, form))| format!("{kind}\0{word}\0{form}\0")).collect()
     }
 
     pub(crate) fn unpack(text: &str) -> Self {
-        let mut lexicon = Self::default();
-        for line in text.lines() {
-            let mut parts = line.split('\t');
-            let kind = parts.next().and_then(|number| TRAITS.get(number.parse::<usize>().ok()?));
-            if let (Some(&kind), Some(word), Some(form)) = (kind, parts.next(), parts.next()) {
-                lexicon.insert(kind, word, form);
-            }
+        let (mut lexicon, mut parts) = (Self::default(), text.split('\0'));
+        while let (Some(kind), Some(word), Some(form)) = (parts.next(), parts.next(), parts.next()) {
+            kind.parse()
+                .ok()
+                .and_then(|kind: usize| TRAITS.get(kind))
+                .into_iter()
+                .for_each(|&kind| _ = lexicon.insert(kind, word, form));
         }
         lexicon
+    }
+
+    pub(crate) fn spelling_of(&self, symbol: &str) -> Option<&str> {
+        self.0[Trait::Spelling as usize].get(symbol).map(String::as_str)
     }
 
     #[inline]

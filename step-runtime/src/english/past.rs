@@ -20,20 +20,20 @@ const IRREGULAR: &[(&str, &str)] = &[
     ("hear", "heard"), ("hide", "hid"), ("hit", "hit"), ("-hold", "-held"), ("hurt", "hurt"), ("keep", "kept"),
     ("kneel", "knelt"), ("know", "knew"), ("lay", "laid"), ("lead", "led"), ("leap", "leapt"), ("leave", "left"),
     ("lend", "lent"), ("let", "let"), ("lie", "lay"), ("light", "lit"), ("lose", "lost"), ("make", "made"),
-    ("mean", "meant"), ("meet", "met"), ("pay", "paid"), ("put", "put"), ("quit", "quit"), ("read", "read"), ("proofread", "proofread"), ("lipread", "lipread"),
-    ("rend", "rent"), ("rid", "rid"), ("ride", "rode"), ("joyride", "joyrode"), ("ring", "rang"), ("rise", "rose"), ("run", "ran"),
-    ("say", "said"), ("see", "saw"), ("seek", "sought"), ("sell", "sold"), ("send", "sent"), ("set", "set"),
-    ("shake", "shook"), ("shed", "shed"), ("shine", "shone"), ("shoe", "shod"), ("-shoot", "-shot"),
-    ("shrink", "shrank"), ("shut", "shut"), ("sing", "sang"), ("sink", "sank"), ("sit", "sat"), ("slay", "slew"),
-    ("-sleep", "-slept"), ("slide", "slid"), ("sling", "slung"), ("slink", "slunk"), ("slit", "slit"),
-    ("smite", "smote"), ("-speak", "-spoke"), ("speed", "sped"), ("-spend", "-spent"), ("spin", "spun"),
-    ("spit", "spat"), ("split", "split"), ("-spread", "-spread"), ("spring", "sprang"), ("-stand", "-stood"),
-    ("steal", "stole"), ("stick", "stuck"), ("sting", "stung"), ("stink", "stank"), ("stride", "strode"),
-    ("strike", "struck"), ("string", "strung"), ("strive", "strove"), ("swear", "swore"), ("sweep", "swept"),
-    ("swim", "swam"), ("swing", "swung"), ("take", "took"), ("teach", "taught"), ("tear", "tore"), ("tell", "told"),
-    ("-think", "-thought"), ("-throw", "-threw"), ("thrust", "thrust"), ("tread", "trod"), ("wake", "woke"),
-    ("wear", "wore"), ("weave", "wove"), ("wed", "wed"), ("weep", "wept"), ("win", "won"), ("wind", "wound"),
-    ("wring", "wrung"), ("-write", "-wrote"),
+    ("mean", "meant"), ("meet", "met"), ("pay", "paid"), ("put", "put"), ("quit", "quit"), ("read", "read"),
+    ("proofread", "proofread"), ("lipread", "lipread"), ("rend", "rent"), ("rid", "rid"), ("ride", "rode"),
+    ("joyride", "joyrode"), ("ring", "rang"), ("rise", "rose"), ("run", "ran"), ("say", "said"), ("see", "saw"),
+    ("seek", "sought"), ("sell", "sold"), ("send", "sent"), ("set", "set"), ("shake", "shook"), ("shed", "shed"),
+    ("shine", "shone"), ("shoe", "shod"), ("-shoot", "-shot"), ("shrink", "shrank"), ("shut", "shut"), ("sing", "sang"),
+    ("sink", "sank"), ("sit", "sat"), ("slay", "slew"), ("-sleep", "-slept"), ("slide", "slid"), ("sling", "slung"),
+    ("slink", "slunk"), ("slit", "slit"), ("smite", "smote"), ("-speak", "-spoke"), ("speed", "sped"),
+    ("-spend", "-spent"), ("spin", "spun"), ("spit", "spat"), ("split", "split"), ("-spread", "-spread"),
+    ("spring", "sprang"), ("-stand", "-stood"), ("steal", "stole"), ("stick", "stuck"), ("sting", "stung"),
+    ("stink", "stank"), ("stride", "strode"), ("strike", "struck"), ("string", "strung"), ("strive", "strove"),
+    ("swear", "swore"), ("sweep", "swept"), ("swim", "swam"), ("swing", "swung"), ("take", "took"), ("teach", "taught"),
+    ("tear", "tore"), ("tell", "told"), ("-think", "-thought"), ("-throw", "-threw"), ("thrust", "thrust"),
+    ("tread", "trod"), ("wake", "woke"), ("wear", "wore"), ("weave", "wove"), ("wed", "wed"), ("weep", "wept"),
+    ("win", "won"), ("wind", "wound"), ("wring", "wrung"), ("-write", "-wrote"),
 ];
 
 #[rustfmt::skip]
@@ -46,22 +46,21 @@ const PREFIXES: &[&str] = &[
 #[rustfmt::skip]
 const REGULAR: &[&str] = &[
     "behave", "misbehave", "belie", "relay", "belay", "parlay", "relie", "recede", "beware", "unfound", "bedo",
-    "parget",  "unlit", "prelude", "reseed", "welcome", "suspend", "interleave", "threshold", "retread",
+    "parget", "unlit", "prelude", "reseed", "welcome", "suspend", "interleave", "threshold", "retread",
 ];
 
 /// Words of several syllables that double their last letter. So do most in one vowel and `l`.
 #[rustfmt::skip]
 const DOUBLING: &[&str] = &[
-    "-admit", "-commit", "emit", "omit", "permit", "remit", "-submit", "-transmit", "manumit", "abut", "aver", "acquit", "abet", "regret", "rebut",
-    "outwit", "befit", "refit", "outfit", "retrofit", "allot", "boycot", "-format", "combat", "refer", "prefer",
-    "defer", "infer", "confer", "-transfer", "deter", "inter", "disinter", "-occur", "recur", "incur", "concur",
-    "demur", "abhor", "debar", "-equip", "kidnap", "worship", "handicap", "-wrap", "-strap", "-trap", "-step", "-hop",
-    "-drop", "-skip", "-whip", "-zip", "-slip", "-ship", "recap", "-map", "embed", "-plan", "-program", "diagram",
-    "unpin", "underpin", "-plug", "debug", "-tag", "zigzag", "-flog", "-jog", "-log", "-slog", "-rig", "-stop", "-clip",
-    "-grip", "-scan", "-man", "-gun", "-dub", "-rub", "-plot", "-blot", "-spot", "-chat", "-bed", "-pad", "-trim",
-    "-jam", "-cap", "-tip", "-mob", "-nab",
-    "-sled", "-leg", "-web", "-wig", "-frog", "-bag", "-lap", "-strip", "-stir", "-star", "unbar", "disbar", "unfit",
-    "misfit",
+    "-admit", "-commit", "emit", "omit", "permit", "remit", "-submit", "-transmit", "manumit", "abut", "aver", "acquit",
+    "abet", "regret", "rebut", "outwit", "befit", "refit", "outfit", "retrofit", "allot", "boycot", "-format", "combat",
+    "refer", "prefer", "defer", "infer", "confer", "-transfer", "deter", "inter", "disinter", "-occur", "recur",
+    "incur", "concur", "demur", "abhor", "debar", "-equip", "kidnap", "worship", "handicap", "-wrap", "-strap", "-trap",
+    "-step", "-hop", "-drop", "-skip", "-whip", "-zip", "-slip", "-ship", "recap", "-map", "embed", "-plan", "-program",
+    "diagram", "unpin", "underpin", "-plug", "debug", "-tag", "zigzag", "-flog", "-jog", "-log", "-slog", "-rig",
+    "-stop", "-clip", "-grip", "-scan", "-man", "-gun", "-dub", "-rub", "-plot", "-blot", "-spot", "-chat", "-bed",
+    "-pad", "-trim", "-jam", "-cap", "-tip", "-mob", "-nab", "-sled", "-leg", "-web", "-wig", "-frog", "-bag", "-lap",
+    "-strip", "-stir", "-star", "unbar", "disbar", "unfit", "misfit",
 ];
 
 /// Words that end like one of those, and double nothing.

@@ -95,9 +95,11 @@ fn articles_go_by_sound() {
 
 #[test]
 fn verbs_have_their_past_tenses() {
-    let list = "walk/walked bake/baked try/tried stay/stayed stop/stopped fix/fixed row/rowed squat/squatted open/opened
+    let list =
+        "walk/walked bake/baked try/tried stay/stayed stop/stopped fix/fixed row/rowed squat/squatted open/opened
         prefer/preferred offer/offered travel/travelled seal/sealed panic/panicked go/went Go/Went GO/WENT undo/undid
-        misunderstand/misunderstood behave/behaved welcome/welcomed become/became suspend/suspended be/was sauté/sautéed";
+        misunderstand/misunderstood behave/behaved welcome/welcomed become/became suspend/suspended
+        be/was sauté/sautéed";
     for (verb, expected) in pairs(list) {
         let mut out = String::new();
         past_of(verb, false, &Lexicon::default(), &mut out);
@@ -107,8 +109,12 @@ fn verbs_have_their_past_tenses() {
 
 #[test]
 fn the_head_of_a_phrase_takes_the_plural() {
-    check_both_ways(Natural, "bag_of_holding/bags_of_holding mother-in-law/mothers-in-law knight_errant/knights_errant
-        walk-in_closet/walk-in_closets jack-in-the-box/jack-in-the-boxes sword_(broken)/swords_(broken) specimen/specimens");
+    check_both_ways(
+        Natural,
+        "bag_of_holding/bags_of_holding mother-in-law/mothers-in-law knight_errant/knights_errant
+        walk-in_closet/walk-in_closets jack-in-the-box/jack-in-the-boxes sword_(broken)/swords_(broken)
+        specimen/specimens",
+    );
     for noun in ["boots", "teeth", "geese", "women", "dice", "fungi", "pairs of boots"] {
         assert_eq!(plural(Natural, noun), noun);
     }

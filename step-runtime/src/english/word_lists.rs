@@ -65,6 +65,8 @@ pub const ENDING_IN_S: &[&str] = &[
     "gas", "atlas", "canvas", "alias", "bias", "lens", "iris", "mantis", "dais", "pancreas", "christmas", "rhinoceros",
     "cosmos", "thermos", "asbestos", "chaos", "ethos", "pathos", "biceps", "triceps", "summons", "triceratops",
     "cyclops", "yes", "fracas",
+    "james", "thomas", "charles", "jones", "lucas", "nicholas", "silas", "moses", "judas", "jonas", "elias", "tobias",
+    "douglas", "carlos", "amos", "hermes", "hercules", "achilles",
 ];
 
 /// Plurals in `us` or `is`, which are otherwise the endings of singulars.

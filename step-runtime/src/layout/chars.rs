@@ -61,5 +61,6 @@ pub fn is_fixed_space(c: char) -> bool {
 /// Whether `c` is Chinese or Japanese, which are written with no spaces. Their punctuation counts.
 #[inline]
 pub fn is_unspaced(c: char) -> bool {
-    matches!(c as u32, 0x2e80..=0x312f | 0x3190..=0x31ff | 0x3400..=0x9fff | 0xf900..=0xfaff | 0xfe30..=0xfe4f | 0xff01..=0xff9f | 0x2_0000..=0x3_ffff)
+    let is_kana_or_mark = matches!(c as u32, 0x2e80..=0x312f | 0x3190..=0x31ff | 0xfe30..=0xfe4f | 0xff01..=0xff9f);
+    is_kana_or_mark || matches!(c as u32, 0x3400..=0x9fff | 0xf900..=0xfaff | 0x2_0000..=0x3_ffff)
 }

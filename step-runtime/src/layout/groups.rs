@@ -22,6 +22,8 @@ pub(crate) enum Gap {
     Tight,
     /// Nothing.
     Joined,
+    /// Nothing, and the token is part of the markup before it.
+    InMarkup,
 }
 
 /// The groups that are open.
@@ -46,7 +48,7 @@ impl Groups {
             _ => {}
         }
         match (marker, gap, is_empty) {
-            (_, Gap::Joined, _) => gap,
+            (_, Gap::Joined | Gap::InMarkup, _) => gap,
             (Marker::Touch, _, false) => Gap::Tight,
             (Marker::Touch, Gap::Usual, true) | (Marker::CloseGroup, Gap::Tight, false) => Gap::Firm,
             (Marker::CloseGroup, Gap::Soft, false) => Gap::Usual,

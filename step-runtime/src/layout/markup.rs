@@ -1,6 +1,7 @@
 //! Recognises BBCode and `{placeholders}`, whose letters the natural layout never changes.
 
-use super::Style;
+use super::{Layout, Style};
+use crate::english::Lexicon;
 
 /// Nothing longer is markup, which keeps a long row of brackets linear.
 const LONGEST: usize = 256;
@@ -18,11 +19,27 @@ pub(crate) fn leading_markup(text: &str) -> Option<usize> {
     (is_markup && text.as_bytes()[end] == closer).then_some(end + 1)
 }
 
+/// The tags that need no value. Any other word in brackets, such as `[laughs]`, is prose.
+#[rustfmt::skip]
+const TAGS: &[&str] = &[
+    "b", "i", "u", "s", "p", "code", "center", "left", "right", "fill", "indent", "url", "img", "quote", "list", "ul", "ol",
+    "table", "cell", "sub", "sup", "br", "hr", "spoiler", "wave", "shake", "rainbow", "tornado", "fade", "pulse",
+];
+
 fn is_bbcode(inside: &str) -> bool {
-    let inside = inside.strip_prefix('/').unwrap_or(inside);
-    let rest = inside.trim_start_matches(|c| matches!(c, 'a'..='z' | '0'..='9' | '_'));
-    let has_name = inside.starts_with(|c: char| c.is_ascii_lowercase());
-    has_name && (rest.is_empty() || rest.starts_with(['=', ' ']) && rest.contains('='))
+    let (is_closing, inside) = inside.strip_prefix('/').map_or((false, inside), |name| (true, name));
+    let rest = inside.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
+    inside.starts_with(|c: char| c.is_ascii_alphabetic())
+        && match rest {
+            "" => is_closing || TAGS.iter().any(|tag| tag.eq_ignore_ascii_case(inside)),
+            _ => {
+                rest.starts_with('=')
+                    || rest
+                        .strip_prefix(' ')
+                        .and_then(|rest| rest.split_once('='))
+                        .is_some_and(|(name, _)| !name.contains(' '))
+            }
+        }
 }
 
 fn is_placeholder(inside: &str) -> bool {
@@ -76,12 +93,15 @@ pub(super) fn closes_emphasis(tag: &str) -> bool {
     matches!(tag.get(1..tag.len().saturating_sub(1)), Some("/i" | "/b" | "/u" | "/em" | "/strong"))
 }
 
-/// Makes each underscore a space, except in a placeholder.
-pub(crate) fn space_out(text: &mut String) {
+/// Makes each underscore a space, except those that a cell was typed with, and in the natural layout a placeholder's.
+pub(crate) fn space_out(text: &mut String, layout: Layout, lexicon: &Lexicon) {
+    if let Some(typed) = lexicon.spelling_of(text) {
+        return typed.clone_into(text);
+    }
     let (mut bytes, mut place) = (std::mem::take(text).into_bytes(), 0);
     while let Some(&byte) = bytes.get(place) {
         let candidate = || bytes[place..bytes.len().min(place + LONGEST + 2)].utf8_chunks().next();
-        let kept = (byte == b'{').then(|| leading_markup(candidate()?.valid())).flatten();
+        let kept = (byte == b'{' && layout == Layout::Natural).then(|| leading_markup(candidate()?.valid())).flatten();
         bytes[place] = if byte == b'_' { b' ' } else { byte };
         place += kept.unwrap_or(1);
     }

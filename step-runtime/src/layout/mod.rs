@@ -23,6 +23,7 @@ pub(crate) use groups::{Gap, Groups};
 pub(crate) use items::{Item, Items};
 pub(crate) use markup::{flag_split_markup, space_out};
 pub use natural::starts_by_closing;
+pub(crate) use natural::words_of;
 pub(crate) use passes::{LayoutBuffers, lay_out};
 pub use phrase::Phrase;
 pub(crate) use runs::{Joined, Runs};

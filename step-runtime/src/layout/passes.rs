@@ -215,7 +215,10 @@ impl<'a, I: Items> Walk<'a, I> {
             Marker::Was => {
                 self.write_small_word::<R>(if is_third_singular || is_first_singular { "was" } else { "were" })
             }
-            Marker::Join => R::join(&mut self.pen),
+            Marker::Join => {
+                self.stem = stem;
+                R::join(&mut self.pen);
+            }
             Marker::OpenGroup | Marker::Touch | Marker::CloseGroup | Marker::Space | Marker::SoftSpace => {}
             Marker::Is if is_third_singular => self.write_small_word::<R>("is"),
             Marker::Is => self.write_small_word::<R>(if is_first_singular { "am" } else { "are" }),
@@ -253,10 +256,20 @@ impl<'a, I: Items> Walk<'a, I> {
     #[inline(never)]
     fn takes_an<R: Rules>(&mut self, index: usize) -> bool {
         let (verbs, lexicon) = (self.pen.formatting.verbs, self.pen.lexicon);
+        let mut is_in_markup = false;
+        let mut takes_an = |word: &str, style: Style| {
+            // A value inside a tag has no flags.
+            if is_in_markup && !style.has(Style::STARTS_IN_MARKUP) {
+                return None;
+            }
+            let article = R::takes_an(word, style, lexicon);
+            is_in_markup = style.has(Style::ENDS_IN_MARKUP);
+            article
+        };
         (index + 1..self.items.len())
             .find_map(|next| match self.items.get(next, &mut self.scratch.spill) {
-                Item::Phrase(phrase) => phrase.words().find_map(|(word, style)| R::takes_an(word, style, lexicon)),
-                Item::Word(word, style) => R::takes_an(word, style, lexicon),
+                Item::Phrase(phrase) => phrase.words().find_map(|(word, style)| takes_an(word, style)),
+                Item::Word(word, style) => takes_an(word, style),
                 Item::Marker(marker) if marker.is_spacing() => None,
                 Item::Marker(_) if R::ARTICLE_IS_SHORT_SIGHTED => Some(false),
                 Item::Marker(Marker::A | Marker::An) => Some(true),

@@ -96,7 +96,7 @@ impl Runs {
         let (ordinary, mut tried) = (edges_of("word"), 0);
         for string in strings.take(MOST_STRINGS) {
             let mut text = string.to_owned();
-            space_out(&mut text);
+            space_out(&mut text, layout, lexicon);
             let mut with_capital = text.clone();
             with_capital.get_mut(..1).into_iter().for_each(str::make_ascii_uppercase);
             let is_worth_trying = text.starts_with(|first: char| first.is_ascii_alphabetic())

@@ -147,7 +147,7 @@ impl Piece {
         }
         program.push_characters(heap, self.term, out);
         if self.spelling.underscores_as_spaces && out.contains('_') {
-            space_out(out);
+            space_out(out, program.layout, &program.lexicon);
         }
         if let Some(first) = out.get_mut(..1).filter(|_| self.spelling.capital) {
             first.make_ascii_uppercase();

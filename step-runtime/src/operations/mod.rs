@@ -117,6 +117,6 @@ pub use unification::{
 };
 
 pub use printing::soft_space;
-pub use turns::Turns;
+pub use turns::{MOST_BRANCHES, Turns};
 #[cfg(feature = "botl")]
 pub(crate) use {copying::copy_terms, strings::push_characters, unification::are_equal};

@@ -90,8 +90,11 @@ pub fn soft_space(m: &mut Machine<'_>) -> Flow {
     const MOST_MARKERS_PASSED: usize = 16;
     let soft = Term::marker(Marker::SoftSpace);
     let mut recent = m.output.pieces().iter().rev().take(MOST_MARKERS_PASSED);
-    match recent.find(|piece| !piece.term.is(Tag::Marker)).copied() {
-        Some(last) if has_spelling(m, last, |text| text.ends_with(is_unspaced)) => say_or_read(m, soft),
+    match recent.find(|piece| !piece.term.is(Tag::Marker) || piece.term == soft).copied() {
+        // Spelling a long string out would cost more than the marker does.
+        Some(last) if last.term.is(Tag::String) || has_spelling(m, last, |text| text.ends_with(is_unspaced)) => {
+            say_or_read(m, soft)
+        }
         _ => Ok(()),
     }
 }

@@ -36,7 +36,7 @@ pub(crate) fn spell_out(m: &mut Machine<'_>, pieces: Term) -> Result<Term, Stop>
                     }
                     Gap::Typed => style.with(Style::INSIDE_RUN),
                     Gap::Firm => style.without(Style::TOUCHES_LEFT),
-                    Gap::Usual | Gap::Soft => style,
+                    Gap::Usual | Gap::Soft | Gap::InMarkup => style,
                 };
                 m.stack.push(token);
                 styles.push(Term::int(style.0.into()));

@@ -10,7 +10,7 @@ use crate::term::Term;
 const POSITION_BITS: u32 = 11;
 const SEEDS: u64 = 1 << 40;
 /// The most branches that a block may have.
-const MOST_BRANCHES: usize = 1 << (POSITION_BITS - 1);
+pub const MOST_BRANCHES: usize = 1 << (POSITION_BITS - 1);
 
 /// Gives each branch of a `[cycle]` or a `[shuffle]` once, from the one whose turn it is. The counter moves past each
 /// as it is given, and each after the first is given once the machine has gone back to where it began.

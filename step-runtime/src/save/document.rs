@@ -13,8 +13,9 @@ use crate::{Error, ErrorKind};
 
 /// A module's state, described by names, so that it also fits later versions of the script.
 ///
-/// [`State::to_save`] makes one and [`Module::load`](crate::Module::load) restores it. With the `serde` feature it can be written and read
-/// in any serde format, and a [`State`] serialises as its save. Its other methods read and change it before it is loaded.
+/// [`State::to_save`] makes one and [`Module::load`](crate::Module::load) restores it. With the `serde` feature it can
+/// be written and read in any serde format, and a [`State`] serialises as its save. Its other methods read and change
+/// it before it is loaded.
 ///
 /// ```
 /// # use step_runtime::{Error, Module};

@@ -14,7 +14,8 @@ pub(super) struct Losses {
     pub keys: Vec<(Key, bool)>,
 }
 
-/// What [`Module::load`](crate::Module::load) had to leave out, or has loaded with doubts. It displays as one line for each thing.
+/// What [`Module::load`](crate::Module::load) had to leave out, or has loaded with doubts. It displays as one line for
+/// each thing.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct LoadReport {

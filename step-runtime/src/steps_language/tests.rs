@@ -105,7 +105,8 @@ fn all_values_together_have_a_limit_and_dropping_them_makes_room() {
     // This stands for values that would take seconds to make.
     let _rest = Charge::new(MEMORY_BYTES - (1 << 20));
     let text = || Value::from("x".repeat(1000));
-    let fills: [fn(&Value, Value, usize) -> Outcome<()>; 2] =
+    type Fill = fn(&Value, Value, usize) -> Outcome<()>;
+    let fills: [Fill; 2] =
         [|holder, text, _| add_item(text, holder), |holder, text, key| set_index(holder, &Value::count(key), text)];
     for (make, fill) in [list, table].into_iter().zip(fills) {
         let holder = make(Vec::new()).unwrap();

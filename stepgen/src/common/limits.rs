@@ -20,7 +20,7 @@ pub(crate) const TYPED_ARGUMENTS: usize = 12;
 
 /// How many branches a block may have, and how many parts a tuple or structure that holds variables. Each takes room
 /// in one stack frame of the game.
-pub(crate) const WIDTH: usize = 1024;
+pub(crate) const WIDTH: usize = step_runtime::internal::MOST_BRANCHES;
 
 /// How many variables one method may name.
 pub(crate) const VARIABLES: usize = 4096;

@@ -105,10 +105,9 @@ impl Builtin {
 
     /// Whether a call of it may print.
     pub fn may_print(&self) -> bool {
-        let is_quiet = matches!(self.form, Form::Not | Form::NotAny)
-            || ["find_", "sum", "product", "save_text", "ignore_output"]
-                .iter()
-                .any(|start| self.function.starts_with(start));
+        const QUIET: &str = "Not NotAny Fails FindAll FindUnique FindAtMostNUnique FindFirstNUnique Sum Product \
+            SaveText IgnoreOutput";
+        let is_quiet = QUIET.split(' ').any(|name| name == self.name);
         matches!(self.form, Form::Prints | Form::Marker(_)) || self.calls_values() && !is_quiet
     }
 

@@ -150,12 +150,12 @@ fn findings(builder: Builder) -> Vec<(Option<Lint>, u32)> {
 
 #[test]
 fn older_editions_warn_of_what_they_lose() {
-    let source = "#1 is a comment\n[main] Go: C# is\nGo: HP|MP|XP\nGo: fine # comment\nGo: a |bar string|\nGo: #2";
+    let source = "#1 is a comment\n[main] Go: C# is\nGo: HP|MP|XP\nGo: fine # comment\nGo: a |bar string|\nGo: #2\n    #3 too\n[end]";
     let lost = |line| (Some(Lint::LostText), line);
     let quiet = |builder: Builder| {
         builder.lint(Lint::UnreachableMethod, stepgen::Level::Allow).lint(Lint::NeverCalled, stepgen::Level::Allow)
     };
-    assert_eq!(findings(quiet(script(source))), [lost(2), lost(3), lost(6)]);
+    assert_eq!(findings(quiet(script(source))), [lost(2), lost(3), lost(6), lost(7)]);
     let tables = || quiet(Builder::empty()).source("a.csv", "a\nx:y\nNote: hot").source("b.csv", "[text]\nour # one");
     assert_eq!(findings(tables()), [lost(3), lost(2)]);
     assert_eq!(findings(tables().edition(Edition::E2027)), []);

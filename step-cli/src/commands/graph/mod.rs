@@ -65,7 +65,8 @@ impl Graph {
                 Ok(drawing) => {
                     if checked.stops_at_first_solution(task) {
                         terminal::show_note(&format!(
-                            "warning: `{task}` is not a predicate, so it has only one solution; declare it with `predicate {task} ?a ?b.`"
+                            "warning: `{task}` is not a predicate, so it has only one solution; \
+                             declare it with `predicate {task} ?a ?b.`"
                         ));
                     }
                     drawing

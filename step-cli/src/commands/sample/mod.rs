@@ -20,8 +20,8 @@ use crate::program::{self, ProgramArguments};
 use crate::{output, terminal};
 
 const LONG_HELP_ENDING: &str = "\
-A method or a branch is used if it is part of a run that succeeded, and was not backtracked over. Inside FindAll, Not, the first \
-goal of ForEach and their kin, it is enough that it succeeded.
+A method or a branch is used if it is part of a run that succeeded, and was not backtracked over. Inside FindAll, \
+Not, the first goal of ForEach and their kin, it is enough that it succeeded.
 
 Examples:
   stepgen sample story

@@ -59,6 +59,7 @@ impl Report<'_> {
             entry
         };
         let (distinct_texts, has_more) = self.tally.distinct_texts();
+        let listed = |unused: &WrittenMethod<'_>| place(unused.task, unused.file, unused.line);
         let report = json!({
             "runs": self.tally.runs,
             "seed": self.first_seed,
@@ -68,8 +69,8 @@ impl Report<'_> {
             "problems": self.problems().into_iter().map(problem).collect::<Value>(),
             "unlisted_problem_runs": self.tally.unlisted,
             "methods": self.methods.len(),
-            "unused_methods": self.unused().map(|method| place(method.task, method.file, method.line)).collect::<Value>(),
-            "unused_branches": self.unused_branches.iter().map(|it| place(it.task, it.file, it.line)).collect::<Value>(),
+            "unused_methods": self.unused().map(listed).collect::<Value>(),
+            "unused_branches": self.unused_branches.iter().map(listed).collect::<Value>(),
         });
         format!("{report}\n")
     }

@@ -10,7 +10,8 @@ use super::pen::{Break, Inflection, Pen, Rules, STARTED, State};
 use super::{Formatting, Gap, Marker, Style};
 use crate::english::{Lexicon, past_of, takes_an, third_person_of};
 pub use anatomy::starts_by_closing;
-use anatomy::{is_plain, is_tag, words_of};
+pub(crate) use anatomy::words_of;
+use anatomy::{is_plain, is_tag};
 use state::{
     COMMA, FULL_STOP, GLUED, IN_WORD, LOOSELY_GLUED, NEW_LINE, ONE_DOT, OUTCRY, PARAGRAPH, TOUCHING_WORD, WORD_START,
 };
@@ -74,8 +75,12 @@ impl Rules for Natural {
         {
             pen.end_title();
         }
+        let is_ending = matches!(marker, Marker::S | Marker::Es | Marker::Ed);
+        if is_ending && pen.cursor.gap == Gap::Joined {
+            pen.cursor.gap = Gap::Usual;
+        }
         let state = &mut pen.cursor.state;
-        if *state & LOOSELY_GLUED != 0 || matches!(marker, Marker::S | Marker::Es | Marker::Ed) {
+        if *state & LOOSELY_GLUED != 0 || is_ending {
             *state &= !(GLUED | LOOSELY_GLUED);
         }
         let opens = matches!(marker, SentenceCase | VerbatimCase | TitleCase | CapitalizeAll | AllCaps | AllLower);
@@ -99,9 +104,12 @@ impl Rules for Natural {
         if style.has_any(Style::STARTS_IN_MARKUP.with(Style::ENDS_IN_MARKUP)) {
             return !words_of(token, style).is_empty();
         }
-        let is_markdown = || token.bytes().all(|byte| b"*_~`".contains(&byte));
+        let is_markdown = || style.has(Style::TOUCHES_LEFT) && token.bytes().all(|byte| b"*_~`".contains(&byte));
         is_plain(token)
-            || !(is_markdown() || is_tag(token) || token.starts_with('[') && words_of(token, style).is_empty())
+            || !(token.is_empty()
+                || is_markdown()
+                || is_tag(token)
+                || token.starts_with('[') && words_of(token, style).is_empty())
     }
 
     fn plain_ending(_: Marker) -> &'static str {

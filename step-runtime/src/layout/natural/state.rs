@@ -76,7 +76,8 @@ pub fn after_words(state: State, words: &str, touches_next: bool, lexicon: &Lexi
         | match start {
             0 if state & IN_WORD != 0 => 0,
             0 if is_letter && (state & SPELLING == LETTER_DOT || follows_abbreviation(state)) => ABBREVIATION,
-            // A printed value cannot know what follows it, and `e.g.` and `i.e.` are the likeliest to be pieced together.
+            // A printed value cannot know what follows it, and `e.g.` and `i.e.` are the likeliest to be pieced
+            // together.
             _ if is_letter && (touches_next || matches!(word, "e" | "E" | "i" | "I")) => LETTER,
             _ if is_abbreviation(word, lexicon) => ABBREVIATION,
             _ => 0,

@@ -25,6 +25,7 @@ pub fn write_token(pen: &mut Pen, token: &str, style: Style) {
 
 fn write_unusual(pen: &mut Pen, token: &str, mut style: Style) {
     match pen.cursor.gap {
+        Gap::InMarkup if !style.has(Style::STARTS_IN_MARKUP) => return pen.out.push_str(token),
         Gap::Firm if !token.is_empty() => style = style.without(Style::TOUCHES_LEFT),
         Gap::Soft
             if token.trim_start_matches(' ').starts_with(is_unspaced)
@@ -49,13 +50,14 @@ fn write_text(pen: &mut Pen, text: &str, style: Style) {
 fn write_marked_up(pen: &mut Pen, token: &str, style: Style) {
     let token = token.strip_prefix(' ').filter(|_| style.has(Style::BAR_STRING)).unwrap_or(token);
     let [earlier, mut own, later] = split_off_markup(token, style);
+    let last_gap = if style.has(Style::ENDS_IN_MARKUP) { Gap::InMarkup } else { Gap::Usual };
     let (mut left, mut style) = (token.len(), style.without(IN_MARKUP));
     let mut write = |pen: &mut Pen, part: &str, write: fn(&mut Pen, &str, Style)| {
         if !part.is_empty() {
             left -= part.len();
             write(pen, part, if left > 0 { style.with(Style::TOUCHES_RIGHT) } else { style });
             style = style.with(Style::TOUCHES_LEFT);
-            pen.cursor.gap = if left > 0 { Gap::Tight } else { Gap::Usual };
+            pen.cursor.gap = if left > 0 { Gap::Tight } else { last_gap };
         }
     };
     let write_own: fn(&mut Pen, &str, Style) =
@@ -140,7 +142,7 @@ fn write_padded(pen: &mut Pen, word: &str, style: Style) {
     match token {
         "" => {}
         "," | "."
-            if !style.has(Style::INSIDE_RUN) && pen.cursor.gap != Gap::Typed && is_doubled(pen.cursor.state, token) =>
+            if follows_call(token, style) && pen.cursor.gap != Gap::Typed && is_doubled(pen.cursor.state, token) =>
         {
             // The mark that is there already does the work of both.
             let glue = if style.has(Style::TOUCHES_RIGHT) { GLUED | LOOSELY_GLUED } else { 0 };
@@ -155,6 +157,11 @@ fn write_padded(pen: &mut Pen, word: &str, style: Style) {
         _ => write_compound(pen, token, style),
     }
     hold_spaces(pen, unindented.len() - token.len());
+}
+
+/// A comma that is a value may be one of many on purpose, as in a row of CSV.
+fn follows_call(mark: &str, style: Style) -> bool {
+    !style.has(Style::INSIDE_RUN) && (mark == "." || style.has(Style::TOUCHES_LEFT))
 }
 
 fn hold_spaces(pen: &mut Pen, count: usize) {

@@ -43,6 +43,11 @@ impl Dice {
             2..=4 => vec![self.word()],
             _ => {
                 let mut run = Vec::from_iter((0..=self.below(6)).map(|_| self.word()));
+                // The compiler ends no phrase with an empty word.
+                run.extend(
+                    matches!(run.last(), Some(Entry::Word(last, _)) if last.is_empty())
+                        .then(|| Entry::Word("so".into(), Style::INSIDE_RUN)),
+                );
                 let words = run.iter_mut().filter_map(|entry| {
                     if let Entry::Word(word, style) = entry { Some((word.as_str(), style)) } else { None }
                 });

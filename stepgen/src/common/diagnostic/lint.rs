@@ -92,7 +92,7 @@ lints! {
     RunsOut "runs-out" Warn,
     /// Recursion that cannot end.
     EndlessRecursion "endless-recursion" Warn,
-    /// Text that was plainly meant to print, and that an edition before 2027 drops or rebuilds.
+    /// Text that was plainly meant to print, and is dropped or rebuilt.
     LostText "lost-text" Warn,
 }
 

@@ -26,8 +26,8 @@ impl Hosted<()> for Dynamic {}
 
 /// The source of a program that can change while the game runs.
 ///
-/// Each change compiles the whole program again, once, however many modules run it. One that is refused leaves both these scripts and the module as
-/// they were. Files are read once, and again only by [`reload`](Self::reload).
+/// Each change compiles the whole program again, once, however many modules run it. One that is refused leaves both
+/// these scripts and the module as they were. Files are read once, and again only by [`reload`](Self::reload).
 ///
 /// A clone is a child: it starts with all that its parent has, and what is added to either stays there.
 #[derive(Clone)]

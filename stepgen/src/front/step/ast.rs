@@ -21,7 +21,7 @@ pub(crate) enum Definition {
     Words(Vec<WordForm>),
 }
 
-/// What an `english` line says of a word.
+/// What an `english` line says of a word, or a table of a cell.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct WordForm {
     pub kind: Trait,

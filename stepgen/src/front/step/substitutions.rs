@@ -3,13 +3,13 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use step_runtime::internal::Style;
+use step_runtime::internal::{Style, flag_markup};
 
 use super::ast::{Gap, Item, Method, Statement, StatementKind, Term, TermKind, Token};
 use crate::common::diagnostic::{Diagnostic, Diagnostics, Lint, Speller, Written};
 use crate::common::text::{Sources, Span};
 use crate::front::Links;
-use crate::ir::builtins;
+use crate::ir::builtins::{self, Builtin};
 
 pub(super) fn settle(
     items: &mut [Item],
@@ -19,13 +19,12 @@ pub(super) fn settle(
     diagnostics: &mut Diagnostics,
 ) {
     let mut tasks: BTreeSet<String> = items.iter().filter_map(Item::defined_name).map(str::to_owned).collect();
+    // In `?hp/Max`, no one means the built-in.
+    let is_stage = |builtin: &&Builtin| {
+        builtin.is_binary() || builtin.arity() == 1 && !builtin.is_variadic() || builtin.name == "WriteList"
+    };
     tasks.extend(
-        builtins::ALL
-            .iter()
-            .map(|builtin| builtin.name)
-            .chain(["Mention"])
-            .filter(|name| name.starts_with(char::is_uppercase))
-            .map(str::to_owned),
+        builtins::ALL.iter().filter(is_stage).map(|builtin| builtin.name).chain(["Mention"]).map(str::to_owned),
     );
     tasks.extend(links.offers.iter().flat_map(|offer| offer.aliases.clone()));
     let own = items
@@ -97,6 +96,7 @@ impl Settler<'_> {
             push_joining(body, self.text(Span { start, ..whole }), true);
             has_new_text = true;
         }
+        flag_markup_around_calls(body);
     }
 
     /// Where a substitution turns out to be text, if anywhere. The stages from there on are taken off it.
@@ -141,6 +141,38 @@ impl Settler<'_> {
             extend_touching(&mut tokens, vec![Token::Word(word.to_owned(), Style::TOUCHES_LEFT)], true);
         }
         Statement { kind: StatementKind::Text(tokens), span, gap: Some(Gap::Nothing) }
+    }
+}
+
+/// Flags the markup that has a value inside it, such as `\[color=?tint\]`, or that has become text again.
+fn flag_markup_around_calls(body: &mut [Statement]) {
+    let has_bracket = |token: &Token| matches!(token, Token::Word(word, _) if word.contains(['[', '{']));
+    if !body
+        .iter()
+        .any(|it| it.gap.is_some() && matches!(&it.kind, StatementKind::Text(tokens) if tokens.iter().any(has_bracket)))
+    {
+        return;
+    }
+    let mut all = Vec::new();
+    for statement in body.iter() {
+        // A hyphen can be no tag's name.
+        let value = Token::Word(
+            "-".to_owned(),
+            if statement.gap == Some(Gap::Nothing) { Style::TOUCHES_LEFT } else { Style::PLAIN },
+        );
+        all.extend_from_slice(if let StatementKind::Text(tokens) = &statement.kind {
+            tokens
+        } else {
+            std::slice::from_ref(&value)
+        });
+    }
+    flag_markup(&mut all);
+    let mut flagged = all.into_iter();
+    for statement in body {
+        match &mut statement.kind {
+            StatementKind::Text(tokens) => *tokens = flagged.by_ref().take(tokens.len()).collect(),
+            _ => drop(flagged.next()),
+        }
     }
 }
 

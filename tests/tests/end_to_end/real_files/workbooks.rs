@@ -83,6 +83,13 @@ fn one_sheet_is_named_by_its_file_and_several_by_themselves() {
 }
 
 #[test]
+fn a_second_sheet_beside_an_unnamed_one_draws_a_warning() {
+    let notes = format!("<row>{}</row>", words(&["read me"]));
+    with_table_of_2027("guest.xlsx", book(&[("Sheet1", &guests()), ("Notes", &notes)]))
+        .says("several sheets", "name the sheet");
+}
+
+#[test]
 fn an_ods_file_is_read_past_its_padding() {
     let value = |kind: &str, attribute: &str, value: &str| {
         format!(r#"<table:table-cell office:value-type="{kind}" office:{attribute}="{value}"/>"#)

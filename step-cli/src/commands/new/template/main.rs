@@ -13,7 +13,7 @@ fn main() -> Result<(), Error> {
     let seed = RandomState::new().hash_one(());
     let mut tale = story::Module::with_seed(seed);
 
-    // Each task that is typed or `[main]` is a function, and the module remembers what happened from one call to the next.
+    // Each task that is typed or `[main]` is a function. The module remembers what has happened.
     for hour in ["dusk", "midnight"] {
         println!("{}", tale.text(story::knock(hour))?);
     }

@@ -140,8 +140,10 @@ fn explain(error: Diagnostic, name: &str, used: Use, is_changed: bool) -> Diagno
             error.hint("the StepRepl editors supply this task; give it a method, declare it `extern` for the game, or let `--lenient` stand in")
         }
         Use::Called if matches!(name, "cycle" | "shuffle") => error.hint("this block needs edition 2027"),
-Use::Called if name.parse::<f32>().is_ok_and(f32::is_finite) => error.hint("a weight goes before a method, or in edition 2027 at the start of a branch of `[randomly]`").hint("to print the brackets, write `\\[1\\]`"),
-Use::Called if !name.starts_with(char::is_uppercase) => {
+        Use::Called if name.parse::<f32>().is_ok_and(f32::is_finite) => error
+            .hint("a weight goes before a method, or in edition 2027 at the start of a branch of `[randomly]`")
+            .hint(format!("to print the brackets, write `\\[{name}\\]`")),
+        Use::Called if !name.starts_with(char::is_uppercase) => {
             error.hint("square brackets call a task; to print them, write `\\[word\\]`")
         }
         Use::Called => error.hint("give it a method, or declare it `extern` if the game supplies it"),

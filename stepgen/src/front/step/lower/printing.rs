@@ -63,7 +63,7 @@ fn goal_prints(scope: &Scope<'_>, task: &Term, arguments: &[Term], task_prints: 
             };
             goals.is_empty()
                 || builtin.appends()
-                || builtin.function.ends_with("separators")
+                || builtin.name == "AccumulateOutputWithSeparators"
                 || goals.iter().any(may_print)
         }
         Some(Meaning::Builtin(_)) => false,

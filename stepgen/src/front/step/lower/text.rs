@@ -120,6 +120,9 @@ impl MethodLowering<'_, '_> {
 
 /// Whether the tokens start with an `n't` that touches what is before it.
 fn is_contraction(tokens: &[Token]) -> bool {
-    let is_part = |(token, spellings): (&Token, [&str; 2])| matches!(token, Token::Word(word, style) if spellings.contains(&word.as_str()) && style.has(Style::TOUCHES_LEFT));
+    let is_part = |(token, spellings): (&Token, [&str; 2])| match token {
+        Token::Word(word, style) => spellings.contains(&word.as_str()) && style.has(Style::TOUCHES_LEFT),
+        Token::Marker(_) => false,
+    };
     tokens.len() >= 3 && tokens.iter().zip([["n", "N"], ["'", "’"], ["t", "T"]]).all(is_part)
 }

@@ -81,7 +81,11 @@ impl Loader<'_, '_> {
             let error = Diagnostic::placeless(format!("`{name}` is a workbook, which only edition 2027 reads"));
             return self.report_missing(error.hint("put `edition = \"2027\"` in step.toml, or export it as CSV"));
         }
-        match self.context.read_once(path).map(|bytes| table::add_sheets(&name, &bytes, &mut self.context.sources)) {
+        match self
+            .context
+            .read_once(path)
+            .map(|bytes| table::add_sheets(&name, &bytes, &mut self.context.sources, &mut self.context.diagnostics))
+        {
             Some(Ok(sheets)) => self.parts.extend(sheets.into_iter().map(Part::Table)),
             Some(Err(error)) => self.report_missing(*error),
             None => {}
@@ -189,7 +193,7 @@ impl Loader<'_, '_> {
     }
 
     fn finish(self) -> Project {
-        let Self { context: Context { options, files, sources, diagnostics, .. }, parts, .. } = self;
+        let Self { context: Context { options, files, sources, diagnostics, .. }, parts, mut words, .. } = self;
         let usage = OnceCell::new();
         let usage = || usage.get_or_init(|| Usage::of(&parts));
         let is_used = |task: &str, count| usage().has(task, count);
@@ -198,7 +202,9 @@ impl Loader<'_, '_> {
             let mut added = Vec::new();
             match part {
                 Part::Item(_) => continue,
-                Part::Table(file) => table::read(*file, sources, options.edition, &is_used, &mut added, diagnostics),
+                Part::Table(file) => {
+                    table::read(*file, sources, options.edition, &is_used, &mut added, &mut words, diagnostics)
+                }
                 Part::Folders(declaration, folder) => {
                     let is_random = usage().is_random(&declaration.name.text);
                     added = folders::expand(declaration, folder, is_random, *files, sources, diagnostics);
@@ -216,6 +222,6 @@ impl Loader<'_, '_> {
         }
         let only_required = self.library_files.into_iter().filter(|(path, _)| !self.named.contains(path));
         let library_files = only_required.map(|(_, file)| file).chain(self.shipped).collect();
-        Project { items, renames: self.renames, words: self.words, library_files }
+        Project { items, renames: self.renames, words, library_files }
     }
 }

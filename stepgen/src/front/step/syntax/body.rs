@@ -115,6 +115,9 @@ impl<'a> Parser<'a> {
         let mut line_ends = Vec::new();
         while self.next.is_line_end() {
             line_ends.push(self.take());
+            if self.next.is_line_end() && indentation(self.line()) > watch.head_indentation {
+                self.warn_of_lost_text();
+            }
         }
         if self.lexer.edition == Edition::E2020 && !in_block {
             let is_outdented = indentation(self.line()) <= watch.head_indentation && !self.at_end_bracket();
@@ -182,9 +185,10 @@ impl<'a> Parser<'a> {
             self.take();
         }
         let [opener, number, closer] = [(); 3].map(|()| self.take());
-        let is_weight =
-            [opener.kind, number.kind, closer.kind] == [Kind::Open(Bracket::Square), Kind::Number, Kind::Close(']')];
-        let weight = number.text.parse().ok().filter(|weight: &f32| is_weight && weight.is_finite());
+        let is_bracketed = [opener.kind, closer.kind] == [Kind::Open(Bracket::Square), Kind::Close(']')];
+        let weight =
+            if number.kind == Kind::Number { number.text.parse().ok() } else { number.is("default").then_some(0.0) };
+        let weight = weight.filter(|weight: &f32| is_bracketed && weight.is_finite());
         if weight.is_none() {
             self.go_back(bookmark);
         }

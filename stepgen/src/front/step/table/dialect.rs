@@ -112,6 +112,8 @@ impl<'a> Table<'a> {
         };
         Err(Box::new(if row.len() < columns {
             error.hint(format!("give every column a cell, if only an empty one, with {separator} between them"))
+        } else if row.len() == self.header().len() {
+            error.hint("give the last column a heading, or clear its cells")
         } else {
             let tab_follows = |cell: &Cell| self.text.as_bytes().get(cell.end) == Some(&b'\t');
             let has_stray_tab = row.iter().any(tab_follows) && !self.header().iter().any(tab_follows);

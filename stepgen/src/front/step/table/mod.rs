@@ -1,7 +1,8 @@
 //! Reads a table as the methods of the task that it is named after.
 //!
 //! `workbook` writes each sheet out as CSV. `split` and `rfc4180` cut the text into cells, `dialect` works out how the
-//! file was saved, `heading` gives each column its job, `value` and `flags` read one cell, and `rows` makes the methods.
+//! file was saved, `heading` gives each column its job, `value` and `flags` read one cell, and `rows` makes the
+//! methods.
 
 mod dialect;
 mod flags;

@@ -12,7 +12,7 @@ use crate::common::diagnostic::{Diagnostics, Outcome};
 use crate::common::limits;
 use crate::common::options::Edition;
 use crate::common::text::{FileId, Sources, Span};
-use crate::front::step::ast::{Declaration, DeclarationKind, Hole, Item, Method, Name, Parameter, Term};
+use crate::front::step::ast::{Declaration, DeclarationKind, Hole, Item, Method, Name, Parameter, Term, WordForm};
 use crate::front::step::syntax::{HoleStart, parse_body_at, scan_hole};
 
 /// Adds the table's declarations, then its rows' methods.
@@ -24,6 +24,7 @@ pub(crate) fn read(
     edition: Edition,
     is_used: &dyn Fn(&str, usize) -> bool,
     items: &mut Vec<Item>,
+    words: &mut Vec<WordForm>,
     diagnostics: &mut Diagnostics,
 ) {
     let task = task_name(sources.name(file), edition);
@@ -54,6 +55,7 @@ pub(crate) fn read(
         items.push(reader.hole(row, sources));
         reader.diagnostics.push(*error);
     }
+    words.append(&mut reader.values.spellings);
     let warnings = reader.values.into_warnings();
     diagnostics.extend(warnings.chain(totals::warning(&table)));
 }

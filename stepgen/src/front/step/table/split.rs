@@ -1,7 +1,7 @@
 //! Cuts CSV text into rows and cells.
 //!
-//! Before edition 2027, Step's CSV is not RFC 4180, which is why no CSV library does this: commas and tabs separate cells in the same
-//! file, and a quote may open anywhere in a cell.
+//! Before edition 2027, Step's CSV is not RFC 4180, which is why no CSV library does this: commas and tabs separate
+//! cells in the same file, and a quote may open anywhere in a cell.
 
 use std::borrow::Cow;
 use std::ops::Range;

@@ -14,6 +14,7 @@ fn read_used(text: &str, used: Option<usize>) -> (Vec<String>, Vec<String>) {
         Edition::E2026,
         &|task, count| task == "T" && Some(count) == used,
         &mut items,
+        &mut Vec::new(),
         &mut diagnostics,
     );
     (items.iter().map(outline::item).collect(), outline::diagnostics(&diagnostics, &sources))

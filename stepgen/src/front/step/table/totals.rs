@@ -6,8 +6,8 @@ use crate::common::diagnostic::{Diagnostic, Lint};
 
 #[rustfmt::skip]
 const LABELS: &[&str] = &[
-    "total", "totals", "grand total", "subtotal", "sum", "gesamt", "summe", "totale", "totaal", "somme", "suma", "razem",
-    "итого", "合計", "合计", "총계",
+    "total", "totals", "grand total", "subtotal", "sum", "gesamt", "summe", "totale", "totaal", "somme", "suma",
+    "razem", "итого", "合計", "合计", "총계",
 ];
 
 pub(super) fn warning(table: &Table<'_>) -> Option<Diagnostic> {

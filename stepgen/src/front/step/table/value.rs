@@ -8,7 +8,7 @@ use crate::common::diagnostic::Outcome;
 use crate::common::diagnostic::{Diagnostic, Lint};
 use crate::common::options::Edition;
 use crate::common::text::Span;
-use crate::front::step::ast::{Annotation, Term, TermKind};
+use crate::front::step::ast::{Annotation, Term, TermKind, Trait, WordForm};
 use crate::front::step::syntax::{EDITION_HINT, global_name, keyword_value, radix_value};
 
 /// Which of `.` and `,` starts a number's fraction. The other groups its thousands.
@@ -26,11 +26,21 @@ pub(super) struct Values<'a> {
     false_number: Option<Span>,
     /// The first tuple that was probably meant as prose.
     false_tuple: Option<Span>,
+    /// The first string that was probably meant as a variable or a global.
+    false_code: Option<Span>,
+    pub spellings: Vec<WordForm>,
 }
 
 impl<'a> Values<'a> {
     pub fn new(table: &'a Table<'a>) -> Self {
-        Self { table, convention: OnceCell::new(), false_number: None, false_tuple: None }
+        Self {
+            table,
+            convention: OnceCell::new(),
+            false_number: None,
+            false_tuple: None,
+            false_code: None,
+            spellings: Vec::new(),
+        }
     }
 
     pub fn cell(&mut self, text: &str, Reading { pieces, is_code }: Reading, span: Span) -> Outcome<Term> {
@@ -72,7 +82,20 @@ impl<'a> Values<'a> {
         {
             self.false_number = Some(span);
         }
-        Ok(Term { kind: kind.unwrap_or_else(|| TermKind::String(text.replace([' ', '\t'], "_"))), span })
+        let is_name = !text.starts_with('_') && text.chars().all(|letter| letter.is_alphanumeric() || letter == '_');
+        if self.false_code.is_none() && looks_like_code(text) {
+            self.false_code = Some(span);
+        }
+        let symbol = text.replace([' ', '\t'], "_");
+        // A name is a symbol like any in a script, whose underscores print as spaces.
+        if !is_name && text.contains(['_', '{']) {
+            self.keep_spelling(&symbol, text);
+        }
+        Ok(Term { kind: kind.unwrap_or(TermKind::String(symbol)), span })
+    }
+
+    fn keep_spelling(&mut self, symbol: &str, typed: &str) {
+        self.spellings.push(WordForm { kind: Trait::Spelling, word: symbol.to_owned(), form: typed.to_owned() });
     }
 
     pub fn weight(&mut self, text: &str, span: Span) -> Outcome<Annotation> {
@@ -96,7 +119,11 @@ impl<'a> Values<'a> {
                 .hint("for text, use a `[text]` column, where `\\` escapes any mark; for a tuple, leave out the space")
                 .hint(EDITION_HINT)
         });
-        false_number.into_iter().chain(false_tuple)
+        let false_code = self.false_code.map(|span| {
+            let warning = Diagnostic::lint(Lint::FileForm, span, "this is read as a string, not a variable");
+            warning.hint("if it is meant as one, end the column's heading with `[code]`")
+        });
+        false_number.into_iter().chain(false_tuple).chain(false_code)
     }
 
     fn piece(&mut self, text: &str, span: Span) -> Outcome<Term> {
@@ -120,6 +147,10 @@ impl<'a> Values<'a> {
             self.false_number = Some(span);
         }
         let word = with_underscores(text);
+        // Its spaces must not pass for the underscores of a placeholder.
+        if text.contains('{') && !text.contains('_') && word != text {
+            self.keep_spelling(&word, &word.replace('_', " "));
+        }
         let value = match word.as_bytes() {
             b"TRUE" => Some(TermKind::Bool(true)),
             b"FALSE" => Some(TermKind::Bool(false)),
@@ -190,6 +221,11 @@ fn is_false_number(text: &str) -> bool {
     float(&digits, Decimal::Point).or_else(|| float(&digits, Decimal::Comma)).is_some()
         || text.chars().all(|character| matches!(character, '０'..='９' | '．'))
         || matches!(text, "#DIV/0!" | "#N/A" | "#NAME?" | "#NULL!" | "#NUM!" | "#REF!" | "#VALUE!")
+}
+
+fn looks_like_code(text: &str) -> bool {
+    let name = text.strip_prefix('?').or(text.strip_prefix('^').filter(|name| name.starts_with(char::is_uppercase)));
+    name.is_some_and(|name| name.chars().all(|letter| letter.is_alphanumeric() || letter == '_'))
 }
 
 fn with_underscores(text: &str) -> String {
