@@ -108,3 +108,9 @@ fn the_report_names_branches_that_are_never_taken() {
     let ending = "Branches never taken, 1:\n  story/main.step:4  never [randomly] a [or] b [end]\n";
     assert!(outcome.stdout.ends_with(ending), "{outcome:#?}");
 }
+
+#[test]
+fn the_report_shows_what_a_run_printed_before_it_bailed_out() {
+    let outcome = Project::new("[main] Go: so far [BailOut]\n").stepgen("sample story --seed 1 --repeat 2");
+    assert!(outcome.stdout.contains("2 runs: bailed out after: So far"), "{outcome:#?}");
+}

@@ -262,3 +262,21 @@ fn an_edit_of_what_rust_calls_draws_a_warning() {
         );
     }
 }
+
+#[test]
+fn a_console_line_leaves_a_missed_change_to_be_reported() {
+    let folder = tempfile::tempdir().unwrap();
+    let write = |fluent: &str| {
+        let script = format!("fluent {fluent} ?x.\n[main] Meet: [now [{fluent} bo]] [{fluent} bo]");
+        fs::write(folder.path().join("main.step"), script).unwrap();
+    };
+    write("Met");
+    let mut scripts = Scripts::new(Builder::new(folder.path()));
+    let [mut first, mut second] = [1, 2].map(|seed| scripts.module::<Dynamic>(seed).unwrap());
+    scripts.parse_and_execute(&mut second, "[Meet]").unwrap();
+    write("Known");
+    scripts.reload(&mut first).unwrap();
+    scripts.parse_and_execute(&mut second, "hello").unwrap();
+    let loaded = scripts.reload_if_changed(&mut second).unwrap().unwrap();
+    assert_eq!(loaded.dropped.to_string(), "dropped 1 fact of `Met`: the script keeps no facts for it");
+}

@@ -8,12 +8,12 @@ fn configured(options: &str) -> TempDir {
     let folder = empty_folder();
     write(folder.path(), "story/step.toml", options);
     write(folder.path(), "story/main.step", "require rooms.\nGo: [Room] (free)\nSpare: unused");
-    write(folder.path(), "shared/rooms.step", "Room: room #4");
+    write(folder.path(), "common/rooms.step", "Room: room #4");
     folder
 }
 
 const ALL: &str =
-    "\u{feff}edition = \"2027\"\r\nlayout = 'natural'\nlenient = false\nlibrary = \"../shared\"\nlanguage = \"en\"
+    "\u{feff}edition = \"2027\"\r\nlayout = 'natural'\nlenient = false\nlibrary = \"../common\"\nlanguage = \"en\"
 [lints]\nnever-called = \"allow\"";
 
 #[test]

@@ -248,3 +248,17 @@ fn the_last_of_many_facts_is_checked_against_the_last_of_many_methods() -> Check
     assert_eq!(tale.load(&save)?.to_string(), "kept `tbd` as argument 2 of `Stat`, which `R99` cannot handle");
     Ok(())
 }
+
+#[test]
+fn a_collection_of_botl_is_not_taken_for_unassigned() -> Checked {
+    let rules = "global seen = 0;\nstart <-- set($seen = hashset());\nsee <-- adjoin($seen, fox);";
+    let builder =
+        Builder::empty().source("main.bot", rules).source("main.step", "initially: [Start]\n[main] Look: [See]");
+    let compilation = builder.compile();
+    let mut tale = Module::<AnyScript>::from_program(compilation.program().expect("a program").to_program(), 1);
+    say(&mut tale, "Look");
+    let mut save = saved(&tale);
+    save.remove_unassigned();
+    assert_eq!(save.get::<Vec<String>>("$seen")?, ["fox"]);
+    Ok(())
+}
