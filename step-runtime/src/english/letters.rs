@@ -56,3 +56,8 @@ fn ends_with_entry(name: &str, entry: &str) -> bool {
 pub(super) fn is_listed(name: &str, list: &[&str]) -> bool {
     list.iter().any(|entry| last_word_is(name, entry))
 }
+
+/// The byte `back` places from the end of `word`, in lower case, or 0 if the word is too short.
+pub(super) fn letter_from_end(word: &str, back: usize) -> u8 {
+    word.len().checked_sub(back).map_or(0, |at| word.as_bytes()[at].to_ascii_lowercase())
+}

@@ -1,6 +1,6 @@
 //! The past tense of a verb.
 
-use super::letters::{ends_with, is_consonant, is_listed, is_vowel, starts_with};
+use super::letters::{ends_with, is_consonant, is_listed, is_vowel, letter_from_end, starts_with};
 use super::lexicon::{Lexicon, Trait};
 use super::spelling::Ending;
 
@@ -102,7 +102,7 @@ fn is_prefixes(start: &str) -> bool {
 fn regular(word: &str) -> Ending {
     const DOUBLED: [&str; 14] =
         ["bed", "ded", "fed", "sed", "ged", "ked", "led", "med", "ned", "ped", "red", "ted", "ved", "zed"];
-    let from_end = |back: usize| word.len().checked_sub(back).map_or(0, |at| word.as_bytes()[at].to_ascii_lowercase());
+    let from_end = |back: usize| letter_from_end(word, back);
     let adding = |added: &'static str| Ending { cut: 0, added };
     let [before, vowel, last] = [3, 2, 1].map(from_end);
     let is_short = is_vowel(vowel) && (is_consonant(before) || (from_end(4), before) == (b'q', b'u'));

@@ -1,6 +1,6 @@
 //! How `s` is added to a word, which is the same for verbs and nouns.
 
-use super::letters::{is_consonant, is_listed, last_word_is};
+use super::letters::{is_consonant, is_listed, last_word_is, letter_from_end};
 use super::lexicon::{Lexicon, Trait};
 use super::word_lists::{HARD_CH, O_TAKING_ES};
 
@@ -34,7 +34,7 @@ impl Ending {
 }
 
 pub(super) fn regular_ending(word: &str) -> Ending {
-    let from_end = |back: usize| word.len().checked_sub(back).map_or(0, |at| word.as_bytes()[at].to_ascii_lowercase());
+    let from_end = |back: usize| letter_from_end(word, back);
     match (from_end(2), from_end(1)) {
         (b'c', b'h') if is_listed(word, HARD_CH) => Ending::S,
         (b'c' | b's', b'h') | (_, b's' | b'x') => Ending::ES,

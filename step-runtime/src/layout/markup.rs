@@ -7,7 +7,7 @@ use crate::english::Lexicon;
 const LONGEST: usize = 256;
 
 /// The length of the BBCode tag or the placeholder that `text` starts with.
-pub(crate) fn leading_markup(text: &str) -> Option<usize> {
+fn leading_markup(text: &str) -> Option<usize> {
     let closer = match text.as_bytes().first()? {
         b'[' => b']',
         b'{' => b'}',
@@ -48,8 +48,8 @@ fn is_placeholder(inside: &str) -> bool {
 
 /// The start and the length of the first markup in `text`.
 pub(crate) fn find_markup(text: &str) -> Option<(usize, usize)> {
-    let openers = text.bytes().enumerate().filter(|(_, byte)| matches!(byte, b'[' | b'{'));
-    openers.into_iter().find_map(|(start, _)| Some((start, leading_markup(&text[start..])?)))
+    let mut openers = text.bytes().enumerate().filter(|(_, byte)| matches!(byte, b'[' | b'{'));
+    openers.find_map(|(start, _)| Some((start, leading_markup(&text[start..])?)))
 }
 
 /// Flags each of a run's words that markup goes on from or into, since the lexer cuts that at its punctuation.

@@ -81,6 +81,8 @@ impl Style {
     pub const STARTS_IN_MARKUP: Self = Self(64);
     /// The token ends inside such markup, which began at its last `[` or `{`.
     pub const ENDS_IN_MARKUP: Self = Self(128);
+    /// Both of those, to test for either or to clear them.
+    pub(crate) const IN_MARKUP: Self = Self::STARTS_IN_MARKUP.with(Self::ENDS_IN_MARKUP);
 
     /// Whether every flag of `flags` is set.
     pub const fn has(self, flags: Self) -> bool {

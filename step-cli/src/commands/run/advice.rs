@@ -6,7 +6,7 @@ use std::ffi::OsString;
 use step_runtime::internal::ModuleInternals;
 use step_runtime::{Call, ErrorKind, Limits, Module};
 use stepgen::Builder;
-use stepgen::internal::Remedy;
+use stepgen::internal::{Compilation, Remedy};
 
 use super::arguments::Run;
 use crate::driver::{AnyScript, Settings};
@@ -26,24 +26,23 @@ pub fn command(settings: Settings) -> Vec<OsString> {
 
 pub fn show(run: &Run, builder: &Builder, settings: Settings) {
     use ErrorKind::{Arity, CallFailed, Type, Unbound, Undefined};
-    let repeats = settings.repeat.min(MOST_REPEATS);
+    let (compilation, repeats) = (builder.compile(), settings.repeat.min(MOST_REPEATS));
     if !matches!(
-        rehearse(run, builder, settings.seed, repeats),
+        rehearse(run, &compilation, settings.seed, repeats),
         Some(Err(Arity | CallFailed | Type | Unbound | Undefined))
     ) {
         return;
     }
     let is_cure = |remedy: &Remedy| {
-        rehearse(run, &remedy.applied_to(builder), settings.seed, repeats.max(LEAST_REPEATS)) == Some(Ok(()))
+        rehearse(run, &remedy.applied_to(builder).compile(), settings.seed, repeats.max(LEAST_REPEATS)) == Some(Ok(()))
     };
-    if let Some(remedy) = Remedy::candidates(&builder.compile()).find(is_cure) {
+    if let Some(remedy) = Remedy::candidates(&compilation).find(is_cure) {
         terminal::show_note(&format!("note: there is no such error with `{}`", remedy.flags()));
     }
 }
 
 /// Makes the calls in silence, up to the first error. There is nothing if the program is refused.
-fn rehearse(run: &Run, builder: &Builder, seed: u64, repeats: u64) -> Option<Result<(), ErrorKind>> {
-    let compilation = builder.compile();
+fn rehearse(run: &Run, compilation: &Compilation, seed: u64, repeats: u64) -> Option<Result<(), ErrorKind>> {
     let checked = compilation.program()?;
     let main_task = run.calls.main_task(checked).ok()?;
     let (requests, mut limits) = (run.calls.requests(checked, main_task.as_deref()), Limits::default());

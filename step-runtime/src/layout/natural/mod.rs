@@ -101,7 +101,7 @@ impl Rules for Natural {
 
     #[inline]
     fn is_stem(token: &str, style: Style) -> bool {
-        if style.has_any(Style::STARTS_IN_MARKUP.with(Style::ENDS_IN_MARKUP)) {
+        if style.has_any(Style::IN_MARKUP) {
             return !words_of(token, style).is_empty();
         }
         let is_markdown = || style.has(Style::TOUCHES_LEFT) && token.bytes().all(|byte| b"*_~`".contains(&byte));

@@ -12,11 +12,10 @@ use crate::layout::markup::{closes_emphasis, find_markup, split_off_markup};
 use crate::layout::pen::{Break, Cursor, FRESH, Pen, STARTED, State};
 use crate::layout::{Gap, Style};
 
-const IN_MARKUP: Style = Style::STARTS_IN_MARKUP.with(Style::ENDS_IN_MARKUP);
-
 #[inline]
 pub fn write_token(pen: &mut Pen, token: &str, style: Style) {
-    if is_plain(token) && pen.case == Case::Sentence && pen.cursor.gap == Gap::Usual && !style.has_any(IN_MARKUP) {
+    if is_plain(token) && pen.case == Case::Sentence && pen.cursor.gap == Gap::Usual && !style.has_any(Style::IN_MARKUP)
+    {
         write_plain(pen, token, style);
     } else {
         write_unusual(pen, token, style);
@@ -35,7 +34,7 @@ fn write_unusual(pen: &mut Pen, token: &str, mut style: Style) {
         }
         _ => {}
     }
-    if style.has_any(IN_MARKUP) || !style.has(Style::LEADS_WORD) && find_markup(token).is_some() {
+    if style.has_any(Style::IN_MARKUP) || !style.has(Style::LEADS_WORD) && find_markup(token).is_some() {
         write_marked_up(pen, token, style);
     } else {
         write_text(pen, token, style);
@@ -51,7 +50,7 @@ fn write_marked_up(pen: &mut Pen, token: &str, style: Style) {
     let token = token.strip_prefix(' ').filter(|_| style.has(Style::BAR_STRING)).unwrap_or(token);
     let [earlier, mut own, later] = split_off_markup(token, style);
     let last_gap = if style.has(Style::ENDS_IN_MARKUP) { Gap::InMarkup } else { Gap::Usual };
-    let (mut left, mut style) = (token.len(), style.without(IN_MARKUP));
+    let (mut left, mut style) = (token.len(), style.without(Style::IN_MARKUP));
     let mut write = |pen: &mut Pen, part: &str, write: fn(&mut Pen, &str, Style)| {
         if !part.is_empty() {
             left -= part.len();

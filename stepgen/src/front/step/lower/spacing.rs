@@ -126,7 +126,8 @@ impl Lowering<'_> {
         })
     }
 
-    fn form_of(&self, statement: &Statement) -> Option<Form> {
+    /// The form of the built-in task that a statement calls.
+    pub fn form_of(&self, statement: &Statement) -> Option<Form> {
         let StatementKind::Call(call) = &statement.kind else { return None };
         let Meaning::Builtin(builtin) = self.scope.fixed_meaning(call.task.global()?)? else { return None };
         Some(builtin.form)

@@ -6,8 +6,7 @@ use step_runtime::internal::{Marker, Style, Term};
 use super::body::MethodLowering;
 use super::spacing::Spacing;
 use crate::front::step::ast::{Statement, StatementKind, Token};
-use crate::front::step::scope::Meaning;
-use crate::ir::builtins::{Builtin, Form, SOFT_SPACE};
+use crate::ir::builtins::{Form, SOFT_SPACE};
 use crate::ir::{Action, GoalKind};
 
 /// Whether a statement never prints, so that punctuation typed against it touches nothing.
@@ -44,11 +43,10 @@ impl MethodLowering<'_, '_> {
                     None
                 }
             }
-            StatementKind::Call(call) => match self.lowering.scope.fixed_meaning(call.task.global()?)? {
-                Meaning::Builtin(&Builtin { form: Form::Marker(marker), .. }) => Some(marker),
+            _ => match self.lowering.form_of(statement)? {
+                Form::Marker(marker) => Some(marker),
                 _ => None,
             },
-            _ => None,
         }
     }
 
